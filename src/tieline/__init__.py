@@ -1,0 +1,1 @@
+"""Fit equations of state to measured data."""

@@ -61,6 +61,10 @@ def _scalar(event: yaml.ScalarEvent) -> Any:
     return float(text) if _FLOAT.fullmatch(text) else text
 
 
+def _line(event: Any) -> int:
+    return event.start_mark.line + 1
+
+
 class _Builder:
     """Builds data from the parser's events, so that no object is constructed and no alias expanded."""
 
@@ -69,7 +73,7 @@ class _Builder:
         self.lines: dict[Keys, int] = {}
 
     def refusal(self, event: Any, cause: str, hint: str = "") -> InputError:
-        return InputError(cause, self.path, event.start_mark.line + 1, hint)
+        return InputError(cause, self.path, _line(event), hint)
 
     def until(self, end: type) -> Iterator[Any]:
         while not isinstance(event := next(self.events), end):
@@ -82,7 +86,7 @@ class _Builder:
             raise self.refusal(event, f"tags ({event.tag}) are not allowed.", "Write a plain value.")
         if len(keys) > MAX_DEPTH:
             raise self.refusal(event, f"the data are nested more than {MAX_DEPTH} levels deep.")
-        self.lines.setdefault(keys, event.start_mark.line + 1)
+        self.lines.setdefault(keys, _line(event))
         if isinstance(event, yaml.ScalarEvent):
             return _scalar(event)
         if isinstance(event, yaml.SequenceStartEvent):
@@ -99,7 +103,7 @@ class _Builder:
             place = (*keys, key)
             if key in data:
                 raise self.refusal(event, f'"{key}" is given twice, first on line {self.lines[place]}.')
-            self.lines[place] = event.start_mark.line + 1
+            self.lines[place] = _line(event)
             data[key] = self.value(next(self.events), place)
         return data
 

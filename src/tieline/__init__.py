@@ -1,1 +1,24 @@
-"""Fit equations of state to measured data."""
+"""Fit equations of state to measured data.
+
+What `__all__` lists is the public interface. It loads on first use, so that the command line starts fast.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from tieline.errors import FitError, InputError
+
+if TYPE_CHECKING:
+    from tieline.api.loading import load_model
+    from tieline.api.model import Model
+
+__version__ = "0.1.0"
+__all__ = ["FitError", "InputError", "Model", "load_model"]
+
+_HOMES = {"Model": "api.model", "load_model": "api.loading"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'tieline' has no attribute '{name}'")
+    return getattr(import_module(f"tieline.{_HOMES[name]}"), name)

@@ -1,0 +1,1 @@
+"""A model with its values, as users load it and call it."""

@@ -1,0 +1,95 @@
+"""What a model is made of: an equation, named components, and a value for each parameter."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from tieline.errors import InputError, suggest
+from tieline.kernels import Array, Bound
+from tieline.models.base import Equation, Parameter
+from tieline.models.registry import FAMILIES
+from tieline.models.routines import routines_of
+
+FORMAT = 1
+
+
+def resolve(name: str, parameters: Mapping[str, Parameter], components: list[str]) -> str:
+    """The full name of a parameter: `c1[R134a]` is `c1[1]`, and so is `c1` if only one component has it."""
+    if name in parameters:
+        return name
+    key, _, owner = name.removesuffix("]").partition("[")
+    found = [p for p in parameters.values() if p.key == key and p.component is not None]
+    named = [p for p in found if not owner or components[p.component or 0].lower() == owner.lower()]
+    if len(named) == 1:
+        return named[0].name
+    if found:
+        choices = ", ".join(f"{p.name} for {components[p.component or 0]}" for p in found)
+        raise InputError(f'"{name}" does not name one component\'s parameter.', hint=f"Write {choices}.")
+    words = [p.key for p in parameters.values() if not p.minor or "_" in name]
+    raise InputError(f'the model has no parameter "{name}".', hint=suggest(key, dict.fromkeys(words)))
+
+
+def check_value(parameter: Parameter, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float | np.number) or not np.isfinite(value):
+        raise InputError(f"{parameter.key} is {value!r}, but should be a finite number.")
+    if parameter.positive and value <= 0:
+        raise InputError(f"{parameter.key} is {value}, but should be above zero.")
+    return float(value)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Definition:
+    equation: Equation
+    parameters: Mapping[str, Parameter]  # by full name
+    values: Mapping[str, float]
+    options: Mapping[str, Any]  # eos, alpha, mixing, ...
+    # For each component: its name, its sites or groups, the source of its constants, and constants not used.
+    details: list[dict[str, Any]] = field(default_factory=list)
+
+    @property
+    def components(self) -> list[str]:
+        return [details["name"] for details in self.details]
+
+    @property
+    def title(self) -> str:
+        """Such as `Peng-Robinson (mathias-copeman, mhv1, nrtl)`."""
+        plain = ("own", "none", "vdw", "soave")
+        words = [str(word) for key, word in self.options.items() if key != "eos" and word not in plain]
+        return FAMILIES[self.options["eos"]].title + (f" ({', '.join(words)})" if words else "")
+
+    def __repr__(self) -> str:
+        return f"<{self.title}: {' + '.join(self.components)}>"
+
+    def resolve(self, name: str) -> str:
+        return resolve(name, self.parameters, self.components)
+
+    def with_values(self, values: Mapping[str, float]) -> Self:
+        """A copy with some parameters changed."""
+        names = {self.resolve(name): value for name, value in values.items()}
+        checked = {name: check_value(self.parameters[name], value) for name, value in names.items()}
+        return replace(self, values={**self.values, **checked})
+
+    @cached_property
+    def bound(self) -> Bound:
+        theta = [self.values[name] for name in self.parameters]
+        return Bound(self.equation.n, routines_of(self.equation), np.array(theta + [0.0] * len(theta)))
+
+    def direction(self, name: str) -> Array:
+        """The unit vector along one parameter."""
+        name = self.resolve(name)
+        return np.array([float(other == name) for other in self.parameters])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of a model file that gives this model without any look-up."""
+        components = [{"name": name} for name in self.components]
+        shared = {}
+        for name, parameter in self.parameters.items():
+            if not (parameter.minor and self.values[name] == parameter.default):
+                home: dict[str, Any] = shared if parameter.component is None else components[parameter.component]
+                home[parameter.key] = self.values[name]
+        for component, details in zip(components, self.details, strict=True):
+            component.update({key: value for key, value in details.items() if key not in component})
+        return {"format": FORMAT, **self.options, "components": components, "parameters": shared}

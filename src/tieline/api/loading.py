@@ -1,0 +1,149 @@
+"""Model files: read, checked, and completed with constants from the database."""
+
+import os
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from tieline.api.definition import FORMAT, check_value, resolve
+from tieline.api.model import Model
+from tieline.data import components as database
+from tieline.data.documents import Document, check_format, read_yaml
+from tieline.errors import InputError, suggest
+from tieline.models.base import Parameter, Rule
+from tieline.models.choices import Choices
+from tieline.models.registry import FAMILIES
+
+MAX_COMPONENTS = 12
+# A component may carry these whether or not its equation uses them.
+_CONSTANTS = ("Tc_K", "Pc_MPa", "omega", "Zc", "rhoc_mol_m3", "M_g_mol")
+_NOTES = ("name", "cas", "source")
+
+_lookup = cache(database.lookup)
+
+
+class _Loader:
+    def __init__(self, document: Document, prefix: tuple[str | int, ...]) -> None:
+        self.document, self.prefix = document, prefix
+        self.data = document.data
+        if not isinstance(self.data, Mapping):
+            raise self.error('a model should be a set of "key: value" entries, such as "eos: pr".')
+        for key in self.data:
+            if key not in (valid := ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")):
+                raise self.error(f'unknown key "{key}".', suggest(str(key), valid), key)
+        self.components = self._components()
+        self.choices = Choices(self.data, self.components, self.error, lambda i: self.entry(i).cas)
+        self.looked_up: dict[int, list[str]] = {}
+
+    def error(self, cause: str, hint: str = "", *keys: str | int) -> InputError:
+        return InputError(cause, self.document.path, self.document.line(*self.prefix, *keys), hint)
+
+    def _components(self) -> list[dict[str, Any]]:
+        listed = self.data.get("components")
+        if not isinstance(listed, list | tuple) or not 0 < len(listed) <= MAX_COMPONENTS:
+            cause = f"components should be a list of 1 to {MAX_COMPONENTS} fluids."
+            raise self.error(cause, "For example: components: [carbon dioxide, cyclohexane]", "components")
+        components = [dict(entry) if isinstance(entry, Mapping) else {"name": entry} for entry in listed]
+        for i, component in enumerate(components):
+            name = component.setdefault("name", component.get("cas"))
+            if not isinstance(name, str) or not name.strip():
+                raise self.error(f"component {i + 1} needs a name, as text.", "", "components", i)
+        return components
+
+    def entry(self, i: int, missing: str = "") -> database.Component:
+        try:
+            return _lookup(str(self.components[i].get("cas") or self.components[i]["name"]))
+        except InputError as error:
+            hint = error.hint + (f"\nIt was looked up because {missing} is not given." if missing else "")
+            raise self.error(error.cause, hint.strip(), "components", i) from None
+
+    def constant(self, i: int, key: str) -> float:
+        if self.components[i].get(key) is not None:
+            return self.checked(Parameter(key, "", "", positive=key != "omega"), self.components[i][key], "components", i, key)
+        constants = self.entry(i, key).constants
+        if key not in constants:
+            cause = f"{key} of {self.components[i]['name']} is neither given nor in the database."
+            raise self.error(cause, "Give it in the model file.", "components", i)
+        self.looked_up.setdefault(i, []).append(key)
+        return constants[key]
+
+    def checked(self, parameter: Parameter, value: Any, *keys: str | int) -> float:
+        try:
+            return check_value(parameter, value)
+        except InputError as error:
+            raise self.error(error.cause, "", *keys) from None
+
+    def given(self, parameters: Mapping[str, Parameter]) -> dict[str, float]:
+        """The values that the file gives, by full name. Any other key is an error."""
+        values = {}
+        for i, component in enumerate(self.components):
+            own = {p.key: p for p in parameters.values() if p.component == i}
+            valid = [*own, *self.choices.taken_by_component.get(i, {}), *_CONSTANTS, *_NOTES]
+            for key, value in component.items():
+                if key in own and value is not None:
+                    values[own[key].name] = self.checked(own[key], value, "components", i, key)
+                elif key not in valid and not (key in self.choices.absent and not value):
+                    cause = f'unknown key "{key}" for {component["name"]} in this model.'
+                    raise self.error(cause, suggest(str(key), valid), "components", i, key)
+        shared = self.data.get("parameters") or {}
+        if not isinstance(shared, Mapping):
+            raise self.error("parameters should be entries such as {k12: 0.1}.", "", "parameters")
+        for key, value in shared.items():
+            try:
+                name = resolve(str(key), parameters, [component["name"] for component in self.components])
+            except InputError as error:
+                raise self.error(error.cause, error.hint, "parameters", key) from None
+            values[name] = self.checked(parameters[name], value, "parameters", key)
+        return values
+
+    def completed(self, parameter: Parameter, is_free: bool) -> float:
+        i = parameter.component
+        rule: Rule | None = parameter.start if parameter.default is None and is_free else parameter.default
+        if rule is not None:
+            return float(rule(lambda key: self.constant(i or 0, key)) if callable(rule) else rule)
+        if i is not None and parameter.key in _CONSTANTS:
+            return self.constant(i, parameter.key)
+        owner = "" if i is None else f" of {self.components[i]['name']}"
+        hint = "Give its value" + (", or fit it." if parameter.start is not None else ".")
+        place = ("parameters",) if i is None else ("components", i)
+        raise self.error(f"{parameter.key}{owner} ({parameter.meaning}) is not given.", hint, *place)
+
+    def details(self, i: int, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
+        component = self.components[i]
+        unused = [key for key in _CONSTANTS if component.get(key) is not None and f"{key}[{i + 1}]" not in parameters]
+        details = {key: str(component[key]) for key in _NOTES if component.get(key)}
+        details |= self.choices.taken_by_component.get(i, {}) | {key: self.constant(i, key) for key in unused}
+        if i in self.looked_up:
+            entry, keys = self.entry(i), ", ".join(dict.fromkeys(self.looked_up[i]))
+            found = f"{keys} looked up as {entry.name}: {entry.source}"
+            details |= {"cas": entry.cas, "source": "; ".join(filter(None, (details.get("source"), found)))}
+        return details
+
+    def model(self, free: Iterable[str]) -> Model:
+        equation = self.choices.pick("eos", FAMILIES).build(self.choices)
+        for key in self.data.keys() - {"format", "components", "parameters", *self.choices.taken}:
+            used = ", ".join(f"{key}: {word}" for key, word in self.choices.taken.items())
+            raise self.error(f'"{key}" has no meaning in this model ({used}).', "Leave it out, or change the model.", key)
+        parameters = {parameter.name: parameter for parameter in equation.parameters()}
+        names = [component["name"] for component in self.components]
+        freed = {resolve(name, parameters, names) for name in free}
+        given = self.given(parameters)
+        values = {name: given[name] if name in given else self.completed(p, name in freed) for name, p in parameters.items()}
+        options = {key: word for key, word in self.choices.taken.items() if word != "none"}
+        return Model(equation, parameters, values, options, [self.details(i, parameters) for i in range(equation.n)])
+
+
+def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[str | int, ...] = ()) -> Model:
+    """`free` names parameters about to be fitted, which may be left out. `prefix` leads to the model in its file."""
+    if not prefix:
+        check_format(document, FORMAT)
+    return _Loader(document, prefix).model(free)
+
+
+def as_document(source: str | os.PathLike[str] | Mapping[str, Any]) -> Document:
+    return Document(source) if isinstance(source, Mapping) else read_yaml(source)
+
+
+def load_model(source: str | os.PathLike[str] | Mapping[str, Any]) -> Model:
+    """A model from a YAML or JSON file, or from a dictionary of the same content."""
+    return from_document(as_document(source))

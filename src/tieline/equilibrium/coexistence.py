@@ -1,0 +1,244 @@
+"""A phase of given composition z in equilibrium with a trace of another: the equations, and Newton's method.
+
+The unknowns are U = (ln T, ln rho, ln K_1, ..., ln K_n), where rho is the density of the given phase and
+K_i is the ratio of partial densities, incipient over given. The trivial solution is ln K = 0.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import casadi as ca
+import numpy as np
+
+from tieline.equilibrium.phase import Phase, at_packing, describe, temperature_scale, toward
+from tieline.equilibrium.symbolic import all_of, any_of, clip, negate, solve
+from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.models.base import R
+
+# Nearer than this to a critical point (in the norm of ln K), rounding swamps Newton's step.
+RESOLUTION = 2e-3
+
+
+class Pair:
+    """The two phases at U."""
+
+    def __init__(self, tape: Tape, U: Expr, z: Expr, T: Expr | None = None) -> None:
+        self.tape, self.U, self.z, self.ln_K = tape, U, z, U[2:]
+        self.T = ca.exp(U[0]) if T is None else T
+        self.given = Phase(tape, self.T, z * ca.exp(U[1]))
+        self.incipient = Phase(tape, self.T, self.given.rho * ca.exp(self.ln_K))
+        self.boils = self.incipient.eta < self.given.eta
+        self.distance = ca.norm_2(self.ln_K)
+
+    @property
+    def residuals(self) -> Expr:
+        return ca.vertcat(self.ln_K + self.incipient.mu - self.given.mu, self.given.Pi - self.incipient.Pi)
+
+    def lighter(self, name: str) -> Expr:
+        return ca.if_else(self.boils, getattr(self.incipient, name), getattr(self.given, name))
+
+    @cached_property
+    def P(self) -> Expr:
+        """That of the lighter phase: a liquid's is a small difference of large terms."""
+        return self.lighter("P")
+
+    def normal(self, held: str) -> Expr:
+        """Whether a liquid would boil, or a vapour condense, in the sense that a pure fluid does."""
+        given, other = self.given, self.incipient
+        # The incipient phase's volume in the given one, less its own.
+        shrinkage = ca.dot(other.rho, given.Pi_by_rho) / given.stiffness - 1
+        if held == "T":
+            return (shrinkage > 0) != self.boils
+        by_T = ca.dot(other.rho, other.by_T[1:] - given.by_T[1:]) - other.Pi_by_T + given.Pi_by_T
+        return (by_T + shrinkage * (given.Pi_by_T + self.lighter("Pi") / self.T) > 0) != self.boils
+
+    def advance(self, step: Expr, z: Expr | None = None, ln_z_step: Expr = 0) -> Expr:
+        """U + step, corrected for packing. If the step moves the given composition, z is its new value."""
+        U = self.U + step
+        given = (self.z if z is None else z) * ca.exp(U[1])
+        given_step = step[1] + ln_z_step + ca.SX.zeros(self.z.numel())
+        first = ca.log(self.given.rescaling(given_step, given))
+        second = ca.log(self.incipient.rescaling(given_step + step[2:], given * ca.exp(U[2:])))
+        return U + ca.vertcat(0, first, ca.repmat(second - first, self.z.numel()))
+
+
+def _system(tape: Tape, pair: Pair, held: str, value: Expr) -> tuple[Expr, Expr]:
+    """The residuals and the unknowns, in an order that lets elimination go without pivoting."""
+    if held == "T":
+        return pair.residuals, ca.vertcat(pair.ln_K, pair.U[1])
+    ratio = pair.P / value
+    pressure = ca.if_else(pair.lighter("Pi") > 0.05 * pair.lighter("total"), ca.log(ratio), ratio - 1)
+    return ca.vertcat(pair.residuals, pressure), ca.vertcat(pair.ln_K, pair.U[1], pair.U[0])
+
+
+def _as_U(solution: Expr, n: int) -> Expr:
+    return ca.vertcat(solution[n + 1] if solution.numel() > n + 1 else 0, solution[n], solution[:n])
+
+
+class Solution(NamedTuple):
+    U: Array
+    converged: Array  # and not to the trivial solution
+
+
+@kernel
+def _newton(tape: Tape, n: int, held: str) -> list[Expr]:
+    value, z, start = tape.input(), tape.input(n), tape.input(n + 2)
+    U = tape.state(ca.vertcat(ca.log(value), start[1:]) if held == "T" else start)
+    pair = Pair(tape, U, z, value if held == "T" else None)
+    residuals, unknowns = _system(tape, pair, held, value)
+    step = _as_U(solve(tape.jacobian(residuals, unknowns), -residuals, pivoting=held == "P"), n)
+    size = ca.norm_1(step)
+    # The error left after a step is its square over the distance from the critical point, or else rounding.
+    distance = ca.fmin(pair.distance, 1)
+    converged = size < 1e-6 * distance + 1e-13 / distance**3
+    resolved = pair.distance > RESOLUTION / 2
+    changes = ((pair.given, step[1] + ca.SX.zeros(n)), (pair.incipient, step[1] + step[2:]))
+    squeeze = ca.fmax(*(ca.fabs(ca.dot(phase.eta_by_ln_rho, change)) for phase, change in changes))
+    limit = ca.mmax(ca.vertcat(1, squeeze / 0.12, ca.fabs(step[0]) / 0.06, ca.norm_inf(step) / 8))
+    tape.update(U, pair.advance(step / limit))
+    tape.until(any_of(converged, negate(resolved), negate(size < 1e30)), 25)
+    return [U + step, all_of(converged, resolved)]
+
+
+def newton(model: Bound, held: str, value: Array, z: Array, U: Array) -> Solution:
+    """Solve from a start, with `held` (T or P) at its value."""
+    U, converged = _newton(model.n, held)(model, value, z, U)
+    return Solution(U, converged > 0)
+
+
+@kernel
+def _estimate(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
+    """Relax a liquid towards equilibrium with an ideal gas."""
+    value, z = tape.input(), tape.input(n)
+    scale = temperature_scale(tape, z)
+    first_T = value if held == "T" else scale / clip(1 - ca.log(value / 5e6) / 7, 1.1, 4)
+    T = value if held == "T" else tape.state(first_T)
+    eta = tape.state(clip(1.1 - 0.45 * first_T / scale, 0.6, 0.9))
+    x, last_Pi = z if bubble else tape.state(z), tape.state(0)
+    Pi = last_Pi if held == "T" else value / (R * T)
+    liquid = Phase(tape, T, at_packing(tape, T, x, eta))
+    # Near a critical point no liquid exists at so low a pressure, and the search stops short of the spinodal.
+    soft = negate(liquid.stiffness > 0.7 * liquid.total)
+    wanted = clip(eta * (Pi - liquid.Pi) / liquid.stiffness, ca.fmax(-0.12, 0.4 - eta), 0.1)
+    change = ca.if_else(soft, ca.if_else(liquid.stiffness > 0, 0, 0.3 * (1 - eta)), wanted)
+    ln_h = ca.log(liquid.total) + liquid.mu + liquid.Pi_by_rho * change / eta  # fugacity / (x RT)
+    weights = z * ca.exp(ln_h if bubble else -ln_h)
+    gas = ca.sum1(weights) if bubble else 1 / ca.sum1(weights)
+    weights /= ca.sum1(weights)
+    new_eta, error = toward(eta, change), ca.fabs(change) / (1 - eta)
+    tape.update(eta, new_eta)
+    tape.update(last_Pi, ca.fmin(gas, 0.4 * liquid.total))
+    if not bubble:
+        tape.update(x, weights)
+        error += ca.norm_1(weights - x) / 2
+    if held == "P":
+        expansion = liquid.Pi_by_T / ca.fmax(liquid.stiffness, 0.7 * liquid.total)
+        slope = 1 + T * ca.dot(z if not bubble else weights, liquid.by_T[1:] - liquid.Pi_by_rho * expansion)
+        cooling = clip(ca.log(gas / Pi) / ca.fmax(slope, 3), -0.15, 0.15)
+        tape.update(T, T / (1 + cooling))
+        error += 5 * ca.fabs(cooling)
+    tape.until(error < 0.08, 8 if held == "T" and bubble else 20)
+    ln_rho = ca.log(liquid.total * new_eta / eta)
+    # The gas is kept light: from below, Newton's method climbs its branch of the isotherm.
+    ln_gas = ca.log(ca.fmin(gas, 0.1 * liquid.total / eta))
+    if bubble:
+        return [ca.vertcat(ca.log(T), ln_rho, ln_h - ca.log(gas) + ln_gas - ln_rho)]
+    return [ca.vertcat(ca.log(T), ln_gas, ln_rho - ln_h + ca.log(gas) - ln_gas)]
+
+
+def from_ideal_gas(model: Bound, bubble: bool, held: str, value: Array, z: Array) -> Solution:
+    """The fast path: Newton's method from a liquid under an ideal gas."""
+    return newton(model, held, value, z, _estimate(model.n, held, bubble)(model, value, z)[0])
+
+
+class State(NamedTuple):
+    T: Array
+    P: Array
+    given: Array  # partial densities
+    incipient: Array
+    ln_f: Array
+    given_eta: Array
+    incipient_eta: Array
+    locally_stable: Array
+    normal: Array
+    in_range: Array
+
+
+@kernel
+def _state(tape: Tape, n: int, held: str) -> list[Expr]:
+    value, z, U = tape.input(), tape.input(n), tape.input(n + 2)
+    pair = Pair(tape, U, z, value if held == "T" else None)
+    given, other = pair.given, pair.incipient
+    # Next to a critical point the smallest pivot is as small as the error of interpolation.
+    convex = any_of(all_of(given.locally_stable, other.locally_stable), pair.distance < RESOLUTION)
+    return [
+        pair.T,
+        value if held == "P" else pair.P,
+        ca.vertsplit(given.rho),
+        ca.vertsplit(other.rho),
+        ca.vertsplit(ca.log(given.rho) + given.mu),
+        given.eta,
+        other.eta,
+        convex,
+        pair.normal(held),
+        all_of(given.in_range, other.in_range),
+    ]
+
+
+def state(model: Bound, held: str, value: Array, z: Array, U: Array) -> State:
+    return State(*_state(model.n, held)(model, value, z, U))
+
+
+class Slopes(NamedTuple):
+    ln_T: Array
+    ln_P: Array
+    fractions: Array  # of the incipient phase
+    ln_given: Array  # densities
+    ln_incipient: Array
+    U: Array
+
+
+@kernel
+def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
+    value, z, U = tape.input(), tape.input(n), tape.input(n + 2)
+    pair = Pair(tape, U, z, value if held == "T" else None)
+    residuals, unknowns = _system(tape, pair, held, value)
+
+    def forced(f: Expr) -> Expr:
+        if by == "x1":
+            return ca.mtimes(tape.jacobian(f, z), ca.DM([1, -1]))
+        return tape.jacobian(f, value if by == "held" else tape.epsilon)
+
+    response = solve(tape.jacobian(residuals, unknowns), -forced(residuals), pivoting=held == "P")
+
+    def total(f: Expr) -> Expr:
+        return forced(f) + ca.mtimes(tape.jacobian(f, unknowns), response)
+
+    given, other = pair.given, pair.incipient
+    if by == "enthalpy":
+        difference = other.enthalpy - given.enthalpy
+        return [total(difference)]
+    return [
+        total(pair.T) / pair.T,
+        total(pair.P) / pair.P,
+        ca.vertsplit(total(other.rho / other.total)),
+        total(given.total) / given.total,
+        total(other.total) / other.total,
+        _as_U(response, n),
+    ]
+
+
+def slopes(model: Bound, held: str, value: Array, z: Array, U: Array, by: str = "parameters") -> Slopes:
+    """Exact derivatives of a solution: along the model's direction, by the `held` value, or by a binary's `x1`."""
+    return Slopes(*_slopes(model.n, held, by)(model, value, z, U))
+
+
+def enthalpy_change(model: Bound, T: Array, z: Array, U: Array) -> Array:
+    """The incipient phase's residual enthalpy less the given one's."""
+    given = z * np.exp(U[1])
+    return describe(model, "enthalpy", T, given * np.exp(U[2:])) - describe(model, "enthalpy", T, given)
+
+
+def enthalpy_slope(model: Bound, T: Array, z: Array, U: Array) -> Array:
+    """The derivative of `enthalpy_change` along the model's direction."""
+    return _slopes(model.n, "T", "enthalpy")(model, T, z, U)[0]

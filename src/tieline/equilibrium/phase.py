@@ -1,0 +1,99 @@
+"""One phase at given temperature and partial densities, as a kernel sees it."""
+
+from functools import cached_property
+
+import casadi as ca
+
+from tieline.equilibrium.symbolic import all_of, eliminate
+from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.models.base import R
+
+# A packing is a density over the model's highest. Critical points lie near 0.25, and liquids above.
+DENSE = 0.35
+# Stands for an absent component, so that logarithms of amounts stay finite.
+TRACE = 1e-100
+
+
+def packing(tape: Tape, T: Expr, rho: Expr) -> Expr:
+    return tape.call("packing", ca.vertcat(T, rho), rho.numel() + 1)[0]
+
+
+def at_packing(tape: Tape, T: Expr, x: Expr, eta: Expr) -> Expr:
+    """The partial densities of composition x at packing eta."""
+    return x * (eta / packing(tape, T, x))
+
+
+def temperature_scale(tape: Tape, x: Expr) -> Expr:
+    return tape.call("temperature_scale", ca.vertcat(0, x), 1)
+
+
+def toward(eta: Expr, change: Expr) -> Expr:
+    """eta + change to first order, but never as far as 1."""
+    return eta + change / (1 + ca.fmax(change, 0) / (1 - eta))
+
+
+class Phase:
+    """Energies are over RT and, but for `ln_f`, residual. `Tape.jacobian` sees through psi and mu."""
+
+    def __init__(self, tape: Tape, T: Expr, rho: Expr) -> None:
+        self.tape, self.T, self.rho, self.n = tape, T, rho, rho.numel()
+        n, self.arguments = self.n, ca.vertcat(T, rho)
+        results = tape.call("helmholtz", self.arguments, 1 + n + n * (n + 1) // 2)
+        self.psi, self.mu, self.H = results[0], results[1 : n + 1], ca.SX.zeros(n, n)
+        for k, (i, j) in enumerate((i, j) for i in range(n) for j in range(i, n)):
+            self.H[i, j] = self.H[j, i] = results[n + 1 + k]
+        self.by_T = tape.call("helmholtz_T", self.arguments, n + 1)
+        tape.link(results[: n + 1], rho, ca.vertcat(self.mu.T, self.H))
+        tape.link(results[: n + 1], T, self.by_T)
+        tape.link(results[: n + 1], tape.epsilon, tape.call("helmholtz_p", self.arguments, n + 1))
+        self.total = ca.sum1(rho)
+        self.Pi = self.total + ca.dot(rho, self.mu) - self.psi  # P / RT
+        self.P = self.Pi * R * T
+        self.Pi_by_rho = 1 + ca.mtimes(self.H, rho)
+        self.Pi_by_T = ca.dot(rho, self.by_T[1:]) - self.by_T[0]
+        self.stiffness = ca.dot(rho, self.Pi_by_rho)  # dPi / dln(rho) at fixed composition
+        self.ln_f_by_ln_rho = ca.SX.eye(n) + ca.mtimes(self.H, ca.diag(rho))
+        packed = tape.call("packing", self.arguments, n + 1)
+        self.eta, self.eta_by_ln_rho = packed[0], packed[1:] * rho
+        self.in_range, self.extrapolates = ca.vertsplit(tape.call("validity", self.arguments, 2))
+
+    @cached_property
+    def pivots(self) -> list[Expr]:
+        return eliminate(self.ln_f_by_ln_rho, ca.SX(self.n, 0))[1]
+
+    @cached_property
+    def locally_stable(self) -> Expr:
+        return all_of(*(pivot > 0 for pivot in self.pivots))
+
+    @cached_property
+    def enthalpy(self) -> Expr:
+        """The residual enthalpy in J/mol. Its derivatives hold at fixed T only."""
+        self.tape.link(self.by_T[0], self.rho, self.by_T[1:].T)
+        self.tape.link(self.by_T[0], self.tape.epsilon, self.tape.call("psi_Tp", self.arguments, 1))
+        return R * self.T * ((self.Pi - self.T * self.by_T[0]) / self.total - 1)
+
+    def rescaling(self, step: Expr, stepped: Expr) -> Expr:
+        """The factor for `stepped`, the densities after a `step` in their logarithms, that keeps them sane.
+
+        A liquid is stiff along its packing and soft across it, so a step must not change the packing by
+        more than its linear part. The factor is 1 to second order, which keeps Newton's convergence.
+        """
+        raw = packing(self.tape, self.T, stepped)
+        linear = toward(self.eta, ca.fmax(ca.dot(self.eta_by_ln_rho, step), -0.3 * self.eta))
+        return ca.if_else(self.eta > DENSE, linear, ca.fmin(raw, self.eta + 0.15)) / raw
+
+
+@kernel
+def _describe(tape: Tape, n: int, what: str) -> list[Expr]:
+    T, rho = tape.input(), tape.input(n)
+    phase = Phase(tape, T, rho)
+    if what == "unbonded":
+        return [ca.vertsplit(tape.call("unbonded", phase.arguments, n))]
+    if what == "mu":
+        return [ca.vertsplit(phase.mu)]
+    return [phase.psi / phase.total if what == "helmholtz" else getattr(phase, what)]
+
+
+def describe(model: Bound, what: str, T: Array, rho: Array) -> Array:
+    """`helmholtz`, `unbonded`, or an attribute of `Phase`, at partial densities rho."""
+    return _describe(model.n, what)(model, T, rho)[0]

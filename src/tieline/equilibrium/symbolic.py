@@ -1,0 +1,44 @@
+"""Small pieces of arithmetic for kernels, which cannot branch."""
+
+from functools import reduce
+
+import casadi as ca
+
+from tieline.kernels import Expr
+
+
+def all_of(*conditions: Expr) -> Expr:
+    return reduce(ca.logic_and, conditions)
+
+
+def any_of(*conditions: Expr) -> Expr:
+    return reduce(ca.logic_or, conditions)
+
+
+def negate(condition: Expr) -> Expr:
+    """True for a comparison with NaN too, which makes `negate(x < limit)` the safe way to fail."""
+    return ca.logic_not(condition)
+
+
+def clip(value: Expr, low: Expr, high: Expr) -> Expr:
+    return ca.fmin(ca.fmax(value, low), high)
+
+
+def eliminate(A: Expr, b: Expr, pivoting: bool = False) -> tuple[Expr, list[Expr]]:
+    """The solution of A x = b by Gaussian elimination, and the pivots."""
+    n = A.shape[0]
+    rows = ca.vertsplit(ca.densify(ca.horzcat(A, b)))
+    for k in range(n):
+        for i in range(k + 1, n) if pivoting else ():
+            swap = ca.fabs(rows[i][k]) > ca.fabs(rows[k][k])
+            rows[k], rows[i] = ca.if_else(swap, rows[i], rows[k]), ca.if_else(swap, rows[k], rows[i])
+        for i in range(k + 1, n):
+            rows[i] = rows[i] - rows[i][k] / rows[k][k] * rows[k]
+    x: dict[int, Expr] = {}
+    for k in reversed(range(n)):
+        x[k] = (rows[k][0, n:] - sum(rows[k][j] * x[j] for j in range(k + 1, n))) / rows[k][k]
+    return ca.vertcat(*(x[k] for k in range(n))), [rows[k][k] for k in range(n)]
+
+
+def solve(A: Expr, b: Expr, pivoting: bool = False) -> Expr:
+    return eliminate(A, b, pivoting)[0]

@@ -1,0 +1,24 @@
+"""Expressions turned into functions over arrays of points.
+
+A model is compiled to a few `Routine`s and a solver to a `Kernel` that calls them by name. Neither
+build depends on the other, so m models and s solvers cost m + s compilations, not m times s.
+"""
+
+from tieline.kernels.compiler import backend, use_backend
+from tieline.kernels.kernel import Array, Bound, Kernel, kernel
+from tieline.kernels.routine import Routine, Routines, detach
+from tieline.kernels.tape import Expr, Tape
+
+__all__ = [
+    "Array",
+    "Bound",
+    "Expr",
+    "Kernel",
+    "Routine",
+    "Routines",
+    "Tape",
+    "backend",
+    "detach",
+    "kernel",
+    "use_backend",
+]

@@ -1,0 +1,57 @@
+"""A kernel run on CasADi's interpreter, for machines with no C compiler."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from tieline.kernels.routine import Routines
+from tieline.kernels.tape import Call, Expr
+
+_BLOCK = 256
+
+
+class _OverPoints:
+    def __init__(self, shared: Expr, arguments: Expr, results: Expr) -> None:
+        self._function = ca.Function("points", [shared, arguments], [ca.densify(results)])
+        self._mapped: dict[int, Any] = {}
+
+    def __call__(self, shared: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """Results, a row for each point, of arguments in the same layout."""
+        points = np.ascontiguousarray(points)
+        results = np.empty((len(points), self._function.nnz_out(0)))
+        for start in range(0, len(points) if results.size else 0, _BLOCK):
+            count = min(_BLOCK, len(points) - start)
+            if count not in self._mapped:
+                self._mapped[count] = self._function.map(count, [True, False], [False])
+            buffer, evaluate = self._mapped[count].buffer()
+            buffer.set_arg(0, memoryview(shared))
+            buffer.set_arg(1, memoryview(points[start : start + count]))
+            buffer.set_res(0, memoryview(results[start : start + count]))
+            evaluate()
+        return results
+
+
+class Interpreted:
+    def __init__(self, arguments: Sequence[Expr], results: Sequence[Expr], calls: Sequence[Call], routines: Routines) -> None:
+        """`arguments` are (inputs, state), and `results` (initial state, next state, done, outputs)."""
+        shared = ca.SX.sym("shared", routines[calls[0].routine].function.nnz_in(0) if calls else 1)
+        symbols, values = ca.SX(0, 1), ca.SX(0, 1)
+        for call in calls:
+            value = routines[call.routine].function(shared, ca.substitute(call.arguments, symbols, values))
+            symbols, values = ca.vertcat(symbols, call.results), ca.vertcat(values, value)
+        initial, *step = ca.substitute(list(results), [symbols], [values])
+        self._start = _OverPoints(shared, arguments[0], initial)
+        self._step = _OverPoints(shared, ca.vertcat(*arguments), ca.vertcat(*step))
+
+    def __call__(self, shared: np.ndarray, inputs: Sequence[np.ndarray], out: np.ndarray) -> None:
+        points = np.vstack(inputs).T
+        state = self._start(shared, points)
+        size = state.shape[1]
+        active = np.arange(len(points))
+        while active.size:
+            results = self._step(shared, np.hstack([points[active], state]))
+            done = results[:, size] != 0
+            out[:, active[done]] = results[done, size + 1 :].T
+            active, state = active[~done], results[~done, :size]

@@ -1,0 +1,54 @@
+"""A model's side of a kernel: functions of one point and of the parameters."""
+
+import ctypes
+from collections.abc import Callable
+from functools import cached_property
+
+import casadi as ca
+
+from tieline.kernels import compiler, emit
+from tieline.kernels.tape import Expr
+
+_detached: dict[int, tuple[Expr, Expr]] = {}
+
+
+def detach(value: Expr) -> Expr:
+    """The same value, but a constant to differentiation: for the result of an inner iteration."""
+    value = ca.densify(ca.SX(value))
+    symbol = ca.SX.sym("detached", *value.shape)
+    for one, its_value in zip(symbol.nonzeros(), value.nonzeros(), strict=True):
+        _detached[one.element_hash()] = (ca.SX(one), ca.SX(its_value))
+    return symbol
+
+
+def attach(expression: Expr) -> Expr:
+    """The expression with every detached value put back, once no derivative remains to be taken."""
+    while pairs := [_detached[h] for s in ca.symvar(expression) if (h := s.element_hash()) in _detached]:
+        symbols, values = zip(*pairs, strict=True)
+        expression = ca.substitute(expression, ca.vertcat(*symbols), ca.vertcat(*values))
+    return expression
+
+
+class Routine:
+    """results = f(shared, arguments), where `shared` is the same for all points of a batch."""
+
+    def __init__(self, shared: Expr, arguments: Expr, results: Expr) -> None:
+        results = attach(ca.densify(ca.SX(results)))
+        self.function = ca.Function("routine", [shared, arguments], [results], {"cse": True})
+
+    @cached_property
+    def library(self) -> ctypes.CDLL:
+        return compiler.load(self.function.serialize(), lambda: emit.routine(self.function))
+
+
+class Routines:
+    """The routines of one model, each built when a kernel first calls for it."""
+
+    def __init__(self, build: Callable[[str], Routine]) -> None:
+        self._build = build
+        self._built: dict[str, Routine] = {}
+
+    def __getitem__(self, name: str) -> Routine:
+        if name not in self._built:
+            self._built[name] = self._build(name)
+        return self._built[name]

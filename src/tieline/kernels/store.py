@@ -1,0 +1,66 @@
+"""The cache of compiled libraries: private to the user, and safe under parallel jobs, kills and damage."""
+
+import atexit
+import hashlib
+import logging
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import platformdirs
+
+log = logging.getLogger(__name__)
+
+
+def _is_private(path: Path) -> bool:
+    """What is loaded from here runs as the user, so nobody else may be able to write it."""
+    status = path.stat()
+    return status.st_uid in (os.geteuid(), 0) and not status.st_mode & 0o022
+
+
+def _is_whole(path: Path) -> bool:
+    """Loading a truncated library kills the process, so each ends in the hash of its content."""
+    try:
+        content = path.read_bytes()
+        return _is_private(path) and hashlib.sha256(content[:-32]).digest() == content[-32:]
+    except OSError:
+        return False
+
+
+def _entry_in(folder: Path, key: str, build: Callable[[], bytes]) -> Path:
+    import fcntl  # POSIX only, as compiling is
+
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not _is_private(folder):
+        raise PermissionError("others can write to it")
+    path = folder / f"{key}.so"
+    if not _is_whole(path):
+        with open(folder / f"{key}.lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)  # released by the system if the holder is killed
+            if not _is_whole(path):
+                content = build()
+                descriptor, partial = tempfile.mkstemp(dir=folder, suffix=".partial")
+                with os.fdopen(descriptor, "wb") as file:
+                    file.write(content + hashlib.sha256(content).digest())
+                os.replace(partial, path)
+    return path
+
+
+@cache
+def _scratch(unusable: Path) -> Path:
+    log.warning("The kernel cache %s is not private and writable, so kernels are built for this run only.", unusable)
+    folder = tempfile.mkdtemp(prefix="tieline-kernels-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder)
+
+
+def entry(key: str, build: Callable[[], bytes]) -> Path:
+    """The path of a whole library for this key, built if the cache has none."""
+    folder = Path(os.environ.get("TIELINE_CACHE") or platformdirs.user_cache_dir("tieline")) / "kernels"
+    try:
+        return _entry_in(folder.absolute(), key, build)
+    except OSError:
+        return _entry_in(_scratch(folder), key, build)

@@ -1,0 +1,70 @@
+"""The record of one solver: its inputs, its loop, and its calls of a model that it does not know."""
+
+import threading
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import casadi as ca
+
+Expr: TypeAlias = Any  # a CasADi SX matrix, or a number
+
+# CasADi's expressions are not safe to build from two threads at once. Compiled kernels run outside it.
+SYMBOLIC = threading.RLock()
+
+
+@dataclass(frozen=True)
+class Call:
+    routine: str
+    arguments: Expr
+    results: Expr
+
+
+class Tape:
+    def __init__(self) -> None:
+        self.inputs: list[Expr] = []
+        self.calls: list[Call] = []
+        self.states: list[Expr] = []
+        self.initial: list[Expr] = []
+        self.updated: list[Expr] = []
+        self.done: Expr = ca.SX(1)
+        # Differentiating by this symbol moves the model's parameters along their `direction`.
+        self.epsilon: Expr = ca.SX.sym("epsilon")
+        self._links: list[tuple[Expr, Expr, Expr]] = []
+
+    def input(self, size: int = 1) -> Expr:
+        """The kernel's next argument: `size` numbers for each point."""
+        self.inputs.append(ca.SX.sym("input", size))
+        return self.inputs[-1]
+
+    def state(self, initial: Expr) -> Expr:
+        """A variable of the loop, which starts at an expression of the inputs."""
+        self.initial.append(ca.SX(initial))
+        self.states.append(ca.SX.sym("state", self.initial[-1].numel()))
+        self.updated.append(self.states[-1])
+        return self.states[-1]
+
+    def update(self, state: Expr, value: Expr) -> None:
+        """The value that a variable takes for the next pass."""
+        self.updated[next(k for k, s in enumerate(self.states) if s is state)] = ca.SX(value)
+
+    def until(self, done: Expr, limit: int) -> None:
+        """Repeat until `done`, at most `limit` times. The outputs are those of a point's last pass."""
+        passes = self.state(1)
+        self.update(passes, passes + 1)
+        self.done = ca.logic_or(done, passes >= limit)
+
+    def call(self, routine: str, arguments: Expr, size: int) -> Expr:
+        """The results of a model's routine. A call whose results go unused is never made."""
+        self.calls.append(Call(routine, ca.densify(ca.SX(arguments)), ca.SX.sym(routine, size)))
+        return self.calls[-1].results
+
+    def link(self, results: Expr, argument: Expr, partials: Expr) -> None:
+        """Declare d(results)/d(argument), so that `jacobian` can see through a call."""
+        self._links.append((results, ca.SX(argument), partials))
+
+    def jacobian(self, f: Expr, variables: Expr) -> Expr:
+        """The total derivative of f, by the chain rule through the linked calls."""
+        total = ca.jacobian(f, variables)
+        for results, argument, partials in self._links:
+            total += ca.mtimes([ca.jacobian(f, results), partials, ca.jacobian(argument, variables)])
+        return ca.densify(total)

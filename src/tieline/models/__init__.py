@@ -1,0 +1,1 @@
+"""Equations of state as CasADi expressions. `registry.FAMILIES` lists those that a model file can name."""

@@ -1,0 +1,17 @@
+"""Excess Gibbs energies for the mixing rules of cubic equations."""
+
+from collections.abc import Callable
+
+from tieline.models.activity import unifac
+from tieline.models.activity.local_composition import Activity, Nrtl, Uniquac, Wilson
+from tieline.models.choices import Choices
+
+__all__ = ["ACTIVITIES", "Activity"]
+
+ACTIVITIES: dict[str, Callable[[Choices], Activity]] = {
+    "nrtl": lambda _: Nrtl(),
+    "wilson": lambda _: Wilson(),
+    "uniquac": lambda _: Uniquac(combinatorial=True),
+    "uniquac-residual": lambda _: Uniquac(combinatorial=False),
+    "unifac": unifac.build,
+}

@@ -1,0 +1,91 @@
+"""NRTL, Wilson and UNIQUAC."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import casadi as ca
+
+from tieline.kernels import Expr
+from tieline.models.base import Fractions, Parameter, R, Symbols, dot, for_each, for_pairs
+
+
+@dataclass(frozen=True)
+class Activity:
+    def parameters(self, n: int) -> list[Parameter]:
+        raise NotImplementedError
+
+    def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        """gE / RT."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Nrtl(Activity):
+    """Renon and Prausnitz (1968)."""
+
+    def parameters(self, n: int) -> list[Parameter]:
+        g = Parameter("g", "J/mol", "NRTL energy: tau_ij = gij / RT", 0.0, span=(-6000.0, 15000.0))
+        alpha = Parameter("alpha", "", "NRTL non-randomness: G_ij = exp(-alphaij tau_ij)", 0.3, span=(0.1, 0.6))
+        return for_pairs(n, g, symmetric=False) + for_pairs(n, alpha, thermal=False)
+
+    def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        total = 0
+        for i, x_i in enumerate(x):
+            tau = [p.pair("g", j, i, T) / (R * T) for j in range(len(x))]
+            xG = [x_j * ca.exp(-p.pair("alpha", j, i, T) * tau[j]) for j, x_j in enumerate(x)]
+            total += x_i * dot(xG, tau) / sum(xG)
+        return total
+
+
+@dataclass(frozen=True)
+class Wilson(Activity):
+    """Wilson (1964)."""
+
+    def parameters(self, n: int) -> list[Parameter]:
+        meaning = "Wilson energy: Lambda_ij = (V_j / V_i) exp(-gij / RT)"
+        volume = Parameter(
+            "V_cm3_mol",
+            "cm3/mol",
+            "liquid volume in Wilson's model; only ratios matter, so the default is the critical volume",
+            lambda fluid: 1e6 / fluid("rhoc_mol_m3"),
+            positive=True,
+        )
+        g = Parameter("g", "J/mol", meaning, 0.0, span=(-4000.0, 12000.0))
+        return for_each(n, volume) + for_pairs(n, g, symmetric=False)
+
+    def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        V, n = p.each("V_cm3_mol"), len(x)
+        Lambda = [[V[j] / V[i] * ca.exp(-p.pair("g", i, j, T) / (R * T)) for j in range(n)] for i in range(n)]
+        return -dot(x, (ca.log(dot(x, row)) for row in Lambda))
+
+
+def combinatorial(x: Fractions, r: Sequence[Expr], q: Sequence[Expr]) -> Expr:
+    """Staverman and Guggenheim's term, with a coordination number of 10."""
+    ln_r, ln_q = ca.log(dot(x, r)), ca.log(dot(x, q))
+    terms = (ca.log(r_i) - ln_r + 5 * q_i * (ca.log(q_i / r_i) + ln_r - ln_q) for r_i, q_i in zip(r, q, strict=True))
+    return dot(x, terms)
+
+
+def residual(areas: Sequence[Expr], tau: Callable[[int, int], Expr]) -> Expr:
+    """The residual term of UNIQUAC and UNIFAC, for the areas that the kinds of surface have in a mole."""
+    kinds = range(len(areas))
+    return -dot(areas, (ca.log(dot(areas, (tau(j, i) for j in kinds)) / sum(areas)) for i in kinds))
+
+
+@dataclass(frozen=True)
+class Uniquac(Activity):
+    """Abrams and Prausnitz (1975). The residual term alone suits infinite pressure."""
+
+    combinatorial: bool
+
+    def parameters(self, n: int) -> list[Parameter]:
+        sizes = [Parameter("q", "", "UNIQUAC area", positive=True)]
+        sizes += [Parameter("r", "", "UNIQUAC volume", positive=True)] if self.combinatorial else []
+        u = Parameter("u", "K", "UNIQUAC energy: tau_ij = exp(-uij / T)", 0.0, span=(-400.0, 1000.0))
+        return for_each(n, *sizes) + for_pairs(n, u, symmetric=False)
+
+    def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        q = p.each("q")
+        areas = [x_i * q_i for x_i, q_i in zip(x, q, strict=True)]
+        energy = residual(areas, lambda i, j: ca.exp(-p.pair("u", i, j, T) / T))
+        return energy + combinatorial(x, p.each("r"), q) if self.combinatorial else energy

@@ -1,0 +1,158 @@
+"""What every equation of state is: one function, and the list of its parameters."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from tieline.kernels import Expr
+
+N_A = 6.02214076e23
+K_B = 1.380649e-23
+R = N_A * K_B
+
+Fractions: TypeAlias = Sequence[Expr]
+# Gives a component's constant by name, from the model file or else from the database.
+Lookup: TypeAlias = Callable[[str], float]
+Rule: TypeAlias = float | Callable[[Lookup], float]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    key: str
+    unit: str
+    meaning: str
+    default: Rule | None = None  # without one, the value is given, looked up, or fitted from `start`
+    start: Rule | None = None  # where a fit begins if no value is given; never used to predict
+    span: tuple[float, float] | None = None  # where values usually lie: the range of a global search
+    bounds: tuple[float, float] = (-math.inf, math.inf)  # where values can lie
+    positive: bool = False  # above zero, and fitted in its logarithm
+    minor: bool = False  # left out of outputs while it keeps its default
+    component: int | None = None
+
+    @property
+    def name(self) -> str:
+        """`k12`, or `sigma_A[2]` for a parameter of the second component."""
+        return self.key if self.component is None else f"{self.key}[{self.component + 1}]"
+
+    def of(self, component: int) -> "Parameter":
+        return replace(self, component=component)
+
+
+def for_each(n: int, *parameters: Parameter) -> list[Parameter]:
+    return [parameter.of(i) for i in range(n) for parameter in parameters]
+
+
+TC = Parameter("Tc_K", "K", "critical temperature", positive=True)
+PC = Parameter("Pc_MPa", "MPa", "critical pressure", positive=True)
+OMEGA = Parameter("omega", "", "acentric factor", span=(-0.2, 1.0))
+
+
+def _pair(n: int, i: int, j: int) -> str:
+    return f"{i + 1}{'_' if n > 9 else ''}{j + 1}"
+
+
+def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: bool = True) -> list[Parameter]:
+    """A binary parameter for each pair: k12 + k12_T T + k12_invT / T, or a constant if not `thermal`."""
+    found = []
+    for i, j in ((i, j) for i in range(n) for j in range(n) if (i < j if symmetric else i != j)):
+        key, unit = parameter.key + _pair(n, i, j), parameter.unit
+        found.append(replace(parameter, key=key, meaning=parameter.meaning.replace("ij", _pair(n, i, j))))
+        low, high = parameter.span or (-1.0, 1.0)
+        for suffix, term, units, size in (("_T", "T", f"{unit or 1}/K", 1 / 300), ("_invT", "1/T", f"{unit} K", 300)):
+            if thermal:
+                span = ((low - high) / 2 * size, (high - low) / 2 * size)
+                meaning = f"coefficient of {term} in {key}"
+                found.append(Parameter(key + suffix, units.strip(), meaning, 0.0, span=span, minor=True))
+    return found
+
+
+class Symbols:
+    """The parameters, as a model's function sees them."""
+
+    def __init__(self, n: int, symbols: Mapping[str, Expr]) -> None:
+        self._n, self._symbols = n, symbols
+
+    def __getitem__(self, key: str | tuple[str, int]) -> Expr:
+        """`p["q1"]`, or `p["Tc_K", i]` for a component's."""
+        return self._symbols[key if isinstance(key, str) else f"{key[0]}[{key[1] + 1}]"]
+
+    def each(self, key: str) -> list[Expr]:
+        return [self[key, i] for i in range(self._n)]
+
+    def component(self, i: int) -> Callable[[str], Expr]:
+        return lambda key: self[key, i]
+
+    def pair(self, key: str, i: int, j: int, T: Expr) -> Expr:
+        """A binary parameter at T. It is zero for i = j."""
+        if i == j:
+            return 0.0
+        name = key + _pair(self._n, i, j)
+        name = name if name in self._symbols else key + _pair(self._n, j, i)
+        value = self[name]
+        return value + self[name + "_T"] * T + self[name + "_invT"] / T if name + "_T" in self._symbols else value
+
+
+def dot(x: Iterable[Expr], values: Iterable[Expr]) -> Expr:
+    return sum(x_i * value for x_i, value in zip(x, values, strict=True))
+
+
+def quadratic(x: Fractions, cross: Callable[[int, int], Expr]) -> Expr:
+    """The double sum of x_i x_j cross(i, j), for a symmetric `cross`."""
+    n = len(x)
+    return sum(x[i] * (x[i] * cross(i, i) + sum(x[j] * (2 * cross(i, j)) for j in range(i + 1, n))) for i in range(n))
+
+
+def polynomial(coefficients: Sequence[Expr], x: Expr) -> Expr:
+    """c0 + c1 x + c2 x^2 + ..."""
+    value = coefficients[-1]
+    for coefficient in reversed(coefficients[:-1]):
+        value = value * x + coefficient
+    return value
+
+
+@dataclass(frozen=True)
+class Equation:
+    """The structure of a model: all that its expressions depend on. Values come at run time.
+
+    T is in K, rho is the total density in mol/m3, and x are the mole fractions. Expressions must stay
+    differentiable where a fraction is zero.
+    """
+
+    n: int
+
+    def parameters(self) -> list[Parameter]:
+        raise NotImplementedError
+
+    def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        """The residual Helmholtz energy of a mole, over RT."""
+        raise NotImplementedError
+
+    def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        """The density that solvers stay below: about 3.5 times the critical one, and short of any false branch."""
+        raise NotImplementedError
+
+    def temperature_scale(self, x: Fractions, p: Symbols) -> Expr:
+        """The critical temperature, to within a factor of two or so."""
+        return dot(x, p.each("Tc_K"))
+
+    def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        """Whether the equation holds here. Elsewhere, solvers report `out-of-range`."""
+        return 1
+
+    def extrapolates(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        """Whether a state that is in range deserves a warning."""
+        return 0
+
+    def unbonded(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> list[Expr]:
+        """For each component, the fraction of its molecules with no site bonded."""
+        return [1] * self.n
+
+
+@dataclass(frozen=True)
+class PressureEquation(Equation):
+    """An equation for a pure fluid that is published as P(T, rho) alone."""
+
+    def pressure(self, T: Expr, rho: Expr, p: Symbols) -> Expr:
+        """The pressure in Pa."""
+        raise NotImplementedError

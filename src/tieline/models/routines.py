@@ -1,0 +1,111 @@
+"""Everything that solvers ask of a model, derived from its one function.
+
+| routine | arguments | results |
+|---|---|---|
+| `helmholtz` | T, rho_i | psi, mu_i, and the upper triangle of H_ij |
+| `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the parameters' direction |
+| `psi_Tp` | T, rho_i | psi, differentiated by both |
+| `cubic_form` | T, rho_i, u_i | H u and the third derivative of psi along u |
+| `cubic_form_x`, `cubic_form_p` | T, rho_i, u_i | those, differentiated by all arguments or along the direction |
+| `packing` | T, rho_i | rho / max_density and its gradient in rho_i |
+| `validity` | T, rho_i | `in_range` and `extrapolates` |
+| `temperature_scale`, `unbonded` | T, rho_i | as the equation gives them |
+
+psi is the residual Helmholtz energy of a unit volume over RT, mu_i its gradient in the partial densities
+rho_i (the residual chemical potentials over RT), and H_ij its Hessian.
+"""
+
+from functools import cache, cached_property
+
+import casadi as ca
+import numpy as np
+
+from tieline.kernels import Expr, Routine, Routines
+from tieline.models.base import Equation, PressureEquation, R, Symbols
+
+_GAUSS_POINTS = 24
+
+
+class _Builder:
+    def __init__(self, equation: Equation) -> None:
+        self.equation = equation
+        names = [parameter.name for parameter in equation.parameters()]
+        self.theta, self.direction = ca.SX.sym("theta", len(names)), ca.SX.sym("direction", len(names))
+        self.p = Symbols(equation.n, {name: self.theta[k] for k, name in enumerate(names)})
+        self.T, self.rho, self.u = ca.SX.sym("T"), ca.SX.sym("rho", equation.n), ca.SX.sym("u", equation.n)
+        self.total = ca.sum1(self.rho)
+        self.x = [self.rho[i] / self.total for i in range(equation.n)] if equation.n > 1 else [ca.SX(1)]
+
+    def __call__(self, name: str) -> Routine:
+        arguments = ca.vertcat(self.T, self.rho, *([self.u] if name.startswith("cubic_form") else []))
+        return Routine(ca.vertcat(self.theta, self.direction), arguments, getattr(self, name)())
+
+    @cached_property
+    def _first_order(self) -> Expr:
+        if isinstance(self.equation, PressureEquation):
+            return self._integrated(self.equation)
+        psi = ca.cse(self.total * self.equation.helmholtz(self.T, self.total, self.x, self.p))
+        return ca.cse(ca.vertcat(psi, ca.gradient(psi, self.rho)))
+
+    def _excess(self, equation: PressureEquation, rho: Expr) -> Expr:
+        return equation.pressure(self.T, rho, self.p) / (rho * R * self.T) - 1
+
+    def _integrated(self, equation: PressureEquation) -> Expr:
+        """psi by quadrature. Its error cancels in rho mu - psi, so the pressure stays exact."""
+        nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+        terms = zip((nodes + 1) / 2, weights / 2, strict=True)
+        a = sum(float(w / t) * self._excess(equation, float(t) * self.rho) for t, w in terms)
+        return ca.vertcat(self.rho * a, a + self._excess(equation, self.rho))
+
+    def helmholtz(self) -> Expr:
+        if isinstance(self.equation, PressureEquation):
+            excess = self._excess(self.equation, self.rho)
+            return ca.vertcat(self._first_order, excess / self.rho + ca.jacobian(excess, self.rho))
+        H, n = ca.jacobian(self._first_order[1:], self.rho), self.equation.n
+        return ca.vertcat(self._first_order, *(H[i, j] for i in range(n) for j in range(i, n)))
+
+    def helmholtz_T(self) -> Expr:
+        return ca.jacobian(self._first_order, self.T)
+
+    def helmholtz_p(self) -> Expr:
+        return ca.jtimes(self._first_order, self.theta, self.direction)
+
+    def psi_Tp(self) -> Expr:
+        return ca.jtimes(ca.jacobian(self._first_order[0], self.T), self.theta, self.direction)
+
+    @cached_property
+    def _cubic_form(self) -> Expr:
+        Hu = ca.cse(ca.jtimes(self._first_order[1:], self.rho, self.u))
+        return ca.cse(ca.vertcat(Hu, ca.jtimes(ca.dot(Hu, self.u), self.rho, self.u)))
+
+    def cubic_form(self) -> Expr:
+        return self._cubic_form
+
+    def cubic_form_x(self) -> Expr:
+        n = self.equation.n
+        by_state = ca.jacobian(self._cubic_form, ca.vertcat(self.T, self.rho))
+        H = ca.jacobian(self._first_order[1:], self.rho)
+        by_u = ca.vertcat(H, 3 * ca.mtimes(self.u.T, by_state[:n, 1:]))
+        return ca.vec(ca.horzcat(by_state, by_u))
+
+    def cubic_form_p(self) -> Expr:
+        return ca.jtimes(self._cubic_form, self.theta, self.direction)
+
+    def packing(self) -> Expr:
+        eta = self.total / self.equation.max_density(self.T, self.x, self.p)
+        return ca.vertcat(eta, ca.gradient(eta, self.rho))
+
+    def validity(self) -> Expr:
+        state = (self.T, self.total, self.x, self.p)
+        return ca.vertcat(self.equation.in_range(*state), self.equation.extrapolates(*state))
+
+    def temperature_scale(self) -> Expr:
+        return self.equation.temperature_scale(self.x, self.p)
+
+    def unbonded(self) -> Expr:
+        return ca.vertcat(*self.equation.unbonded(self.T, self.total, self.x, self.p))
+
+
+@cache
+def routines_of(equation: Equation) -> Routines:
+    return Routines(_Builder(equation))

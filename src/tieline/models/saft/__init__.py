@@ -1,0 +1,1 @@
+"""Equations built on Wertheim's theory of association."""

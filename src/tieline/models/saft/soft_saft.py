@@ -1,0 +1,119 @@
+"""soft-SAFT (Blas and Vega 1997): chains of Lennard-Jones segments, with sites and a quadrupole."""
+
+from dataclasses import dataclass
+from math import pi, sqrt
+from typing import NamedTuple
+
+import casadi as ca
+
+from tieline.kernels import Expr
+from tieline.models.base import K_B, N_A, Fractions, Parameter, Symbols, dot, for_pairs, quadratic
+from tieline.models.choices import Choices
+from tieline.models.saft import lennard_jones, segments
+from tieline.models.saft.association import Associating, Sites, Strength, arithmetic, geometric, pick_sites
+
+_EPS_0 = 8.8541878128e-12
+_QUADRUPOLE = (
+    Parameter("Q_Cm2", "C m2", "size of the quadrupole moment", span=(4e-40, 20e-40), positive=True),
+    Parameter("w", "", "number of quadrupolar segments", 1.0, span=(0.3, 1.5), positive=True),
+)
+
+
+class Segments(NamedTuple):
+    """The one fluid that stands for a mixture."""
+
+    m: Expr
+    t: Expr  # T / eps
+    r: Expr  # segments in a volume of sigma^3
+    n: Expr  # molecules in a cubic angstrom
+
+
+def reference(mixture: Segments) -> Expr:
+    return mixture.m * lennard_jones.helmholtz(mixture.t, mixture.r)
+
+
+def chain(mixture: Segments) -> Expr:
+    return (1 - mixture.m) * ca.log(lennard_jones.contact_value(mixture.t, mixture.r))
+
+
+def quadrupole(mixture: Segments, T: Expr, x: Fractions, p: Symbols, i: int) -> Expr:
+    """Gubbins and Twu's Pade approximant, for component i as the only quadrupole."""
+    J10, J15, K = (
+        lennard_jones.multipole_integral(name, T / p["eps_K", i], mixture.r) for name in ("J10", "J15", "K444_555")
+    )
+    q = (1e25 * p["Q_Cm2", i]) ** 2 / (4 * pi * _EPS_0 * K_B) / T
+    c, sigma = x[i] * p["w", i], p["sigma_A", i]
+    # Both orders are divided by n c^2 q^2, so that their ratio is defined where the component is absent.
+    second = -14 * pi / 5 * J10 / sigma**7
+    third = q * (144 * pi / 245 * J15 / sigma**12 + 32 * pi**3 / 2025 * sqrt(2002 * pi) * mixture.n * c * K / sigma**9)
+    return mixture.n * (c * q) ** 2 * second / (1 - third / second)
+
+
+def _bond_parameters(sites: Sites) -> list[Parameter]:
+    energy, volume = (6500.0, 200.0) if sites.neutral else (3400.0 / sites.donors, 2300.0)
+    kappa = Parameter("kappa_hb_A3", "Å3", "association volume", start=volume, span=(1.0, 1e4), positive=True)
+    return [segments.bond_energy(energy), kappa]
+
+
+@dataclass(frozen=True)
+class SoftSaft(Associating):
+    quadrupolar: tuple[int, ...] = ()
+
+    def parameters(self) -> list[Parameter]:
+        return [
+            *segments.chain_parameters(self.sites),
+            *self.site_parameters(_bond_parameters),
+            *(parameter.of(i) for i in self.quadrupolar for parameter in _QUADRUPOLE),
+            *for_pairs(self.n, segments.K),
+            *for_pairs(self.n, segments.L),
+        ]
+
+    def mixture(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Segments:
+        """van der Waals one-fluid mixing, over segments."""
+
+        def volume(i: int, j: int) -> Expr:
+            return p["m", i] * p["m", j] * (arithmetic(p, "sigma_A", i, j) * (1 - p.pair("l", i, j, T))) ** 3
+
+        m, n, total = dot(x, p.each("m")), rho * (N_A * 1e-30), quadratic(x, volume)
+        energy = quadratic(x, lambda i, j: volume(i, j) * geometric(p, "eps_K", i, j) * (1 - p.pair("k", i, j, T)))
+        return Segments(m, T * (total / energy), n * (total / m), n)
+
+    def strength(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Strength:
+        mixture = self.mixture(T, rho, x, p)
+        common = 4 * pi * mixture.n * lennard_jones.bonding_integral(mixture.t, mixture.r)
+
+        def between(i: int, j: int) -> Expr:
+            one, other = p["kappa_hb_A3", i], p["kappa_hb_A3", j]
+            volume = one if i == j else ((one ** (1 / 3) + other ** (1 / 3)) / 2) ** 3
+            return common * volume * ca.expm1(geometric(p, "eps_hb_K", i, j) / T)
+
+        return between
+
+    def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        mixture = self.mixture(T, rho, x, p)
+        polar = sum(quadrupole(mixture, T, x, p, i) for i in self.quadrupolar)
+        return reference(mixture) + chain(mixture) + self.association(T, rho, x, p) + polar
+
+    def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        # The fitted pressure peaks a little above this density, and falls to give false roots beyond.
+        unit = self.mixture(T, 1.0, x, p)
+        return ca.fmin(1.25, 0.99 + 0.14 * unit.t) / unit.r
+
+    def temperature_scale(self, x: Fractions, p: Symbols) -> Expr:
+        return segments.temperature_scale(self.sites, x, p)
+
+    def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        t = self.mixture(T, rho, x, p).t
+        return ca.logic_and(t >= 0.6, t <= 6)
+
+    def extrapolates(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        return self.mixture(T, rho, x, p).t < 0.7
+
+
+def build(choices: Choices) -> SoftSaft:
+    quadrupolar = tuple(i for i, component in enumerate(choices.components) if component.get("Q_Cm2"))
+    choices.absent |= {"Q_Cm2", "w"}
+    if len(quadrupolar) > 1:
+        cause = "soft-SAFT's quadrupole term is defined for one quadrupolar component only."
+        raise choices.error(cause, "Leave Q_Cm2 out of the others.", "components", quadrupolar[1], "Q_Cm2")
+    return SoftSaft(choices.n, pick_sites(choices, "kappa_hb_A3"), quadrupolar)

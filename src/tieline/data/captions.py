@@ -9,12 +9,14 @@ _VALUE = r"-?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:(?:°|deg\.?) ?)?[A-Za-z]+(?: ?Hg)?"
 _SYMBOL = r"(?i:temperature|temp\.?|pressure|[tp])(?: ?/ ?°?\w+| ?\([^()]*\)| ?\[[^\]]*\]|_\w+)?"
 _TOLERANCE = re.compile(rf"\(?({_VALUE}) ?(?:±|\+/-) ?{_VALUE}\)?")
-_LIST = rf"(?P<more>(?: ?{_UNIT})??(?:(?:, and |, | and | to | ?- ?){_VALUE}(?: ?{_UNIT})??)+)?\)?"
+_LIST = rf"(?P<more>(?: ?{_UNIT})??(?:(?:, and |, | and | to | ?- ?| ){_VALUE}(?: ?{_UNIT})??)+)?\)?"
 _STATEMENT = re.compile(
     rf"(?:(?<![\w(])\(?(?P<symbol>{_SYMBOL}) ?[=:] ?|^(?P<key>{_SYMBOL}) "
     r"|(?i:\bat |\bisotherm:? |\bisobar:? )|^|, |(?<= )\()"
     rf"\(?(?P<value>{_VALUE}){_LIST}(?![.,]?\d)(?: ?(?P<unit>{_UNIT}))?"
 )
+
+_OF_SOMETHING_ELSE = re.compile(r"(?i)(?:ambient|room|barometric|critical|triple|calibrated)(?: point)?\W*$")
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ def conditions(text: str, line: int) -> tuple[dict[str, Condition], str]:
     found: dict[str, Condition] = {}
     rest = text
     for match in _STATEMENT.finditer(text):
+        if _OF_SOMETHING_ELSE.search(text[: match.start()]):
+            continue
         unit = match["unit"] or ""
         if symbol := match["symbol"] or match["key"]:
             heading = headings.parse(symbol)

@@ -1,6 +1,7 @@
 """Which canonical column each heading gives, and in what unit, once the user's options are heard."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from tieline.data import headings, names, units
@@ -67,13 +68,18 @@ class Interpreter:
         if quantity is None:
             return headings.parse(text)
         heading = None if "_calc" in text else headings.parse(quantity)
-        if heading and not heading.unit:
+        if heading:
             text = units.plain(text)
             tails = (text[mark.end() :].strip("[] ") for mark in re.finditer(r"[/(\[_, ]", text))
             unit = next(
                 (tail for tail in tails if units.usual(heading.dimension, tail) or units.is_gauge(tail)), ""
             )
-            return replace(heading, unit=unit.strip("()") if unit.count("(") < unit.count(")") else unit)
+            unit = unit.strip("()") if unit.count("(") < unit.count(")") else unit
+            if not heading.unit:
+                return replace(heading, unit=unit)
+            if unit and units.usual(heading.dimension, unit) != units.usual(heading.dimension, heading.unit):
+                cause = f'"{text}" is in {unit}, but --column says {heading.unit}.'
+                raise InputError(cause, hint="Name the quantity alone; --unit overrules a heading's unit.")
         return heading
 
     def text_columns(self, columns: list[Column]) -> dict[str, Column]:
@@ -102,6 +108,8 @@ class Interpreter:
                 raise InputError(
                     f'"{text}" is of component {name}, but --components names only {len(listed)}.'
                 )
+            if heading.label and not self.label_agrees(text, heading):
+                return None
             return int(name) or None
         for number, component in enumerate(listed, 1):
             if same_compound(name, component):
@@ -118,6 +126,19 @@ class Interpreter:
             raise InputError(cause, hint=f'Correct --components, or leave it out: --column "{text}=ignore".')
         cause = f'"{text}" names its component, but the order of the components is not known.'
         raise InputError(cause, hint=f'Give both in order: --components "{name}" OTHER.')
+
+    def label_agrees(self, text: str, heading: Heading) -> bool:
+        """Whether the label of "x1 (CO2)" names a compound. That of another component is refused."""
+        listed = self.options.components
+        if not listed:
+            with suppress(InputError):
+                return names.find(heading.label) is not None
+            return False
+        number = self.component(text, replace(heading, component=heading.label, label=""))
+        if number not in (None, int(heading.component)):
+            cause = f'"{text}" disagrees with --components, where {heading.label} is component {number}.'
+            raise InputError(cause, hint="Give the components in the order of the file.")
+        return number is not None
 
     def given_unit(self, text: str, heading: Heading, name: str) -> tuple[str, str] | None:
         """The option's key and unit for this column: by its heading, or else by its quantity."""
@@ -164,7 +185,7 @@ class Interpreter:
         try:
             unit = units.parse(dimension, written)
         except units.OtherDimension:
-            if not given and not self.assignment(text) and not heading.quantity.startswith("rho"):
+            if not given and not self.assignment(text) and heading.quantity == "T":
                 raise
             unit = None
         if unit is None:

@@ -47,6 +47,9 @@ def _oddness(text: str) -> int:
 def _code_page(content: bytes) -> str:
     # Statistical detectors need prose, and a table has a few bytes of it: mostly signs in units.
     sample = b"\n".join([line for line in content.splitlines() if not line.isascii()][:200])
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return "utf-8"
     oddness = {}
     for page in _CODE_PAGES:
         try:
@@ -75,10 +78,12 @@ def decode(content: bytes, path: AnyPath, encoding: str | None = None) -> tuple[
         chosen = _code_page(content)
         text = content.decode(chosen, errors="replace")
         notes.append(
-            f"The file is not UTF-8 and was read as {chosen}. Numbers do not depend on this; "
+            f"The file is not valid UTF-8 and was read as {chosen}. Numbers do not depend on this; "
             "if names look wrong, give --encoding."
         )
     text = tidy(text)
-    if _BINARY.search(text):
-        raise InputError("this is not a text file.", path, hint="Save the table as CSV or as .xlsx.")
+    if control := _BINARY.search(text):
+        cause = f"this is not a text file: it holds the control character {ord(control[0]):#04x}."
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(cause, path, line, "Save the table as CSV or as .xlsx.")
     return text, notes

@@ -100,16 +100,21 @@ def _rows(text: str, delimiter: str, meaning: MeaningOf) -> Iterator[Row]:
 
 
 def score(rows: list[Row], meaning: MeaningOf) -> tuple[int, int]:
-    """How like a table rows are: the most known headings with numbers below, then the most numbers."""
+    """How like a table rows are: the known headings with numbers below, then the columns."""
     headed: set[int] = set()
-    best = most_numbers = 0
+    width, best = 0, (0, 0)
     for row in rows[:_SAMPLE_LINES]:
         numeric = {index for index, cell in enumerate(row.cells[:200]) if numbers.is_number(cell)}
-        best, most_numbers = max(best, len(headed & numeric)), max(most_numbers, len(numeric))
+        known = len(headed & numeric)
+        # Spaces also split names and remarks, so more columns do not speak for them.
+        columns = width if width == len(row.cells) and not row.spans else 0
+        best = max(best, (known, columns if known else len(numeric)))
         if len(numeric) < 2:
-            known = {index for index, cell in enumerate(row.cells[:200]) if meaning(cell.lstrip("#% "))}
-            headed = max(known, headed, key=len)
-    return best, 0 if best else most_numbers
+            found = {index for index, cell in enumerate(row.cells[:200]) if meaning(cell.lstrip("#% "))}
+            if len(found) >= max(len(headed), 1):
+                headed, width = found, len(row.cells)
+                best = max(best, (0, len(found)))
+    return best
 
 
 def split(text: str, meaning: MeaningOf) -> Grid:

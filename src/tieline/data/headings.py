@@ -71,6 +71,8 @@ class Heading:
     relative: bool = False
     factor: float = 1.0
     """The column holds the quantity times this."""
+    label: str = ""
+    """The name beside a component's number, as in "x1 (CO2)"."""
 
     @property
     def is_fraction(self) -> bool:
@@ -101,7 +103,9 @@ def _fraction(text: str) -> Heading | None:
         if units.usual("fraction", written) or tail[1] or tail[3]:
             rest, unit = rest[: tail.start()], unit if written == "-" else written
 
-    rest = _unwrap(rest)
+    rest, label = _unwrap(rest), ""
+    if labelled := re.fullmatch(r"([xywXYW]_?\d) ?\((.+)\)", rest):
+        rest, label = labelled.groups()
     symbol = re.fullmatch(r"([xywXYW])(?:[ _]?(\d\d?)|[ _]*\((.+)\)|[ _]+(.+)|([A-Z]\S+|[a-z]+\d\S*))?", rest)
     if symbol:
         letter, component = symbol[1].lower(), next((group for group in symbol.groups()[1:] if group), "")
@@ -113,7 +117,7 @@ def _fraction(text: str) -> Heading | None:
     else:
         return None
     in_vapour = not phase[1] if phase else letter == "y"
-    return Heading("y" if in_vapour else "x", unit, component.strip(), by_mass or letter == "w")
+    return Heading("y" if in_vapour else "x", unit, component.strip(), by_mass or letter == "w", label=label)
 
 
 def _quantity(text: str) -> Heading | None:

@@ -13,9 +13,10 @@ from tieline.errors import InputError
 BLOCK = "block"
 
 _DECORATION = re.compile(r"[\W_]*|(?i:.*\b(?:continued|cont'd|cont\.).*)")
-_SUMMARY = re.compile(r"(?i)(?:total|sum|mean|average|avg|aad|aard|rmsd?|std|bias)s?\b[^\d]{0,12}")
+_SUMMARY = re.compile(r"(?i)(?:total|sum|mean|average|avg|aad|aard|rmsd?|bias)s?[\W]*")
 _QUALIFIER = re.compile(r"(?i)\(?(?:exp|calc?)[a-z]*\.?\)?")
-_PROSE = re.compile(r"[^\W\d]{2}.*[ :]|[ :].*[^\W\d]{2}")
+_PROSE = re.compile(r"[^\W\d]{2}[ :]|[ :][^\W\d]{2}")
+_YEAR = re.compile(r"(?:18|19|20)\d\d\.?")
 
 
 @dataclass
@@ -83,21 +84,24 @@ class _Scanner:
             if stated and not rest:
                 return False
         if self.delimiter == grid.SPACES:
-            in_full = count == len(self.measured) and len(cells) == len(self.header.cells)
+            has_values = count == len(self.measured) or numbers.is_number(first)
+            in_full = has_values and len(cells) == len(self.header.cells)
             numeric = sum(numbers.is_number(cell) or numbers.is_blank(cell) for cell in cells)
             return in_full or (numeric > len(cells) / 2 and any(map(numbers.is_number, cells)))
-        # A footnote's commas can put a year under a heading.
-        is_footnote = _PROSE.search(first) and (first in values or len(cells) < len(self.header.cells))
         if count == 0:
-            return sum(bool(re.match(r"[-+<>~(]?\.?\d\S*$", cell)) for cell in values) > 0
-        return not is_footnote or count > max(1, len(self.measured) // 2)
+            return any(re.fullmatch(r"[-+<>~(]?\.?\d\S*", cell) for cell in values)
+        # A footnote's commas can put a year or a page under a heading.
+        is_citation = len(cells) != len(self.header.cells) or any(map(_YEAR.fullmatch, values))
+        return not (_PROSE.search(first) and is_citation and count <= max(1, len(self.measured) // 2))
 
     def take_header(self, row: Row, is_comment: bool) -> bool:
         cells = [restore(cell) for cell in row.cells]
         if is_comment and cells[0] != "#":
             cells[0] = cells[0].lstrip("#%/ ")
         known = [index for index, cell in enumerate(cells) if self.meaning(cell)]
-        if not known or any(map(numbers.is_number, cells)) or captions.conditions(row.text, row.line)[0]:
+        if not known or any(map(numbers.is_number, cells)):
+            return False
+        if (len(known) < 2 or "=" in row.text) and captions.conditions(row.text, row.line)[0]:
             return False
         if self.delimiter == grid.SPACES and len(known) < len(self.measured):
             return False
@@ -171,7 +175,9 @@ class _Scanner:
             self.stated = self.stated | stated
         elif not _DECORATION.fullmatch(row.text):
             self.passed_over.append(row.line)
-        is_aside = is_comment or _DECORATION.fullmatch(rest) or _SUMMARY.match(rest)
+        is_aside = (
+            is_comment or _DECORATION.fullmatch(rest) or _SUMMARY.fullmatch(next(filter(None, row.cells), ""))
+        )
         if not is_aside and (not stated or "+" in rest):
             self.block = (row.line, rest if stated else row.text)
 
@@ -332,7 +338,7 @@ def _no_table(cells: Grid, scanner: _Scanner) -> InputError:
 
 def arrange(cells: Grid, meaning: MeaningOf) -> Layout:
     """The table in a grid."""
-    if not cells.rows:
+    if not any(row.text.strip(",; ") for row in cells.rows):
         raise InputError("the file is empty.")
     scanner = _Scanner(cells.delimiter, meaning)
     for row in cells.rows:

@@ -181,6 +181,10 @@ def _columns(points: list[thermoml_sets.Point], compounds: list[Compound]) -> co
     lines = [point.line for point in points]
     values: composition.Values = {}
     by_mass: composition.Values = {}
+    for point in points:
+        for (name, _), value in point.values.items():
+            if np.isnan(value):
+                raise InputError(f"{name} is NaN, which is not a number.", line=point.line)
     for name, is_by_mass in dict.fromkeys(name for point in points for name in point.values):
         column = np.array([point.values.get((name, is_by_mass), np.nan) for point in points])
         checks.check_range(name, column, lines, by_mass=is_by_mass)

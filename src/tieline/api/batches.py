@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline.errors import InputError
+from tieline.errors import InputError, suggest
 from tieline.kernels import Array
 
 _BLOCK = 4096
@@ -19,6 +19,12 @@ def _numbers(name: str, values: ArrayLike) -> Array:
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError):
         raise InputError(f"{name} should be numbers.") from None
+
+
+def one_of(name: str, word: str, valid: Sequence[str]) -> str:
+    if word not in valid:
+        raise InputError(f'{name} cannot be "{word}".', hint=suggest(str(word), valid))
+    return word
 
 
 def positive(name: str, values: ArrayLike) -> Array:
@@ -57,7 +63,10 @@ def in_blocks(solve: Callable[[Array], Sequence[Array]], *columns: Array) -> lis
         shape = np.broadcast(*columns).shape
     except ValueError:
         raise InputError(f"the arrays have shapes that do not match: {[c.shape for c in columns]}.") from None
-    flat = [(column if column.shape == shape else np.broadcast_to(column, shape)).reshape(-1) for column in columns]
+    flat = [
+        (column if column.shape == shape else np.broadcast_to(column, shape)).reshape(-1)
+        for column in columns
+    ]
     count = len(flat[0])
 
     def block(start: int) -> Sequence[Array]:

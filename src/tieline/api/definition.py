@@ -63,6 +63,11 @@ class Definition:
     def __repr__(self) -> str:
         return f"<{self.title}: {' + '.join(self.components)}>"
 
+    def _require(self, n: int, what: str) -> None:
+        if self.equation.n != n:
+            kind = {1: "a pure fluid", 2: "a binary"}[n]
+            raise InputError(f"{what} is for {kind}, but the model has {' + '.join(self.components)}.")
+
     def resolve(self, name: str) -> str:
         return resolve(name, self.parameters, self.components)
 
@@ -85,10 +90,12 @@ class Definition:
     def to_dict(self) -> dict[str, Any]:
         """The content of a model file that gives this model without any look-up."""
         components = [{"name": name} for name in self.components]
-        shared = {}
+        shared: dict[str, float] = {}
         for name, parameter in self.parameters.items():
             if not (parameter.minor and self.values[name] == parameter.default):
-                home: dict[str, Any] = shared if parameter.component is None else components[parameter.component]
+                home: dict[str, Any] = (
+                    shared if parameter.component is None else components[parameter.component]
+                )
                 home[parameter.key] = self.values[name]
         for component, details in zip(components, self.details, strict=True):
             component.update({key: value for key, value in details.items() if key not in component})

@@ -29,7 +29,19 @@ class _Loader:
         if not isinstance(self.data, Mapping):
             raise self.error('a model should be a set of "key: value" entries, such as "eos: pr".')
         for key in self.data:
-            if key not in (valid := ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")):
+            if key not in (
+                valid := (
+                    "format",
+                    "eos",
+                    "alpha",
+                    "mixing",
+                    "activity",
+                    "translation",
+                    "virials",
+                    "components",
+                    "parameters",
+                )
+            ):
                 raise self.error(f'unknown key "{key}".', suggest(str(key), valid), key)
         self.components = self._components()
         self.choices = Choices(self.data, self.components, self.error, lambda i: self.entry(i).cas)
@@ -59,7 +71,9 @@ class _Loader:
 
     def constant(self, i: int, key: str) -> float:
         if self.components[i].get(key) is not None:
-            return self.checked(Parameter(key, "", "", positive=key != "omega"), self.components[i][key], "components", i, key)
+            return self.checked(
+                Parameter(key, "", "", positive=key != "omega"), self.components[i][key], "components", i, key
+            )
         constants = self.entry(i, key).constants
         if key not in constants:
             cause = f"{key} of {self.components[i]['name']} is neither given nor in the database."
@@ -110,8 +124,12 @@ class _Loader:
 
     def details(self, i: int, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
         component = self.components[i]
-        unused = [key for key in _CONSTANTS if component.get(key) is not None and f"{key}[{i + 1}]" not in parameters]
-        details = {key: str(component[key]) for key in _NOTES if component.get(key)}
+        unused = [
+            key
+            for key in _CONSTANTS
+            if component.get(key) is not None and f"{key}[{i + 1}]" not in parameters
+        ]
+        details: dict[str, Any] = {key: str(component[key]) for key in _NOTES if component.get(key)}
         details |= self.choices.taken_by_component.get(i, {}) | {key: self.constant(i, key) for key in unused}
         if i in self.looked_up:
             entry, keys = self.entry(i), ", ".join(dict.fromkeys(self.looked_up[i]))
@@ -123,18 +141,25 @@ class _Loader:
         equation = self.choices.pick("eos", FAMILIES).build(self.choices)
         for key in self.data.keys() - {"format", "components", "parameters", *self.choices.taken}:
             used = ", ".join(f"{key}: {word}" for key, word in self.choices.taken.items())
-            raise self.error(f'"{key}" has no meaning in this model ({used}).', "Leave it out, or change the model.", key)
+            raise self.error(
+                f'"{key}" has no meaning in this model ({used}).', "Leave it out, or change the model.", key
+            )
         parameters = {parameter.name: parameter for parameter in equation.parameters()}
         names = [component["name"] for component in self.components]
         freed = {resolve(name, parameters, names) for name in free}
         given = self.given(parameters)
-        values = {name: given[name] if name in given else self.completed(p, name in freed) for name, p in parameters.items()}
+        values = {
+            name: given[name] if name in given else self.completed(p, name in freed)
+            for name, p in parameters.items()
+        }
         options = {key: word for key, word in self.choices.taken.items() if word != "none"}
-        return Model(equation, parameters, values, options, [self.details(i, parameters) for i in range(equation.n)])
+        return Model(
+            equation, parameters, values, options, [self.details(i, parameters) for i in range(equation.n)]
+        )
 
 
 def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[str | int, ...] = ()) -> Model:
-    """`free` names parameters about to be fitted, which may be left out. `prefix` leads to the model in its file."""
+    """Parameters that are `free` (about to be fitted) may be left out. `prefix` is the model's place."""
     if not prefix:
         check_format(document, FORMAT)
     return _Loader(document, prefix).model(free)

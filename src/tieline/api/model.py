@@ -6,26 +6,21 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline.api.batches import fractions, in_blocks, positive
-from tieline.api.definition import Definition
+from tieline.api.batches import fractions, in_blocks, one_of, positive
+from tieline.api.caloric import Caloric
+from tieline.api.phase_behaviour import PhaseBehaviour
 from tieline.api.results import Density, Equilibrium, Saturation
 from tieline.equilibrium import boundary, coexistence, density
 from tieline.equilibrium.phase import describe
 from tieline.equilibrium.status import only_ok
-from tieline.errors import InputError, suggest
+from tieline.errors import InputError
 from tieline.kernels import Array
 from tieline.models.base import Equation
 
 log = logging.getLogger(__name__)
 
 
-def _one_of(name: str, word: str, valid: Sequence[str]) -> str:
-    if word not in valid:
-        raise InputError(f'{name} cannot be "{word}".', hint=suggest(str(word), valid))
-    return word
-
-
-class Model(Definition):
+class Model(PhaseBehaviour, Caloric):
     """An equation of state with its parameters. `load_model` makes one.
 
     A composition is the mole fraction of the first component for a binary, and all the fractions along
@@ -36,7 +31,11 @@ class Model(Definition):
         if type(self.equation).extrapolates is not Equation.extrapolates:
             count = sum(describe(self.bound, "extrapolates", T, rho) for rho in phases)
             if np.any(count):
-                log.warning("%s is extrapolated beyond its fitted range at %d of these points.", self.title, np.count_nonzero(count))
+                log.warning(
+                    "%s is extrapolated beyond its fitted range at %d of these points.",
+                    self.title,
+                    np.count_nonzero(count),
+                )
 
     def _boundary(
         self,
@@ -49,7 +48,7 @@ class Model(Definition):
         gradient: Sequence[str],
     ) -> Equilibrium:
         n = self.equation.n
-        retrograde = _one_of("branch", branch, ("normal", "retrograde")) == "retrograde"
+        retrograde = one_of("branch", branch, ("normal", "retrograde")) == "retrograde"
         directions = [self.direction(name) for name in gradient]
 
         def solve(rows: Array) -> list[Array]:
@@ -62,14 +61,28 @@ class Model(Definition):
             w = at.incipient * (z > 0) / densities[1]
             slopes = [found.slopes(direction)[1 if held == "T" else 0] * other for direction in directions]
             state = [given, other] if held == "T" else [other, given]
-            return [code, *state, *([z, w, *densities] if bubble else [w, z, *densities[::-1]]), found.U, *slopes]
+            return [
+                code,
+                *state,
+                *([z, w, *densities] if bubble else [w, z, *densities[::-1]]),
+                found.U,
+                *slopes,
+            ]
 
         columns = [positive(held, value), *fractions("x" if bubble else "y", z, n)]
         columns += [] if start is None else list(np.moveaxis(start._unknowns, -1, 0))
         code, T, P, x, y, rho_liq, rho_vap, U, *slopes = in_blocks(solve, *columns)
         return Equilibrium(code, T, P, x, y, rho_liq, rho_vap, dict(zip(gradient, slopes, strict=True)), U)
 
-    def bubble_pressure(self, T: ArrayLike, x1: ArrayLike, *, branch: str = "normal", start: Equilibrium | None = None, gradient: Sequence[str] = ()) -> Equilibrium:
+    def bubble_pressure(
+        self,
+        T: ArrayLike,
+        x1: ArrayLike,
+        *,
+        branch: str = "normal",
+        start: Equilibrium | None = None,
+        gradient: Sequence[str] = (),
+    ) -> Equilibrium:
         """The pressure at which a liquid starts to boil.
 
         `start` is the result of a nearby call of the same method, and only saves time. `gradient` names
@@ -77,22 +90,41 @@ class Model(Definition):
         """
         return self._boundary(True, "T", T, x1, branch, start, gradient)
 
-    def bubble_temperature(self, P: ArrayLike, x1: ArrayLike, *, branch: str = "normal", start: Equilibrium | None = None, gradient: Sequence[str] = ()) -> Equilibrium:
+    def bubble_temperature(
+        self,
+        P: ArrayLike,
+        x1: ArrayLike,
+        *,
+        branch: str = "normal",
+        start: Equilibrium | None = None,
+        gradient: Sequence[str] = (),
+    ) -> Equilibrium:
         """The temperature at which a liquid starts to boil. Of two, the one reached by heating."""
         return self._boundary(True, "P", P, x1, branch, start, gradient)
 
-    def dew_pressure(self, T: ArrayLike, y1: ArrayLike, *, branch: str = "normal", start: Equilibrium | None = None, gradient: Sequence[str] = ()) -> Equilibrium:
-        """The pressure at which a vapour starts to condense. Of two, the lower; `retrograde` gives the upper."""
+    def dew_pressure(
+        self,
+        T: ArrayLike,
+        y1: ArrayLike,
+        *,
+        branch: str = "normal",
+        start: Equilibrium | None = None,
+        gradient: Sequence[str] = (),
+    ) -> Equilibrium:
+        """The pressure at which a vapour starts to condense. Of two, the upper is `retrograde`."""
         return self._boundary(False, "T", T, y1, branch, start, gradient)
 
-    def dew_temperature(self, P: ArrayLike, y1: ArrayLike, *, branch: str = "normal", start: Equilibrium | None = None, gradient: Sequence[str] = ()) -> Equilibrium:
-        """The temperature at which a vapour starts to condense. Of two, the higher; `retrograde` gives the lower."""
+    def dew_temperature(
+        self,
+        P: ArrayLike,
+        y1: ArrayLike,
+        *,
+        branch: str = "normal",
+        start: Equilibrium | None = None,
+        gradient: Sequence[str] = (),
+    ) -> Equilibrium:
+        """The temperature at which a vapour starts to condense. Of two, the lower is `retrograde`."""
         return self._boundary(False, "P", P, y1, branch, start, gradient)
-
-    def _require(self, n: int, what: str) -> None:
-        if self.equation.n != n:
-            kind = {1: "a pure fluid", 2: "a binary"}[n]
-            raise InputError(f"{what} is for {kind}, but the model has {' + '.join(self.components)}.")
 
     def saturation(self, T: ArrayLike | None = None, *, P: ArrayLike | None = None) -> Saturation:
         """A pure fluid's liquid and vapour, at given T or else at given P."""
@@ -108,16 +140,22 @@ class Model(Definition):
             h_vap = coexistence.enthalpy_change(self.bound, at.T, found.z, found.U)
             unbonded = [describe(self.bound, "unbonded", at.T, rho)[0] for rho in (at.given, at.incipient)]
             state = [rows[0], only_ok(at.P, code)] if held == "T" else [only_ok(at.T, code), rows[0]]
-            return [code, *state, *(only_ok(v, code) for v in (at.given[0], at.incipient[0], h_vap, *unbonded))]
+            return [
+                code,
+                *state,
+                *(only_ok(v, code) for v in (at.given[0], at.incipient[0], h_vap, *unbonded)),
+            ]
 
         return Saturation(*in_blocks(solve, positive(held, np.nan if value is None else value)))
 
-    def density(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike | None = None, *, phase: str = "stable") -> Density:
+    def density(
+        self, T: ArrayLike, P: ArrayLike, x1: ArrayLike | None = None, *, phase: str = "stable"
+    ) -> Density:
         """The density of one phase. A mixture that would split is `unstable`.
 
         `phase="liquid"` or `"vapour"` gives the densest or the lightest root instead, metastable or not.
         """
-        _one_of("phase", phase, ("stable", "liquid", "vapour"))
+        one_of("phase", phase, ("stable", "liquid", "vapour"))
 
         def solve(rows: Array) -> list[Array]:
             T, P, x = rows[0], rows[1], rows[2:]
@@ -127,4 +165,6 @@ class Model(Definition):
             self._warn_if_extrapolated(T, rho * x)
             return [code, T, P, rho, density.ln_fugacity_coefficients(self.bound, T, P, rho * x)]
 
-        return Density(*in_blocks(solve, positive("T", T), positive("P", P), *fractions("x", x1, self.equation.n)))
+        return Density(
+            *in_blocks(solve, positive("T", T), positive("P", P), *fractions("x", x1, self.equation.n))
+        )

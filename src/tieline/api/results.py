@@ -56,10 +56,3 @@ class Density(Result):
     P: Array
     rho: Array
     ln_phi: Array  # fugacity coefficients, with the components along the last axis
-
-
-@dataclass(frozen=True, eq=False)
-class CriticalPoint(Result):
-    T: Array
-    P: Array
-    rho: Array

@@ -18,7 +18,8 @@ _CROSSINGS = 6  # that one route may examine
 # How good an answer is. A point's search ends at WANTED.
 _NONE, _OUT_OF_RANGE, _UNSTABLE, _UNDECIDED, _UNCONFIRMED, _OTHER_BRANCH, _WANTED = range(7)
 _CODES = np.array(
-    [status.NO_SOLUTION, status.OUT_OF_RANGE, status.UNSTABLE, status.NOT_CONVERGED] + [status.OK] * 3, np.int8
+    [status.NO_SOLUTION, status.OUT_OF_RANGE, status.UNSTABLE, status.NOT_CONVERGED] + [status.OK] * 3,
+    np.int8,
 )
 
 
@@ -50,9 +51,8 @@ class Boundary:
 
 
 def _stability(model: Bound, at: State) -> Array:
-    packings = at.given_eta, at.incipient_eta
     plane = stability.Plane(
-        at.T, at.P / (R * at.T), at.ln_f, at.incipient, at.given, np.minimum(*packings), np.maximum(*packings)
+        at.T, at.P / (R * at.T), at.ln_f, at.incipient, at.given, at.incipient_eta, at.given_eta
     )
     return stability.test(model, plane).code
 
@@ -64,7 +64,7 @@ class _Search:
         self.result, self.retrograde, self.test = result, retrograde, test
         self.rank = np.zeros(len(result.value), np.int8)
         self.open = np.ones(len(result.value), bool)
-        self.lost, self.split = ~self.open, ~self.open
+        self.lost, self.split = np.zeros((2, len(result.value)), bool)
 
     def judge(self, at: State, solved: Array, clear: float) -> Array:
         bubble = self.result.bubble
@@ -72,7 +72,7 @@ class _Search:
         on_branch = (at.normal > 0) != self.retrograde
         valid = solved & (vapour < liquid) & (at.P > 0)
         rank = np.where(on_branch, _WANTED, _OTHER_BRANCH).astype(np.int8)
-        if (doubtful := vapour > clear).any():
+        if (doubtful := (vapour > clear) | (liquid < DENSE) & (clear < np.inf)).any():
             rank[doubtful] = _UNCONFIRMED
             valid &= ~doubtful | ((vapour < DENSE) & on_branch & (at.locally_stable > 0))
         rank[at.locally_stable == 0] = _UNSTABLE
@@ -81,7 +81,9 @@ class _Search:
         tested = rank > _UNDECIDED
         if self.test and tested.any():
             code = np.zeros(len(rank), np.int8)
-            code[tested] = _stability(self.result.model, at if tested.all() else State(*(f[..., tested] for f in at)))
+            code[tested] = _stability(
+                self.result.model, at if tested.all() else State(*(f[..., tested] for f in at))
+            )
             rank[code == status.UNSTABLE], rank[code == status.NOT_CONVERGED] = _UNSTABLE, _UNDECIDED
         return rank
 
@@ -100,42 +102,47 @@ class _Search:
             done |= (rank > _NONE) & (rank <= _UNSTABLE) & (at.incipient_eta < 0.1)
         self.open[index] &= ~done
 
-    def follow(self, index: Array, departure: routes.Departure, decisive: Array | bool) -> None:
-        """Examine every crossing of a route. Losing it leaves a point undecided if the route is `decisive`."""
+    def follow(self, index: Array, departure: routes.Departure) -> Array:
+        """Examine every crossing of a route. Returns, for the whole batch, whether the route was lost."""
         result, route, at = self.result, departure.route, departure.start
         lost = np.zeros(len(self.open), bool)
         lost[index[departure.failed]] = True
-        index = index[departure.index]
+        index = index[departure.points]
         for _ in range(_CROSSINGS):
             at = routes.run(result.model, route, at)
-            crossed = at.event % 10 == tracing.CROSSED
-            ending = np.where(crossed, at.event // 10, at.event)
+            crossed, ending = at.event == tracing.CROSSED, at.ending
+            ending[stalled := routes.stalled_at_critical(at)] = routes.CRITICAL
             if crossed.any():
                 points, start = index[crossed], tracing.crossing(result.model, at.take(crossed))[:-1]
-                U, solved = coexistence.newton(result.model, result.held, result.value[points], result.z[:, points], start)
+                U, solved = coexistence.newton(
+                    result.model, result.held, result.value[points], result.z[:, points], start
+                )
                 # Too near a critical point for Newton's method, the interpolation is the answer.
                 interpolated = np.linalg.norm(start[2:], axis=0) < RESOLUTION
                 U[:, interpolated], solved[interpolated] = start[:, interpolated], True
-                lost[points[~solved]] = True
+                self.lost[points[~solved]] = True
                 self.offer(points, U, solved, np.inf)
             if not self.open[index].any():
                 break
             self._note_critical(index, route, at, ending == routes.CRITICAL)
             self.split[index[ending == routes.SPLIT]] |= not route.held[2].any()
-            lost[index[~crossed & (ending == tracing.LOST)]] = True
+            lost[index[(at.event == tracing.LOST) & ~stalled]] = True
             going = crossed & (ending == 0) & self.open[index]
             if not going.any():
                 break
             index, route, at = index[going], route.take(going), at.take(going)
-        self.lost |= lost & decisive
+        return lost
 
     def _note_critical(self, index: Array, route: routes.Route, at: tracing.Position, ended: Array) -> None:
-        if ended.any():
+        if (ended := ended & (route.held[2] == 0)).any():
             if self.result.near_critical is None:
                 self.result.near_critical = np.full(self.result.U.shape, np.nan)
             V = (at.U[:, ended] + at.last_U[:, ended]) / 2
             found, points = np.vstack([V[:2], route.take(ended).composition(V)]), index[ended]
-            gaps = (abs(c[2:] - self.result.z[:, points]).sum(axis=0) for c in (found, self.result.near_critical[:, points]))
+            gaps = (
+                abs(c[2:] - self.result.z[:, points]).sum(axis=0)
+                for c in (found, self.result.near_critical[:, points])
+            )
             nearer = ~(next(gaps) >= next(gaps))
             self.result.near_critical[:, points[nearer]] = found[:, nearer]
 
@@ -145,14 +152,20 @@ class _Search:
         routed = np.zeros(len(self.open), bool)
         for origin in routes.origins(model, held, result.value[self.open]):
             if (index := np.flatnonzero(self.open)).size:
-                departure = routes.from_pure(model, result.bubble, held, result.value[index], result.z[:, index], origin)
-                routed[index[departure.index]] = True
-                self.follow(index, departure, True)
+                departure = routes.from_pure(
+                    model, result.bubble, held, result.value[index], result.z[:, index], origin
+                )
+                routed[index[departure.points]] = True
+                self.lost[self.follow(index, departure)] = True
         # Two-phase regions that touch no pure component are reached along the envelope of the composition.
+        unseen = ~routed
         for from_bubble in (False, True):
             if (index := np.flatnonzero(self.open)).size:
-                departure = routes.along_envelope(model, from_bubble, held, result.value[index], result.z[:, index])
-                self.follow(index, departure, ~routed & (not from_bubble))
+                departure = routes.along_envelope(
+                    model, from_bubble, held, result.value[index], result.z[:, index]
+                )
+                unseen &= self.follow(index, departure)
+        self.lost |= unseen
 
     def codes(self) -> Array:
         result, code = self.result, _CODES[self.rank]
@@ -165,29 +178,6 @@ class _Search:
                 outside = describe(result.model, "in_range", result.value, 0.6 * result.z / unit) == 0
                 code[none & outside] = status.OUT_OF_RANGE
         return code
-
-
-def _mixtures(model: Bound, bubble: bool, held: str, value: Array, z: Array, start: Array | None, retrograde: bool, test: bool) -> Boundary:
-    if start is None:
-        U, solved = coexistence.from_ideal_gas(model, bubble, held, value, z)
-    else:
-        U, solved = coexistence.newton(model, held, value, z, start)
-        # A solution far from its start may be on another branch, and is sought afresh.
-        solved &= abs(U[1] - start[1]) + abs(U[2:] - start[2:]).min(axis=0) < 0.5
-    result = Boundary(model, bubble, held, value, z, U, np.zeros(len(value), np.int8))
-    search = _Search(result, retrograde, test)
-    search.rank = search.judge(result.state, solved, _CLEAR_VAPOUR[bubble] if start is None else np.inf)
-    if (search.rank == _WANTED).all():
-        return result
-    search.close(slice(None), result.state, search.rank)
-    del result.state
-    if start is not None and (index := np.flatnonzero(search.open)).size:
-        fresh = coexistence.from_ideal_gas(model, bubble, held, value[index], z[:, index])
-        search.offer(index, *fresh, _CLEAR_VAPOUR[bubble])
-    if search.open.any():
-        search.by_continuation()
-    result.code = search.codes()
-    return result
 
 
 def solve(
@@ -207,18 +197,30 @@ def solve(
     """
     z = np.maximum(z, TRACE)
     with np.errstate(all="ignore"):
-        is_pure = (z > TRACE).sum(axis=0) == 1 if z.min(initial=1) <= TRACE or model.n == 1 else None
-        if is_pure is None or not is_pure.any():
-            return _mixtures(model, bubble, held, value, z, start, retrograde, test)
-        result = Boundary(model, bubble, held, value, z, np.empty((model.n + 2, len(value))), np.empty(len(value), np.int8))
-        U, code = pure.saturation(model, held, value[is_pure], z[:, is_pure].argmax(axis=0))
-        code[(code == status.OK) & retrograde] = status.NO_SOLUTION
-        result.U[:, is_pure] = np.where(code == status.OK, U if bubble else pure.swap_phases(U, z[:, is_pure]), np.nan)
-        result.code[is_pure] = code
-        if (mixed := ~is_pure).any():
-            part = _mixtures(model, bubble, held, value[mixed], z[:, mixed], None if start is None else start[:, mixed], retrograde, test)
-            result.U[:, mixed], result.code[mixed] = part.U, part.code
-            if part.near_critical is not None:
-                result.near_critical = np.full(result.U.shape, np.nan)
-                result.near_critical[:, mixed] = part.near_critical
+        if start is None:
+            U, solved = coexistence.from_ideal_gas(model, bubble, held, value, z)
+        else:
+            U, solved = coexistence.newton(model, held, value, z, start)
+            # A solution far from its start may be on another branch, and is sought afresh.
+            solved &= abs(U[1] - start[1]) + abs(U[2:] - start[2:]).min(axis=0) < 0.5
+        result = Boundary(model, bubble, held, value, z, U, np.zeros(len(value), np.int8))
+        search = _Search(result, retrograde, test and model.n > 1)
+        search.rank = search.judge(result.state, solved, _CLEAR_VAPOUR[bubble] if start is None else np.inf)
+        if (search.rank == _WANTED).all():
+            return result
+        search.close(slice(None), result.state, search.rank)
+        del result.state
+        if start is not None and (index := np.flatnonzero(search.open)).size:
+            fresh = coexistence.from_ideal_gas(model, bubble, held, value[index], z[:, index])
+            search.offer(index, *fresh, _CLEAR_VAPOUR[bubble])
+        is_pure = (search.rank != _WANTED) & ((z > TRACE).sum(axis=0) == 1)
+        search.open &= ~is_pure
+        if search.open.any():
+            search.by_continuation()
+        result.code = search.codes()
+        if is_pure.any():
+            U, code = pure.saturation(model, held, value[is_pure], z[:, is_pure].argmax(axis=0))
+            code[(code == status.OK) & retrograde] = status.NO_SOLUTION
+            U = U if bubble else pure.swap_phases(U, z[:, is_pure])
+            result.U[:, is_pure], result.code[is_pure] = np.where(code == status.OK, U, np.nan), code
         return result

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium.phase import Phase, at_packing, describe, temperature_scale, toward
+from tieline.equilibrium.phase import Phase, at_packing, describe, liquid_packing, temperature_scale, toward
 from tieline.equilibrium.symbolic import all_of, any_of, clip, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.models.base import R
@@ -52,11 +52,10 @@ class Pair:
         by_T = ca.dot(other.rho, other.by_T[1:] - given.by_T[1:]) - other.Pi_by_T + given.Pi_by_T
         return (by_T + shrinkage * (given.Pi_by_T + self.lighter("Pi") / self.T) > 0) != self.boils
 
-    def advance(self, step: Expr, z: Expr | None = None, ln_z_step: Expr = 0) -> Expr:
-        """U + step, corrected for packing. If the step moves the given composition, z is its new value."""
+    def advance(self, step: Expr) -> Expr:
+        """U + step, corrected for packing."""
         U = self.U + step
-        given = (self.z if z is None else z) * ca.exp(U[1])
-        given_step = step[1] + ln_z_step + ca.SX.zeros(self.z.numel())
+        given, given_step = self.z * ca.exp(U[1]), ca.repmat(step[1], self.z.numel())
         first = ca.log(self.given.rescaling(given_step, given))
         second = ca.log(self.incipient.rescaling(given_step + step[2:], given * ca.exp(U[2:])))
         return U + ca.vertcat(0, first, ca.repmat(second - first, self.z.numel()))
@@ -113,7 +112,7 @@ def _estimate(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
     scale = temperature_scale(tape, z)
     first_T = value if held == "T" else scale / clip(1 - ca.log(value / 5e6) / 7, 1.1, 4)
     T = value if held == "T" else tape.state(first_T)
-    eta = tape.state(clip(1.1 - 0.45 * first_T / scale, 0.6, 0.9))
+    eta = tape.state(liquid_packing(tape, first_T, 0, z))
     x, last_Pi = z if bubble else tape.state(z), tape.state(0)
     Pi = last_Pi if held == "T" else value / (R * T)
     liquid = Phase(tape, T, at_packing(tape, T, x, eta))
@@ -229,7 +228,7 @@ def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
 
 
 def slopes(model: Bound, held: str, value: Array, z: Array, U: Array, by: str = "parameters") -> Slopes:
-    """Exact derivatives of a solution: along the model's direction, by the `held` value, or by a binary's `x1`."""
+    """Exact derivatives: along the model's direction, by the `held` value, or by a binary's `x1`."""
     return Slopes(*_slopes(model.n, held, by)(model, value, z, U))
 
 

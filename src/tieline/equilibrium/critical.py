@@ -53,7 +53,9 @@ def _newton(tape: Tape, n: int, held: str) -> list[Expr]:
     residuals = ca.vertcat(at.residuals, at.held(held) - value if held == "x" else at.held(held) / value - 1)
     step = solve(tape.jacobian(residuals, W), -residuals, pivoting=True)
     size, last = ca.norm_1(step), ca.vertcat(step[2 : n + 1], -ca.sum1(step[2 : n + 1]))
-    room = ca.vertcat(0.05, ca.fmin(0.2, 0.4 * (1 - at.phase.eta)), 0.1 * ca.SX.ones(n - 1), 0.5 * ca.SX.ones(n))
+    room = ca.vertcat(
+        0.05, ca.fmin(0.2, 0.4 * (1 - at.phase.eta)), 0.1 * ca.SX.ones(n - 1), 0.5 * ca.SX.ones(n)
+    )
     limit = ca.mmax(ca.vertcat(1, ca.fabs(step) / room, -last / (0.9 * at.x + 1e-9)))
     tape.update(W, W + step / limit)
     converged = size < 1e-10

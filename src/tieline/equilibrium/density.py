@@ -47,7 +47,9 @@ def _root(tape: Tape, n: int) -> list[Expr]:
     tape.until(any_of(solved, full, ended), 150)
     found = ca.if_else(phase.in_range, status.OK, status.OUT_OF_RANGE)
     missing = ca.if_else(ended, status.NO_SOLUTION, status.NOT_CONVERGED)
-    missing = ca.if_else(any_of(full, all_of(from_liquid, negate(phase.in_range))), status.OUT_OF_RANGE, missing)
+    missing = ca.if_else(
+        any_of(full, all_of(from_liquid, negate(phase.in_range))), status.OUT_OF_RANGE, missing
+    )
     rho = phase.total * (1 + ca.if_else(ca.fabs(newton) < 1e-10, newton, 0))
     return [rho, ca.if_else(solved, found, missing), ca.log(rho) + (phase.psi + Pi) / phase.total, eta]
 
@@ -70,8 +72,12 @@ def density(model: Bound, T: Array, P: Array, x: Array, phase: str = "stable") -
     rho, code, gibbs, eta = (np.where(take_liquid, l, v) for l, v in zip(liquid, vapour, strict=True))
     if phase == "stable":
         # Where one search failed to finish, the other's root may be only metastable.
-        code[(vapour.code == status.NOT_CONVERGED) | (liquid.code == status.NOT_CONVERGED)] = status.NOT_CONVERGED
-        code[(liquid.code == status.OUT_OF_RANGE) & (eta < DENSE) & (liquid.eta > _FULL)] = status.OUT_OF_RANGE
+        code[(vapour.code == status.NOT_CONVERGED) | (liquid.code == status.NOT_CONVERGED)] = (
+            status.NOT_CONVERGED
+        )
+        code[(liquid.code == status.OUT_OF_RANGE) & (eta < DENSE) & (liquid.eta > _FULL)] = (
+            status.OUT_OF_RANGE
+        )
     return Root(rho, code.astype(np.int8), gibbs, eta)
 
 

@@ -1,10 +1,11 @@
 """One phase at given temperature and partial densities, as a kernel sees it."""
 
 from functools import cached_property
+from itertools import combinations_with_replacement
 
 import casadi as ca
 
-from tieline.equilibrium.symbolic import all_of, eliminate
+from tieline.equilibrium.symbolic import all_of, clip, eliminate
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.models.base import R
 
@@ -32,6 +33,12 @@ def toward(eta: Expr, change: Expr) -> Expr:
     return eta + change / (1 + ca.fmax(change, 0) / (1 - eta))
 
 
+def liquid_packing(tape: Tape, T: Expr, Pi: Expr, x: Expr) -> Expr:
+    """A start for a liquid at P = Pi R T. It errs on the dense side, from which Newton's method is safe."""
+    eta = clip(1.1 - 0.45 * T / temperature_scale(tape, x), 0.6, 0.9)
+    return toward(eta, (1 - eta) ** 2 * Pi * packing(tape, T, x))
+
+
 class Phase:
     """Energies are over RT and, but for `ln_f`, residual. `Tape.jacobian` sees through psi and mu."""
 
@@ -40,7 +47,7 @@ class Phase:
         n, self.arguments = self.n, ca.vertcat(T, rho)
         results = tape.call("helmholtz", self.arguments, 1 + n + n * (n + 1) // 2)
         self.psi, self.mu, self.H = results[0], results[1 : n + 1], ca.SX.zeros(n, n)
-        for k, (i, j) in enumerate((i, j) for i in range(n) for j in range(i, n)):
+        for k, (i, j) in enumerate(combinations_with_replacement(range(n), 2)):
             self.H[i, j] = self.H[j, i] = results[n + 1 + k]
         self.by_T = tape.call("helmholtz_T", self.arguments, n + 1)
         tape.link(results[: n + 1], rho, ca.vertcat(self.mu.T, self.H))

@@ -4,6 +4,7 @@ import numpy as np
 
 from tieline.equilibrium import status
 from tieline.equilibrium.coexistence import RESOLUTION, from_ideal_gas, newton, state
+from tieline.equilibrium.density import roots
 from tieline.equilibrium.phase import TRACE, describe
 from tieline.equilibrium.pseudocritical import Pseudocritical, pseudocritical
 from tieline.kernels import Array, Bound
@@ -84,6 +85,10 @@ def saturation(model: Bound, held: str, value: Array, component: Array) -> tuple
     liquid = z * np.where(solved, np.exp(U[1]), 2.5 * critical.rho)
     in_range = describe(model, "in_range", T, liquid) > 0
     in_range &= ~solved | (describe(model, "in_range", T, liquid * np.exp(U[2:])) > 0)
+    if (lost := code == status.NOT_CONVERGED).any():
+        # A liquid may need more than the model's highest density even to reach zero pressure.
+        cold = roots(model, T[lost], np.ones(lost.sum()), z[:, lost])[1]
+        in_range[lost] &= cold.code != status.OUT_OF_RANGE
     code[~in_range & ~supercritical] = status.OUT_OF_RANGE
     return U, code.astype(np.int8)
 

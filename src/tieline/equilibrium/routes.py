@@ -11,10 +11,10 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import pure, status
-from tieline.equilibrium.coexistence import Pair, from_ideal_gas
+from tieline.equilibrium.coexistence import RESOLUTION, Pair, from_ideal_gas
 from tieline.equilibrium.phase import temperature_scale
 from tieline.equilibrium.symbolic import all_of, any_of, negate
-from tieline.equilibrium.tracing import ENDED, Curve, Position, follow
+from tieline.equilibrium.tracing import ENDED, LOST, Curve, Position, follow
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 
 # A route ends at a critical point, where its vapour turns into a second liquid, or at the edge of the search.
@@ -49,34 +49,31 @@ def _stride(V: Expr, tangent: Expr, length: Expr) -> Expr:
     left = distance / ca.fmax(closing, 1e-30)
     # Temperature has a far smaller range than the other unknowns.
     length = ca.fmin(length, 0.08 / ca.fmax(ca.fabs(tangent[0]), 1e-30))
-    return ca.if_else(all_of(distance < _JUMP, 2 * left <= length), 2 * left, ca.fmin(length, 0.7 * left))
+    length = ca.fmin(length, 3 * distance / ca.fmax(-closing, 1e-30))
+    across = left * (1 + ca.fmax(1, 0.3 * _JUMP / distance))
+    return ca.if_else(all_of(distance < _JUMP, across <= length), across, ca.fmin(length, 0.7 * left))
 
 
 @kernel
 def _run(tape: Tape, n: int, isothermal: bool, every_step: bool) -> list[Expr]:
     z, moving, held, sought, values = (tape.input(size) for size in (n, n, 3, 3, 3))
 
-    def pair_at(V: Expr) -> Pair:
-        amounts = z * (1 - moving + moving * ca.exp(V[-1]))
-        return Pair(tape, V[:-1], amounts / ca.sum1(amounts), ca.exp(values[0]) if isothermal else None)
-
-    def advance(V: Expr, step: Expr) -> Expr:
-        pair = pair_at(V)
-        ln_z_step = (moving - ca.dot(moving, pair.z)) * step[-1]
-        return ca.vertcat(pair.advance(step[:-1], pair_at(V + step).z, ln_z_step), V[-1] + step[-1])
-
     def curve_at(V: Expr) -> Curve:
-        pair = pair_at(V)
+        amounts = z * (1 - moving + moving * ca.exp(V[-1]))
+        pair = Pair(tape, V[:-1], amounts / ca.sum1(amounts), ca.exp(values[0]) if isothermal else None)
         offsets = ca.vertcat(V[0], ca.log(pair.P), V[-1]) - values
         balance = ca.vertcat(pair.residuals[:-1], pair.residuals[-1] / ca.exp(V[1]))
 
         def ending(last: Expr) -> Expr:
             edge = any_of(
                 pair.P > P_MAX,
-                pair.P < ca.fmin(1e-12, 1e-3 * ca.exp(values[1])) * held[2],
+                ca.fmin(1e-12, 1e-3 * ca.exp(values[1])) * held[2] > pair.P,
                 ca.fmax(pair.given.eta, pair.incipient.eta) > 0.992,
-                pair.T < 0.12 * temperature_scale(tape, pair.z),
-                all_of(ca.fabs(V[-1]) > ca.fabs(last[-1]), ca.fmin(ca.dot(moving, pair.z), 1 - ca.dot(moving, pair.z)) < 1e-14),
+                0.12 * temperature_scale(tape, pair.z) > pair.T,
+                all_of(
+                    ca.fabs(V[-1]) > ca.fabs(last[-1]),
+                    ca.fmin(ca.dot(moving, pair.z), 1 - ca.dot(moving, pair.z)) < 1e-14,
+                ),
                 all_of(held[2], negate(all_of(pair.given.in_range, pair.incipient.in_range)), V[0] < last[0]),
             )
             critical = all_of(ca.dot(pair.ln_K, last[2:-1]) < 0, negate(held[2]))
@@ -87,10 +84,10 @@ def _run(tape: Tape, n: int, isothermal: bool, every_step: bool) -> list[Expr]:
             ca.vertcat(balance, ca.dot(held, offsets)),
             ca.dot(sought, offsets),
             ending,
-            advance,
             _stride,
             weights=ca.vertcat(1, 1, ca.repmat(1 + 10 / (1 + 25 * pair.distance**2), n), 1),
-            tolerance=1e-3 * ca.fmin(pair.distance, 1) ** 2 + 1e-13 / ca.fmax(pair.distance, 1e-3) ** 3,
+            tolerance=(1e-3 * ca.fmin(pair.distance, 1) ** 3 + 1e-13 / pair.distance**3)
+            * (pair.distance > RESOLUTION),
             longest=3.0,
         )
 
@@ -100,7 +97,16 @@ def _run(tape: Tape, n: int, isothermal: bool, every_step: bool) -> list[Expr]:
 def run(model: Bound, route: Route, at: Position, every_step: bool = False) -> Position:
     """Go on until the goal is crossed or the route ends."""
     isothermal = bool(route.held[0].all())
-    return Position(*_run(model.n, isothermal, every_step)(model, *route, *at[:4]))
+    return Position(*_run(model.n, isothermal, every_step)(model, *route, *at.inputs))
+
+
+def stalled_at_critical(at: Position) -> Array:
+    """Whether a run was lost to rounding on the brink of a critical point, with its goal still far off."""
+    distance = np.linalg.norm(at.U[2:-1], axis=0)
+    left = distance**2 / -(at.U[2:-1] * at.tangent[2:-1]).sum(axis=0)
+    return (
+        (at.event == LOST) & (distance < _JUMP) & (left > 0) & (abs(at.goal[0]) > 2 * left * abs(at.goal[1]))
+    )
 
 
 def _route(z: Array, origin: Array | int, held: str, sought: str, given: str, value: Array) -> Route:
@@ -108,11 +114,12 @@ def _route(z: Array, origin: Array | int, held: str, sought: str, given: str, va
     values, unit = np.zeros((3, count)), np.eye(3)[:, :, None]
     values[QUANTITIES.index(given)] = np.log(value)
     moving = np.broadcast_to(np.arange(len(z))[:, None] != origin, z.shape).astype(float)
-    return Route(z, moving, *(unit[QUANTITIES.index(name)].repeat(count, 1) for name in (held, sought)), values)
+    held_row, sought_row = (unit[QUANTITIES.index(name)].repeat(count, 1) for name in (held, sought))
+    return Route(z, moving, held_row, sought_row, values)
 
 
 class Departure(NamedTuple):
-    index: Array  # of the points that have this route
+    points: Array  # the index of those that have this route
     route: Route
     start: Position
     failed: Array  # the index of points whose route should exist, but could not be started
@@ -128,24 +135,29 @@ def from_pure(model: Bound, bubble: bool, held: str, value: Array, z: Array, ori
     route = _route(z, origin, held, "sigma", held, value[index])
     # The start is so nearly pure that the other components barely disturb either phase.
     enrichment = np.maximum(1, np.exp(np.minimum(U[2:] - U[2 + origin], 600)))
-    impurity = 1e-2 * np.minimum(1, abs(U[2 + origin])) ** 3
+    impurity = 1e-5 * np.minimum(1, abs(U[2 + origin])) ** 3
     sigma = np.minimum(np.log(impurity * z[origin] / (route.moving * z * enrichment).sum(axis=0)), -0.1)
     start = Position.start(np.vstack([U, sigma]), np.eye(model.n + 3)[:, -1:])
     return Departure(index, route, start, np.flatnonzero((code == status.NOT_CONVERGED) & present))
 
 
 def along_envelope(model: Bound, from_bubble: bool, held: str, value: Array, z: Array) -> Departure:
-    """At fixed composition, from a bubble or dew point at a low temperature and on through the critical point."""
+    """At fixed composition, from a cold bubble or dew point and on through the critical point."""
     if from_bubble:
         Tc = np.where(z > 1e-90, pure.critical_points(model).T[:, None], np.inf).min(axis=0)
-        U, converged = from_ideal_gas(model, True, "T", np.minimum(0.8 * Tc, 0.9 * value if held == "T" else np.inf), z)
+        U, converged = from_ideal_gas(
+            model, True, "T", np.minimum(0.8 * Tc, 0.9 * value if held == "T" else np.inf), z
+        )
     else:
-        U, converged = from_ideal_gas(model, False, "P", np.minimum(2e4, value / 2 if held == "P" else np.inf) * np.ones(len(value)), z)
+        U, converged = from_ideal_gas(
+            model, False, "P", np.minimum(2e4, value / 2 if held == "P" else np.inf) * np.ones(len(value)), z
+        )
     index = np.flatnonzero(converged)
     V = np.vstack([U[:, index], np.zeros(len(index))])
     start = Position.start(V, np.eye(model.n + 3)[:, :1])
-    failed = np.flatnonzero(~converged & (not from_bubble))
-    return Departure(index, _route(z[:, index], -1, "sigma", held, held, value[index]), start, failed)
+    return Departure(
+        index, _route(z[:, index], -1, "sigma", held, held, value[index]), start, np.flatnonzero(~converged)
+    )
 
 
 def origins(model: Bound, held: str, value: Array) -> Iterator[int]:

@@ -9,8 +9,8 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.phase import DENSE, Phase, at_packing
-from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
+from tieline.equilibrium.phase import DENSE, Phase, at_packing, liquid_packing
+from tieline.equilibrium.symbolic import all_of, any_of, clip, eliminate, negate
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 
 # A trial phase counts if it lies this far below the plane, in RT for a mole.
@@ -27,8 +27,8 @@ class Plane(NamedTuple):
     ln_f: Array  # ln(fugacity / RT)
     first: Array  # partial densities
     second: Array
-    lightest: Array  # packings
-    densest: Array
+    first_eta: Array  # packings
+    second_eta: Array
 
     def take(self, index: Array) -> "Plane":
         return Plane(*(field[..., index] for field in self))
@@ -41,17 +41,27 @@ class Verdict(NamedTuple):
 
 
 def _descent(phase: Phase, gradient: Expr) -> tuple[Expr, Expr]:
-    """Newton's step in ln(rho), bent downhill where the phase is unstable and kept short."""
-    lowest = ca.mmin(ca.vertcat(*phase.pivots))
-    convex = lowest > 1e-9
-    # The shift has to exceed the most negative eigenvalue, which a negative pivot overestimates.
-    shift = ca.if_else(convex, 0, 0.02 - 1.3 * lowest)
-    step = -solve(phase.ln_f_by_ln_rho + shift * ca.SX.eye(phase.n), gradient)
-    step = ca.if_else(ca.dot(phase.rho * gradient, step) < 0, step, -gradient)
-    # No component gains more than a quarter of the phase, or a minimum on the way could be passed over.
-    room = ca.log1p(ca.if_else(phase.eta > _GAS, 0.25, 1.0) * phase.total / phase.rho)
-    squeeze = ca.fabs(ca.dot(phase.eta_by_ln_rho, step))
-    return step / ca.fmax(ca.fmax(1, ca.mmax(step / room)), squeeze / 0.2), convex
+    """Newton's step in ln(rho), and whether the phase is convex.
+
+    The step is split into a compression and a change of composition at fixed pressure. Each goes downhill
+    by itself, so each can be limited in its own way.
+    """
+    rho, volumes = phase.rho, phase.Pi_by_rho / (ca.fabs(phase.stiffness) + 1e-9 * phase.total)
+    compression = -ca.dot(rho, gradient) / (ca.fabs(phase.stiffness) + 1e-9 * phase.total)
+    # The last term only removes the compression, along which the rest of this matrix is singular.
+    at_fixed_pressure = phase.ln_f_by_ln_rho - ca.mtimes(phase.Pi_by_rho, (rho * volumes).T)
+    at_fixed_pressure += ca.repmat(rho.T / phase.total, phase.n)
+    mixing, pivots = eliminate(at_fixed_pressure, -gradient - compression * phase.Pi_by_rho, convexify=True)
+    mixing -= ca.dot(rho * volumes, mixing)
+    # A component that grows too fast could pass over a minimum. The risk is greatest while the density is
+    # still far out, because fugacities in a liquid depend on it so strongly.
+    unsettled = (4 * compression / (1 - phase.eta)) ** 2
+    gain = ca.if_else(phase.eta > _GAS, 0.004 + 0.3 / (1 + unsettled), 1)
+    room = ca.log1p(gain * phase.eta / ca.fabs(phase.eta_by_ln_rho))
+    squeeze = ca.fabs(ca.dot(phase.eta_by_ln_rho, mixing))
+    mixing /= ca.mmax(ca.vertcat(1, mixing / room, squeeze / 0.15))
+    compression = clip(compression, ca.fmax(-0.25 / phase.eta, -5), 0.15 / phase.eta)
+    return compression + mixing, all_of(phase.stiffness > 0, *(pivot > 0 for pivot in pivots))
 
 
 @kernel
@@ -59,16 +69,20 @@ def _minimise(tape: Tape, n: int) -> list[Expr]:
     T, Pi, ln_f = tape.input(), tape.input(), tape.input(n)
     known = tape.input(n), tape.input(n)
     x, eta = tape.input(n), tape.input()
-    start = at_packing(tape, T, x, eta)
+    start = at_packing(tape, T, x, ca.if_else(eta > 0, eta, liquid_packing(tape, T, Pi, x)))
     rho, last_rho, last_height = tape.state(start), tape.state(start), tape.state(float("inf"))
     phase = Phase(tape, T, rho)
     gradient = ca.log(rho) + phase.mu - ln_f
     height = ca.dot(rho, gradient) + Pi - phase.Pi
+    trust = tape.state(1)
     step, convex = _descent(phase, gradient)
+    step *= trust
     stepped = rho * ca.exp(ca.fmax(step, -200))
     stepped *= phase.rescaling(step, stepped)
     downhill = height <= last_height + 1e-11 * phase.total
-    tape.update(rho, ca.if_else(downhill, stepped, (rho + last_rho) / 2))
+    # After a step uphill, the next pass goes back and takes a shorter one.
+    tape.update(rho, ca.if_else(downhill, stepped, last_rho))
+    tape.update(trust, ca.if_else(downhill, ca.fmin(2 * trust, 1), trust / 6))
     tape.update(last_rho, ca.if_else(downhill, rho, last_rho))
     tape.update(last_height, ca.if_else(downhill, height, last_height))
 
@@ -101,13 +115,13 @@ def plane_of(model: Bound, T: Array, rho: Array, other: Array | None = None) -> 
     Pi, ln_f, eta, _ = _plane(model.n)(model, T, rho)
     other_eta = eta if other is None else _plane(model.n)(model, T, other)[2]
     second = rho if other is None else other
-    return Plane(T, Pi, ln_f, rho, second, np.minimum(eta, other_eta), np.maximum(eta, other_eta))
+    return Plane(T, Pi, ln_f, rho, second, eta, other_eta)
 
 
 def test(model: Bound, plane: Plane) -> Verdict:
     """Descend from each pure component as a liquid, from the ideal gas, and from between the known phases."""
     minimise, n = _minimise(model.n), model.n
-    liquid = np.maximum(plane.densest, 0.7)
+    liquid = 0.0  # in place of a packing: let the kernel choose that of a liquid
     pure = np.eye(n) + 1e-9
     distance, unfinished, trial = minimise(model, *plane[:5], pure[:, :1], liquid)
 
@@ -119,11 +133,13 @@ def test(model: Bound, plane: Plane) -> Verdict:
 
     for k in range(1, n):
         include(slice(None), minimise(model, *plane[:5], pure[:, k : k + 1], liquid))
-    if (index := np.flatnonzero(plane.lightest > _GAS)).size:
+    if (index := np.flatnonzero(np.minimum(plane.first_eta, plane.second_eta) > _GAS)).size:
         part = plane.take(index)
         gas = np.exp(part.ln_f - part.ln_f.max(axis=0)) + 1e-200
         include(index, minimise(model, *part[:5], gas, np.minimum(0.02, part.Pi / part.first.sum(axis=0))))
-        between = np.minimum(part.lightest + 0.12, (part.lightest + part.densest) / 2)
-        include(index, minimise(model, *part[:5], 0.8 * part.first + 0.2 * part.second, np.maximum(between, DENSE)))
+        toward_second = np.where(part.first_eta < part.second_eta, 0.15, 0.85)
+        between = part.first + toward_second * (part.second - part.first)
+        eta = np.maximum(part.first_eta + toward_second * (part.second_eta - part.first_eta), DENSE)
+        include(index, minimise(model, *part[:5], between, eta))
     code = np.where(distance < -TOLERANCE, status.UNSTABLE, (unfinished > 0) * status.NOT_CONVERGED)
     return Verdict(code.astype(np.int8), distance, trial)

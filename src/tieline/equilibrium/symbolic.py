@@ -24,20 +24,26 @@ def clip(value: Expr, low: Expr, high: Expr) -> Expr:
     return ca.fmin(ca.fmax(value, low), high)
 
 
-def eliminate(A: Expr, b: Expr, pivoting: bool = False) -> tuple[Expr, list[Expr]]:
-    """The solution of A x = b by Gaussian elimination, and the pivots."""
-    n = A.shape[0]
+def eliminate(A: Expr, b: Expr, pivoting: bool = False, convexify: bool = False) -> tuple[Expr, list[Expr]]:
+    """The solution of A x = b by Gaussian elimination, and the pivots.
+
+    `convexify` turns negative pivots round, which makes Newton's step for a Hessian go downhill.
+    """
+    n, pivots = A.shape[0], []
     rows = ca.vertsplit(ca.densify(ca.horzcat(A, b)))
     for k in range(n):
         for i in range(k + 1, n) if pivoting else ():
             swap = ca.fabs(rows[i][k]) > ca.fabs(rows[k][k])
             rows[k], rows[i] = ca.if_else(swap, rows[i], rows[k]), ca.if_else(swap, rows[k], rows[i])
+        pivots.append(rows[k][k])
+        if convexify:
+            rows[k][k] = ca.fabs(pivots[k]) + 1e-12
         for i in range(k + 1, n):
             rows[i] = rows[i] - rows[i][k] / rows[k][k] * rows[k]
     x: dict[int, Expr] = {}
     for k in reversed(range(n)):
         x[k] = (rows[k][0, n:] - sum(rows[k][j] * x[j] for j in range(k + 1, n))) / rows[k][k]
-    return ca.vertcat(*(x[k] for k in range(n))), [rows[k][k] for k in range(n)]
+    return ca.vertcat(*(x[k] for k in range(n))), pivots
 
 
 def solve(A: Expr, b: Expr, pivoting: bool = False) -> Expr:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium.symbolic import all_of, any_of, clip, negate, solve
+from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 
 # Why a run stopped. A curve adds its own endings, from ENDED up.
@@ -24,8 +24,9 @@ class Curve:
     residuals: Expr  # one fewer than the unknowns
     goal: Expr  # a run stops once this has changed sign
     ending: Callable[[Expr], Expr]  # of the last accepted point: zero to go on, or else why not
-    advance: Callable[[Expr, Expr], Expr] = lambda U, step: U + step
-    stride: Callable[[Expr, Expr, Expr], Expr] = lambda U, tangent, length: length  # may alter a step's length
+    stride: Callable[[Expr, Expr, Expr], Expr] = lambda U, tangent, length: (
+        length
+    )  # may alter a step's length
     weights: Expr = 1.0  # the corrector keeps the unknowns that weigh most nearest to their prediction
     tolerance: Expr = 1e-4
     longest: Expr = 2.0
@@ -36,60 +37,87 @@ class Position(NamedTuple):
 
     U: Array
     tangent: Array
-    length: Array  # of the next step
-    goal: Array  # with its slope along the tangent
-    event: Array
     last_U: Array
     last_tangent: Array
+    length: Array  # of the next step; zero before the first
+    goal: Array  # with its slope along the tangent
     last_goal: Array
+    event: Array
+    ending: Array  # that a run has met, even if its event is a crossing; else zero
 
     @classmethod
     def start(cls, U: Array, heading: Array) -> "Position":
         """At or near the curve, to set out in the sense of `heading`."""
         zero, goal = np.zeros(U.shape[1]), np.zeros((2, U.shape[1]))
         heading = np.broadcast_to(heading, U.shape)
-        return cls(U, heading, zero, goal, zero, U, heading, goal)
+        return cls(U, heading, U, heading, zero, goal, goal, zero, zero)
 
     def take(self, index: Array) -> "Position":
         return Position(*(field[..., index] for field in self))
 
+    @property
+    def inputs(self) -> tuple[Array, ...]:
+        """The last arguments of a kernel made by `follow`."""
+        return self[:6]
+
+
+def _hermite(t: Expr, start: Expr, end: Expr, start_slope: Expr, end_slope: Expr) -> Expr:
+    rise = end - start
+    return start + t * rise + t * (1 - t) * ((1 - t) * (start_slope - rise) - t * (end_slope - rise))
+
+
+def _predict(last: Expr, last_tangent: Expr, U: Expr, tangent: Expr, length: Expr) -> Expr:
+    """Extend the cubic through the last two points. A straight line is too rough near a singularity."""
+    chord = ca.norm_2(U - last)
+    cubic = _hermite(1 + length / chord, last, U, chord * last_tangent, chord * tangent)
+    return ca.if_else(length < 3 * chord, cubic, U + length * tangent)
+
 
 def follow(tape: Tape, size: int, curve_at: Callable[[Expr], Curve], every_step: bool = False) -> list[Expr]:
-    """Write the run into a kernel. It takes the first four fields of a `Position`, and gives a new one."""
-    anchor, tangent, length, goal = (tape.state(tape.input(k)) for k in (size, size, 1, 2))
+    """Write the run into a kernel, which takes `Position.inputs` and gives the fields of a new `Position`."""
+    given = [tape.input(k) for k in (size, size, size, size, 1, 2)]
+    anchor, tangent, last, last_tangent, length, goal = map(tape.state, given)
     # The first pass only re-enters the curve at the anchor, and `taken` is zero until it has.
-    U, taken, passes = tape.state(tape.initial[-4]), tape.state(0), tape.state(0)
+    U, taken, passes = tape.state(given[0]), tape.state(0), tape.state(0)
+    entering, resuming = taken == 0, all_of(taken == 0, length > 0)
+
     curve = curve_at(U)
     jacobian = ca.vertcat(tape.jacobian(curve.residuals, U), (curve.weights * tangent).T)
     sides = ca.horzcat(ca.vertcat(-curve.residuals, 0), ca.SX.eye(size)[:, -1])
     newton, direction = ca.horzsplit(solve(jacobian, sides, pivoting=True))
-    direction /= ca.norm_2(direction)
-    error, entering = ca.norm_2(newton), taken == 0
-    converged = any_of(error < curve.tolerance, all_of(entering, length > 0))
-    newton = ca.if_else(all_of(entering, length > 0), 0, newton)
-    gradient = tape.jacobian(curve.goal, U)
+    newton, direction = ca.if_else(resuming, 0, newton), direction / ca.norm_2(direction)
+    error, gradient = ca.norm_2(newton), tape.jacobian(curve.goal, U)
     reached = ca.vertcat(curve.goal + ca.mtimes(gradient, newton), ca.mtimes(gradient, direction))
 
     crossed = all_of(negate(entering), (reached[0] > 0) != (goal[0] > 0))
     # The goal may be met twice within one step if the curve turns back near it.
-    turned = all_of(goal[0] * goal[1] < 0, goal[1] * reached[1] < 0, ca.fabs(goal[0]) < taken * ca.fabs(goal[1]))
+    turned = all_of(
+        goal[0] * goal[1] < 0, goal[1] * reached[1] < 0, ca.fabs(goal[0]) < taken * ca.fabs(goal[1])
+    )
     grazing = all_of(turned, negate(crossed), taken > 1e-4)
-    smooth = any_of(entering, all_of(ca.dot(direction, tangent) > 0.92, negate(grazing)))
-    accepted = all_of(converged, smooth)
-    wandering = any_of(passes >= ca.if_else(entering, 12, 5), negate(error < ca.if_else(entering, 1, 0.3 * taken + 1e-5)))
-    rejected = ca.if_else(converged, negate(smooth), wandering)
+    smooth = any_of(
+        entering, all_of(ca.dot(direction, tangent) > ca.if_else(crossed, 0.99, 0.92), negate(grazing))
+    )
+    astray = any_of(
+        passes >= ca.if_else(entering, 12, 6), negate(error < ca.if_else(entering, 1, 0.5 * taken + 1e-5))
+    )
+    converged = error < curve.tolerance
+    accepted, rejected = all_of(converged, smooth), ca.if_else(converged, negate(smooth), astray)
 
-    grown = ca.if_else(entering, ca.if_else(length > 0, length, 0.25 * curve.longest), ca.fmax(taken, length / 2) * ca.if_else(passes <= 2, 2, 1))
+    first = ca.if_else(resuming, length, 0.25 * curve.longest)
+    grown = ca.if_else(entering, first, ca.fmax(taken, length / 2) * ca.if_else(passes <= 2, 2, 1))
     allowed = ca.if_else(accepted, ca.fmin(grown, curve.longest), ca.if_else(rejected, 0.4 * taken, length))
-    new_anchor, new_tangent = ca.if_else(accepted, U + newton, anchor), ca.if_else(accepted, direction, tangent)
-    new_goal = ca.if_else(accepted, reached, goal)
-    stride = curve.stride(new_anchor, new_tangent, allowed)
-    predicting = any_of(accepted, rejected)
-    moved = curve.advance(ca.if_else(predicting, new_anchor, U), ca.if_else(predicting, stride * new_tangent, newton))
+    stepped = all_of(accepted, negate(resuming))
+    here, heading = ca.if_else(stepped, U + newton, anchor), ca.if_else(stepped, direction, tangent)
+    before = ca.if_else(stepped, ca.if_else(entering, here, anchor), last)
+    heading_before, new_goal = ca.if_else(stepped, tangent, last_tangent), ca.if_else(accepted, reached, goal)
+    stride, predicting = curve.stride(here, heading, allowed), any_of(accepted, rejected)
     for state, value in (
-        (U, moved),
-        (anchor, new_anchor),
-        (tangent, new_tangent),
+        (U, ca.if_else(predicting, _predict(before, heading_before, here, heading, stride), U + newton)),
+        (anchor, here),
+        (tangent, heading),
+        (last, before),
+        (last_tangent, heading_before),
         (goal, new_goal),
         (length, allowed),
         (taken, ca.if_else(predicting, stride, taken)),
@@ -97,17 +125,12 @@ def follow(tape: Tape, size: int, curve_at: Callable[[Expr], Curve], every_step:
     ):
         tape.update(state, value)
 
-    ending = ca.if_else(entering, 0, curve.ending(anchor))
-    event = ca.if_else(accepted, ca.if_else(ending > 0, ending, ca.if_else(all_of(every_step, negate(entering)), STEPPED, 0)), 0)
-    # An ending in the same step as a crossing is kept in the tens, for the caller to honour afterwards.
-    event = ca.if_else(all_of(accepted, crossed), CROSSED + 10 * ending, event)
+    moved = all_of(accepted, negate(entering))
+    ending = ca.if_else(moved, curve.ending(anchor), 0)
+    event = ca.if_else(ending > 0, ending, STEPPED * moved if every_step else LOST)
+    event = ca.if_else(all_of(accepted, crossed), CROSSED, event)
     tape.until(any_of(event > 0, all_of(rejected, negate(allowed > _SHORTEST))), _PASSES)
-    return [new_anchor, new_tangent, allowed, new_goal, event, anchor, tangent, goal]
-
-
-def _hermite(t: Expr, start: Expr, end: Expr, start_slope: Expr, end_slope: Expr) -> Expr:
-    rise = end - start
-    return start + t * rise + t * (1 - t) * ((1 - t) * (start_slope - rise) - t * (end_slope - rise))
+    return [here, heading, before, heading_before, allowed, new_goal, goal, event, ending]
 
 
 @kernel
@@ -119,7 +142,7 @@ def _crossing(tape: Tape, size: int) -> list[Expr]:
     tape.update(t, t + ca.if_else((value > 0) == (last_goal[0] > 0), width, -width))
     tape.update(width, width / 2)
     tape.until(0, 36)
-    return [_hermite(clip(t, 0, 1), last_U, U, chord * last_tangent, chord * tangent)]
+    return [_hermite(t, last_U, U, chord * last_tangent, chord * tangent)]
 
 
 def crossing(model: Bound, at: Position) -> Array:

@@ -19,7 +19,15 @@ from tieline.kernels import store
 
 log = logging.getLogger(__name__)
 
-_COMMON = ("-O1", "-fexpensive-optimizations", "-fno-math-errno", "-fno-trapping-math", "-w", "-shared", "-fPIC")
+_COMMON = (
+    "-O1",
+    "-fexpensive-optimizations",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    "-w",
+    "-shared",
+    "-fPIC",
+)
 # The first that builds the probe is used. libmvec is glibc's vector mathematics, complete from 2.35.
 _CHOICES = (
     ("-march=native", "-Wl,--no-undefined", "-lmvec", "-lm"),
@@ -97,7 +105,9 @@ def _resolve(wanted: str) -> str:
         return "compiled"
     if wanted == "compiled":
         raise InputError("TIELINE_BACKEND is compiled, but no working C compiler was found.", hint="Set CC.")
-    log.warning("No working C compiler was found: tieline runs interpreted, slower but with the same results.")
+    log.warning(
+        "No working C compiler was found: tieline runs interpreted, slower but with the same results."
+    )
     return "interpreter"
 
 

@@ -115,13 +115,17 @@ def routine(function: Any) -> str:
     graph.share_reciprocals(graph.depending_only_on(0))
     invariant = graph.depending_only_on(0)
     needed = [k for user in graph.order(graph.outputs[0], invariant) for k in graph.nodes[user].operands]
-    hoisted = sorted({k for k in needed + graph.outputs[0] if k in invariant and graph.nodes[k].op != "const"})
+    hoisted = sorted(
+        {k for k in needed + graph.outputs[0] if k in invariant and graph.nodes[k].op != "const"}
+    )
     places = {k: f"u[{slot}]" for slot, k in enumerate(hoisted)}
     prepare = _Block(graph, _inputs(graph, {0: "K(shared[{}])"}))
     run = _Block(graph, _inputs(graph, {1: "x[{}]"}) | places)
     results = [(f"y[{row}]", k) for row, k in enumerate(graph.outputs[0])]
     return (
-        _in_pieces("prepare", "const double * shared, v *restrict u", prepare, [(places[k], k) for k in hoisted])
+        _in_pieces(
+            "prepare", "const double * shared, v *restrict u", prepare, [(places[k], k) for k in hoisted]
+        )
         + _in_pieces("run", "const v *restrict u, const v *restrict x, v *restrict y", run, results)
         + f"const routine entry = {{{len(hoisted) + 1}, prepare, run}};\n"
     )

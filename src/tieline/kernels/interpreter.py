@@ -26,15 +26,17 @@ class _OverPoints:
             if count not in self._mapped:
                 self._mapped[count] = self._function.map(count, [True, False], [False])
             buffer, evaluate = self._mapped[count].buffer()
-            buffer.set_arg(0, memoryview(shared))
-            buffer.set_arg(1, memoryview(points[start : start + count]))
-            buffer.set_res(0, memoryview(results[start : start + count]))
+            buffer.set_arg(0, shared.data)
+            buffer.set_arg(1, points[start : start + count].data)
+            buffer.set_res(0, results[start : start + count].data)
             evaluate()
         return results
 
 
 class Interpreted:
-    def __init__(self, arguments: Sequence[Expr], results: Sequence[Expr], calls: Sequence[Call], routines: Routines) -> None:
+    def __init__(
+        self, arguments: Sequence[Expr], results: Sequence[Expr], calls: Sequence[Call], routines: Routines
+    ) -> None:
         """`arguments` are (inputs, state), and `results` (initial state, next state, done, outputs)."""
         shared = ca.SX.sym("shared", routines[calls[0].routine].function.nnz_in(0) if calls else 1)
         symbols, values = ca.SX(0, 1), ca.SX(0, 1)

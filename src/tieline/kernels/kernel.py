@@ -45,7 +45,7 @@ def _needed(calls: list[Call], results: Sequence[Expr]) -> list[Call]:
 
 def _address(array: Array) -> int:
     if array.flags.writeable:  # three times as fast as `array.ctypes`, which shows on small batches
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
     return array.ctypes.data
 
 

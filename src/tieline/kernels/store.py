@@ -51,7 +51,9 @@ def _entry_in(folder: Path, key: str, build: Callable[[], bytes]) -> Path:
 
 @cache
 def _scratch(unusable: Path) -> Path:
-    log.warning("The kernel cache %s is not private and writable, so kernels are built for this run only.", unusable)
+    log.warning(
+        "The kernel cache %s is not private and writable, so kernels are built for this run only.", unusable
+    )
     folder = tempfile.mkdtemp(prefix="tieline-kernels-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return Path(folder)

@@ -59,7 +59,10 @@ def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: boo
         key, unit = parameter.key + _pair(n, i, j), parameter.unit
         found.append(replace(parameter, key=key, meaning=parameter.meaning.replace("ij", _pair(n, i, j))))
         low, high = parameter.span or (-1.0, 1.0)
-        for suffix, term, units, size in (("_T", "T", f"{unit or 1}/K", 1 / 300), ("_invT", "1/T", f"{unit} K", 300)):
+        for suffix, term, units, size in (
+            ("_T", "T", f"{unit or 1}/K", 1 / 300),
+            ("_invT", "1/T", f"{unit} K", 300),
+        ):
             if thermal:
                 span = ((low - high) / 2 * size, (high - low) / 2 * size)
                 meaning = f"coefficient of {term} in {key}"
@@ -90,7 +93,11 @@ class Symbols:
         name = key + _pair(self._n, i, j)
         name = name if name in self._symbols else key + _pair(self._n, j, i)
         value = self[name]
-        return value + self[name + "_T"] * T + self[name + "_invT"] / T if name + "_T" in self._symbols else value
+        return (
+            value + self[name + "_T"] * T + self[name + "_invT"] / T
+            if name + "_T" in self._symbols
+            else value
+        )
 
 
 def dot(x: Iterable[Expr], values: Iterable[Expr]) -> Expr:
@@ -100,7 +107,9 @@ def dot(x: Iterable[Expr], values: Iterable[Expr]) -> Expr:
 def quadratic(x: Fractions, cross: Callable[[int, int], Expr]) -> Expr:
     """The double sum of x_i x_j cross(i, j), for a symmetric `cross`."""
     n = len(x)
-    return sum(x[i] * (x[i] * cross(i, i) + sum(x[j] * (2 * cross(i, j)) for j in range(i + 1, n))) for i in range(n))
+    return sum(
+        x[i] * (x[i] * cross(i, i) + sum(x[j] * (2 * cross(i, j)) for j in range(i + 1, n))) for i in range(n)
+    )
 
 
 def polynomial(coefficients: Sequence[Expr], x: Expr) -> Expr:
@@ -129,7 +138,7 @@ class Equation:
         raise NotImplementedError
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
-        """The density that solvers stay below: about 3.5 times the critical one, and short of any false branch."""
+        """What solvers stay below: about four times the critical density, and short of any false branch."""
         raise NotImplementedError
 
     def temperature_scale(self, x: Fractions, p: Symbols) -> Expr:

@@ -3,16 +3,17 @@
 | routine | arguments | results |
 |---|---|---|
 | `helmholtz` | T, rho_i | psi, mu_i, and the upper triangle of H_ij |
-| `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the parameters' direction |
+| `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the direction |
 | `psi_Tp` | T, rho_i | psi, differentiated by both |
 | `cubic_form` | T, rho_i, u_i | H u and the third derivative of psi along u |
-| `cubic_form_x`, `cubic_form_p` | T, rho_i, u_i | those, differentiated by all arguments or along the direction |
+| `cubic_form_x`, `cubic_form_p` | T, rho_i, u_i | those, by all arguments or along the direction |
 | `packing` | T, rho_i | rho / max_density and its gradient in rho_i |
 | `validity` | T, rho_i | `in_range` and `extrapolates` |
 | `temperature_scale`, `unbonded` | T, rho_i | as the equation gives them |
 
 psi is the residual Helmholtz energy of a unit volume over RT, mu_i its gradient in the partial densities
-rho_i (the residual chemical potentials over RT), and H_ij its Hessian.
+rho_i (the residual chemical potentials over RT), and H_ij its Hessian. The direction is a vector in
+the space of the parameters, given at run time after their values.
 """
 
 from functools import cache, cached_property

@@ -25,7 +25,9 @@ class Nrtl(Activity):
 
     def parameters(self, n: int) -> list[Parameter]:
         g = Parameter("g", "J/mol", "NRTL energy: tau_ij = gij / RT", 0.0, span=(-6000.0, 15000.0))
-        alpha = Parameter("alpha", "", "NRTL non-randomness: G_ij = exp(-alphaij tau_ij)", 0.3, span=(0.1, 0.6))
+        alpha = Parameter(
+            "alpha", "", "NRTL non-randomness: G_ij = exp(-alphaij tau_ij)", 0.3, span=(0.1, 0.6)
+        )
         return for_pairs(n, g, symmetric=False) + for_pairs(n, alpha, thermal=False)
 
     def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
@@ -62,7 +64,10 @@ class Wilson(Activity):
 def combinatorial(x: Fractions, r: Sequence[Expr], q: Sequence[Expr]) -> Expr:
     """Staverman and Guggenheim's term, with a coordination number of 10."""
     ln_r, ln_q = ca.log(dot(x, r)), ca.log(dot(x, q))
-    terms = (ca.log(r_i) - ln_r + 5 * q_i * (ca.log(q_i / r_i) + ln_r - ln_q) for r_i, q_i in zip(r, q, strict=True))
+    terms = (
+        ca.log(r_i) - ln_r + 5 * q_i * (ca.log(q_i / r_i) + ln_r - ln_q)
+        for r_i, q_i in zip(r, q, strict=True)
+    )
     return dot(x, terms)
 
 

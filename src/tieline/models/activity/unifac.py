@@ -34,7 +34,9 @@ class Unifac(Activity):
 
         table = _subgroups()
         found = [
-            Parameter(f"{size}_{name}", "", f"UNIFAC {meaning} of subgroup {name}", getattr(table[name], size))
+            Parameter(
+                f"{size}_{name}", "", f"UNIFAC {meaning} of subgroup {name}", getattr(table[name], size)
+            )
             for name in self.groups
             for size, meaning in (("R", "volume"), ("Q", "area"))
         ]
@@ -55,7 +57,9 @@ class Unifac(Activity):
 
         def Psi(i: int, j: int) -> Expr:
             pair = f"{main[i]}_{main[j]}"
-            return 1 if main[i] == main[j] else ca.exp(-p[f"a_{pair}"] / T - p[f"b_{pair}"] - p[f"c_{pair}"] * T)
+            return (
+                1 if main[i] == main[j] else ca.exp(-p[f"a_{pair}"] / T - p[f"b_{pair}"] - p[f"c_{pair}"] * T)
+            )
 
         def energy(amounts: Fractions) -> Expr:
             return residual([amount * area for amount, area in zip(amounts, areas, strict=True)], Psi)

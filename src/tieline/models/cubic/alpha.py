@@ -71,7 +71,9 @@ class Twu(Alpha):
     def parameters(self) -> list[Parameter]:
         meaning = "{} in alpha = Tr^(N (M - 1)) exp(L (1 - Tr^(M N)))"
         return [
-            Parameter("L", "", meaning.format("L"), start=lambda fluid: 0.1 + 0.7 * fluid("omega"), span=(0.05, 1.5)),
+            Parameter(
+                "L", "", meaning.format("L"), start=lambda fluid: 0.1 + 0.7 * fluid("omega"), span=(0.05, 1.5)
+            ),
             Parameter("M", "", meaning.format("M"), start=0.86, span=(0.7, 1.0)),
             Parameter("N", "", meaning.format("N"), start=2.0, span=(0.5, 4.0)),
         ]

@@ -28,7 +28,9 @@ class Cubic(Equation):
         fluid = p.component(i)
         Tr, volume = T / fluid("Tc_K"), R * fluid("Tc_K") / (1e6 * fluid("Pc_MPa"))
         a, b, c, d = self.form.omegas(Tr, fluid)
-        return Omegas(a * R * fluid("Tc_K") * volume * self.alpha(Tr, fluid), b * volume, c * volume**2, d * volume)
+        return Omegas(
+            a * R * fluid("Tc_K") * volume * self.alpha(Tr, fluid), b * volume, c * volume**2, d * volume
+        )
 
     def _mixture(self, T: Expr, x: Fractions, p: Symbols) -> Omegas:
         a, b, c, d = zip(*(self._pure(T, p, i) for i in range(self.n)), strict=True)
@@ -40,7 +42,11 @@ class Cubic(Equation):
 
     def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         a, b, c, d = self._mixture(T, x, p)
-        integral = self.form.attraction(b * rho) / b if isinstance(self.form, TwoParameter) else attraction(rho, c, d)
+        integral = (
+            self.form.attraction(b * rho) / b
+            if isinstance(self.form, TwoParameter)
+            else attraction(rho, c, d)
+        )
         return -ca.log1p(-b * rho) - a / (R * T) * integral
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:

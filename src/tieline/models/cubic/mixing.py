@@ -78,7 +78,9 @@ class WongSandler(HuronVidal):
     def __call__(self, T: Expr, x: Fractions, a: Pure, b: Pure, p: Symbols) -> tuple[Expr, Expr]:
         virial = [b_i - a_i / (R * T) for a_i, b_i in zip(a, b, strict=True)]
         theta = self.theta(T, x, a, b, p)
-        mixed = quadratic(x, lambda i, j: (virial[i] + virial[j]) / 2 * (1 - p.pair("k", i, j, T))) / (1 - theta)
+        mixed = quadratic(x, lambda i, j: (virial[i] + virial[j]) / 2 * (1 - p.pair("k", i, j, T))) / (
+            1 - theta
+        )
         return theta * mixed * R * T, mixed
 
 

@@ -30,7 +30,7 @@ class _Kind(NamedTuple):
 
     component: int
     charge: str  # donor, acceptor, neutral; or paired, for donors and acceptors that mirror each other
-    count: int
+    number: int
 
 
 def _kinds(sites: Sequence[Sites]) -> list[_Kind]:
@@ -45,8 +45,8 @@ def _kinds(sites: Sequence[Sites]) -> list[_Kind]:
 def _partners(one: _Kind, other: _Kind) -> float:
     """How many sites of the other kind, on one molecule, a site can bond to."""
     if one.charge != other.charge or one.charge == "neutral":
-        return other.count
-    return other.count / 2 if one.charge == "paired" else 0
+        return other.number
+    return other.number / 2 if one.charge == "paired" else 0
 
 
 def _closed_form(S: Expr) -> Expr | None:
@@ -123,14 +123,14 @@ class Associating(Equation):
         if _closed_form(S) is None:
             # Michelsen and Hendriks's Q is stationary in X, so X exact to order 2 makes it exact to order 5.
             terms = ca.log(X) - X + 1 - X * ca.mtimes(S, X) / 2
-        return dot((kind.count * x[kind.component] for kind in kinds), ca.vertsplit(terms))
+        return dot((kind.number * x[kind.component] for kind in kinds), ca.vertsplit(terms))
 
     def unbonded(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> list[Expr]:
         fractions: list[Expr] = [1] * self.n
         if any(map(any, self.sites)):
             kinds, _, X = self._solve(T, rho, x, p)
             for k, kind in enumerate(kinds):
-                fractions[kind.component] *= X[k] ** kind.count
+                fractions[kind.component] *= X[k] ** kind.number
         return fractions
 
 

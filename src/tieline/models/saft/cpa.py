@@ -49,10 +49,17 @@ def _bond_parameters(sites: Sites) -> list[Parameter]:
 class Cpa(Associating):
     def parameters(self) -> list[Parameter]:
         cubic = [parameter.of(i) for i, s in enumerate(self.sites) for parameter in _cubic_parameters(s)]
-        return for_each(self.n, TC) + cubic + self.site_parameters(_bond_parameters) + VanDerWaals().parameters(self.n)
+        return (
+            for_each(self.n, TC)
+            + cubic
+            + self.site_parameters(_bond_parameters)
+            + VanDerWaals().parameters(self.n)
+        )
 
     def _mixture(self, T: Expr, x: Fractions, p: Symbols) -> tuple[Expr, Expr]:
-        a = [p["a0_Pa_m6", i] * (1 + p["c1", i] * (1 - ca.sqrt(T / p["Tc_K", i]))) ** 2 for i in range(self.n)]
+        a = [
+            p["a0_Pa_m6", i] * (1 + p["c1", i] * (1 - ca.sqrt(T / p["Tc_K", i]))) ** 2 for i in range(self.n)
+        ]
         return VanDerWaals()(T, x, a, [1e-6 * b for b in p.each("b_cm3_mol")], p)
 
     def strength(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Strength:

@@ -39,7 +39,9 @@ class Spheres:
     def __init__(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> None:
         self.n = rho * (N_A * 1e-30)
         self.d = [p["sigma_A", i] * (1 - 0.12 * ca.exp(-3 * p["eps_K", i] / T)) for i in range(len(x))]
-        self.moments = [dot(x, (m * d**k for m, d in zip(p.each("m"), self.d, strict=True))) for k in range(4)]
+        self.moments = [
+            dot(x, (m * d**k for m, d in zip(p.each("m"), self.d, strict=True))) for k in range(4)
+        ]
         self.eta = pi / 6 * self.n * self.moments[3]
 
     def helmholtz(self) -> Expr:
@@ -74,7 +76,10 @@ def dispersion(spheres: Spheres, T: Expr, x: Fractions, p: Symbols) -> Expr:
 def _bond_parameters(sites: Sites) -> list[Parameter]:
     energy, volume = (5500.0, 0.01) if sites.neutral else (2600.0 / sites.donors**0.5, 0.02)
     meaning = "association volume over sigma^3"
-    return [segments.bond_energy(energy), Parameter("kappa_hb", "", meaning, start=volume, span=(1e-3, 0.1), positive=True)]
+    return [
+        segments.bond_energy(energy),
+        Parameter("kappa_hb", "", meaning, start=volume, span=(1e-3, 0.1), positive=True),
+    ]
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,12 @@ class PcSaft(Associating):
         def between(i: int, j: int) -> Expr:
             """With the combining rules of Wolbach and Sandler (1998)."""
             volume = geometric(p, "kappa_hb", i, j) * geometric(p, "sigma_A", i, j) ** 3
-            return spheres.n * volume * spheres.contact_value(i, j) * ca.expm1(arithmetic(p, "eps_hb_K", i, j) / T)
+            return (
+                spheres.n
+                * volume
+                * spheres.contact_value(i, j)
+                * ca.expm1(arithmetic(p, "eps_hb_K", i, j) / T)
+            )
 
         return between
 

@@ -39,13 +39,16 @@ def chain(mixture: Segments) -> Expr:
 def quadrupole(mixture: Segments, T: Expr, x: Fractions, p: Symbols, i: int) -> Expr:
     """Gubbins and Twu's Pade approximant, for component i as the only quadrupole."""
     J10, J15, K = (
-        lennard_jones.multipole_integral(name, T / p["eps_K", i], mixture.r) for name in ("J10", "J15", "K444_555")
+        lennard_jones.multipole_integral(name, T / p["eps_K", i], mixture.r)
+        for name in ("J10", "J15", "K444_555")
     )
     q = (1e25 * p["Q_Cm2", i]) ** 2 / (4 * pi * _EPS_0 * K_B) / T
     c, sigma = x[i] * p["w", i], p["sigma_A", i]
     # Both orders are divided by n c^2 q^2, so that their ratio is defined where the component is absent.
     second = -14 * pi / 5 * J10 / sigma**7
-    third = q * (144 * pi / 245 * J15 / sigma**12 + 32 * pi**3 / 2025 * sqrt(2002 * pi) * mixture.n * c * K / sigma**9)
+    third = q * (
+        144 * pi / 245 * J15 / sigma**12 + 32 * pi**3 / 2025 * sqrt(2002 * pi) * mixture.n * c * K / sigma**9
+    )
     return mixture.n * (c * q) ** 2 * second / (1 - third / second)
 
 
@@ -75,7 +78,9 @@ class SoftSaft(Associating):
             return p["m", i] * p["m", j] * (arithmetic(p, "sigma_A", i, j) * (1 - p.pair("l", i, j, T))) ** 3
 
         m, n, total = dot(x, p.each("m")), rho * (N_A * 1e-30), quadratic(x, volume)
-        energy = quadratic(x, lambda i, j: volume(i, j) * geometric(p, "eps_K", i, j) * (1 - p.pair("k", i, j, T)))
+        energy = quadratic(
+            x, lambda i, j: volume(i, j) * geometric(p, "eps_K", i, j) * (1 - p.pair("k", i, j, T))
+        )
         return Segments(m, T * (total / energy), n * (total / m), n)
 
     def strength(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Strength:

@@ -15,12 +15,15 @@ from tieline.kernels import Array, Bound, Expr, Tape, kernel
 
 
 class Conditions:
-    """Heidemann and Khalil's two conditions, and a unit length for v."""
+    """Heidemann and Khalil's two conditions, and a unit length for v.
 
-    def __init__(self, tape: Tape, W: Expr) -> None:
+    `x` takes the place of the fractions in W, whose last loses its digits when it is a trace.
+    """
+
+    def __init__(self, tape: Tape, W: Expr, x: Expr | None = None) -> None:
         n = (W.numel() - 1) // 2
         self.T, self.v = ca.exp(W[0]), W[n + 1 :]
-        self.x = ca.vertcat(W[2 : n + 1], 1 - ca.sum1(W[2 : n + 1]))
+        self.x = ca.vertcat(W[2 : n + 1], 1 - ca.sum1(W[2 : n + 1])) if x is None else x
         self.phase = Phase(tape, self.T, self.x * ca.exp(W[1]))
         rho, total = self.phase.rho, self.phase.total
         arguments = ca.vertcat(self.T, rho, rho * self.v)

@@ -1,0 +1,121 @@
+"""Traced curves as tables of points: how they are collected, how they end, and what lies between them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import casadi as ca
+import numpy as np
+
+from tieline.equilibrium import pure, stability
+from tieline.equilibrium.phase import describe
+from tieline.equilibrium.tracing import ENDED, LOST, STEPPED, Position
+from tieline.kernels import Array, Bound, Expr
+
+# A curve ends at a pure fluid, at a limit of the search or of the model, where two of its phases become one,
+# or where it turns unstable.
+PURE, COLD, HIGH, OUTSIDE, MERGED, CUT = range(ENDED, ENDED + 6)
+# The packing beyond which no model is taken seriously.
+FULL = 0.99
+# Near a critical point the depth of a split is the fourth power of its width, so `stability.TOLERANCE` would
+# pass splits of a mole percent. Rounding is a thousand times smaller than this.
+DEPTH = 1e-11
+
+_STEPS = 2000
+
+
+class Limits(NamedTuple):
+    T_min: float
+    P_max: float
+
+    @classmethod
+    def of(cls, model: Bound, T_min: float | None = None, P_max: float | None = None) -> "Limits":
+        """By default, down to 0.3 of the lowest critical temperature and up to 200 MPa."""
+        if T_min is None:
+            Tc = pure.critical_points(model).T
+            T_min = 0.3 * np.nanmin(Tc) if np.isfinite(Tc).any() else 50.0
+        return cls(float(T_min), float(P_max or 2e8))
+
+
+class Path(NamedTuple):
+    U: Array
+    tangent: Array
+    ending: int
+
+    def between(self, index: Array | int, t: Array) -> Array:
+        """U at fractions t of the steps that follow points `index`, by cubic interpolation."""
+        index = np.broadcast_to(index, t.shape)
+        start, rise = self.U[:, index], self.U[:, index + 1] - self.U[:, index]
+        first, second = (np.linalg.norm(rise, axis=0) * self.tangent[:, index + k] - rise for k in (0, 1))
+        return start + t * rise + t * (1 - t) * ((1 - t) * first - t * second)
+
+    def refined(self, parts: int) -> Array:
+        place = np.arange((self.U.shape[1] - 1) * parts)
+        return np.hstack([self.between(place // parts, place % parts / parts), self.U[:, -1:]])
+
+
+def walk(step: Callable[..., list[Array]], U: Array, heading: Array) -> Path:
+    """Every point of one run of `tracing.follow`, the start included. It is empty if no step succeeds."""
+    at = Position.start(U[:, None], heading[:, None])
+    points, tangents = [np.empty((len(U), 0))], [np.empty((len(U), 0))]
+    for count in range(_STEPS):
+        at = Position(*step(*at.inputs))
+        if at.event[0] == LOST:
+            break
+        points += [at.U] if count else [at.last_U, at.U]
+        tangents += [at.tangent] if count else [at.last_tangent, at.tangent]
+        if at.event[0] != STEPPED:
+            break
+    return Path(np.hstack(points), np.hstack(tangents), int(at.ending[0]))
+
+
+def within(length: Expr, *rates: Expr) -> Expr:
+    """A step's length, cut so that no rate adds up to more than 1. A rate that is no number is ignored."""
+    rates = tuple(ca.if_else(ca.fabs(rate) < 1e5, ca.fabs(rate), 1e5) for rate in rates)
+    return ca.fmin(length, 1 / ca.mmax(ca.vertcat(*rates)))
+
+
+def first_of(*endings: tuple[Expr, int]) -> Expr:
+    """The ending of the first condition that holds, or zero."""
+    result = 0
+    for condition, ending in reversed(endings):
+        result = ca.if_else(condition, ending, result)
+    return result
+
+
+def crossings(along: Array, values: Array, U: Array) -> tuple[Array, Array]:
+    """Wherever `along` passes one of the values: which value that is, and U by linear interpolation."""
+    above = along >= values[:, None]
+    which, k = np.nonzero(above[:, 1:] != above[:, :-1])
+    t = (values[which] - along[k]) / (along[k + 1] - along[k])
+    return which, U[:, k] + t * (U[:, k + 1] - U[:, k])
+
+
+def rival(model: Bound, T: Array, rho: Array, other: Array | None = None) -> tuple[Array, Array]:
+    """Whether a phase, or a pair with the lighter first, is unstable, and the phase that undercuts it."""
+    plane = stability.plane_of(model, T, rho, other)
+    verdict = stability.test(model, plane)
+    # Under tension any gas is more stable, however thin.
+    stretched = (plane.Pi <= 0) & (describe(model, "eta", T, rho) > 0.1)
+    gas = np.exp(np.maximum(plane.ln_f, -600))
+    return stretched | (verdict.distance < -DEPTH), np.where(stretched, gas, verdict.trial)
+
+
+def first_unstable(
+    path: Path, judge: Callable[[Array], tuple[Array, Array]], skip: int = 0
+) -> tuple[int, Array, Array] | None:
+    """How many points are stable, the state just past the last of them, and the phase that undercuts it."""
+    unstable, trial = judge(path.U)
+    unstable[:skip] = False
+    if not unstable.any():
+        return None
+    count = int(unstable.argmax())
+    U, other = path.U[:, count], trial[:, count]
+    low, high = 0.0, 1.0
+    for _ in range(2 if count else 0):
+        t = np.linspace(low, high, 17)
+        inner = path.between(count - 1, t[1:])
+        unstable, trial = judge(inner)
+        if unstable.any():
+            k = unstable.argmax()
+            U, other, low, high = inner[:, k], trial[:, k], t[k], t[k + 1]
+    return count, U, other

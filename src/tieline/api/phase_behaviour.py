@@ -1,7 +1,135 @@
 """Critical points, flashes and diagrams."""
 
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tieline.api.batches import fractions, in_blocks, positive
 from tieline.api.definition import Definition
+from tieline.api.results import Result
+from tieline.equilibrium import critical_lines, flash, pure, sampling, status
+from tieline.equilibrium.curves import Branch, phase_curves
+from tieline.equilibrium.diagram import Diagram, global_diagram
+from tieline.equilibrium.phase import TRACE
+from tieline.equilibrium.status import only_ok
+from tieline.errors import InputError
+from tieline.kernels import Array
+
+_PHASES = np.array(["vapour", "liquid", "vapour-liquid", "liquid-liquid", ""])
+
+
+@dataclass(frozen=True, eq=False)
+class CriticalPoint(Result):
+    T: Array
+    P: Array
+    rho: Array
+    x: Array  # with the components along the last axis
+
+    @property
+    def x1(self) -> Array:
+        return self.x[..., 0]
+
+
+@dataclass(frozen=True, eq=False)
+class Flash(Result):
+    """x1 is the denser phase and y1 the lighter. A single phase is given as both."""
+
+    T: Array
+    P: Array
+    phases: Array  # vapour, liquid, vapour-liquid or liquid-liquid; empty unless the status is `ok`
+    fraction: Array  # of the moles, in the lighter phase: 1 for a vapour alone and 0 for a liquid alone
+    x1: Array
+    y1: Array
+    rho_x: Array
+    rho_y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class LiquidLiquid(Result):
+    """Liquid alpha is the poorer in the first component."""
+
+    T: Array
+    P: Array
+    x1_alpha: Array
+    x1_beta: Array
+    rho_alpha: Array
+    rho_beta: Array
+
+
+def _single(name: str, value: float) -> float:
+    if (array := positive(name, value)).size != 1:
+        raise InputError(f"{name} should be one number.")
+    return float(array.item())
 
 
 class PhaseBehaviour(Definition):
-    pass
+    def critical_point(self, x1: ArrayLike | None = None, *, T: ArrayLike | None = None) -> CriticalPoint:
+        """The vapour-liquid critical point of a pure fluid, of a composition, or of a binary at T.
+
+        Of several, the first stable one on the way from the less volatile component is returned.
+        """
+        model, n = self.bound, self.equation.n
+        if T is not None:
+            self._require(2, "critical_point(T=...)")
+        if n == 2 and (T is None) == (x1 is None):
+            raise InputError("critical_point needs either x1 or T for a binary.")
+
+        def solve(rows: Array) -> list[Array]:
+            if n == 1:
+                state = [np.repeat(value, rows.shape[1]) for value in pure.critical_points(model)[:3]]
+                return [np.where(np.isfinite(state[0]), status.OK, status.NOT_CONVERGED), *state, rows]
+            found = critical_lines.locate(model, *(("x", rows[:-1]) if T is None else ("T", rows[0])))
+            code = np.where(found.converged, status.OK, status.NO_SOLUTION)
+            index = np.flatnonzero(found.converged & (found.x.max(axis=0) < 1))
+            rho = np.maximum(found.x, TRACE) * found.rho
+            code[index[sampling.rival(model, found.T[index], rho[:, index])[0]]] = status.UNSTABLE
+            T_c, P, total, x = (only_ok(v, code) for v in (found.T, found.P, found.rho, found.x.clip(0, 1)))
+            return [code, T_c, P, total, rows] if T is None else [code, rows[0], P, total, x]
+
+        return CriticalPoint(*in_blocks(solve, *(fractions("x", x1, n) if T is None else [positive("T", T)])))
+
+    def flash(self, T: ArrayLike, P: ArrayLike, z1: ArrayLike) -> Flash:
+        """The stable phases of a binary whose overall mole fraction is z1."""
+        self._require(2, "flash")
+
+        def solve(rows: Array) -> list[Array]:
+            found = flash.flash(self.bound, rows[0], rows[1], rows[2:])
+            ok = found.code == status.OK
+            kind = np.where(ok, 2 * found.split + found.liquid, -1)
+            rho = [phase.sum(axis=0) for phase in (found.dense, found.light)]
+            x1, y1 = (
+                np.where(ok & ~found.split, rows[2], phase[0] / total)
+                for phase, total in zip((found.dense, found.light), rho, strict=True)
+            )
+            return [found.code, *rows[:2], _PHASES[kind], found.fraction + (kind == 0), x1, y1, *rho]
+
+        return Flash(*in_blocks(solve, positive("T", T), positive("P", P), *fractions("z1", z1, 2)))
+
+    def liquid_liquid(self, T: ArrayLike, P: ArrayLike) -> LiquidLiquid:
+        """A binary's two liquids. Where it has no stable pair, the status is `no-solution`."""
+        self._require(2, "liquid_liquid")
+
+        def solve(rows: Array) -> list[Array]:
+            found = flash.liquid_liquid(self.bound, rows[0], rows[1])
+            pair = np.array([found.dense, found.light])
+            rho = pair.sum(axis=1)
+            x1 = pair[:, 0] / rho
+            return [found.code, *rows, *(v for a in (x1, rho) for v in np.where(x1[0] < x1[1], a, a[::-1]))]
+
+        return LiquidLiquid(*in_blocks(solve, positive("T", T), positive("P", P)))
+
+    def isotherm(self, T: float) -> list[Branch]:
+        """The stable branches of a binary's P-x-y diagram."""
+        self._require(2, "isotherm")
+        return phase_curves(self.bound, "T", _single("T", T))
+
+    def isobar(self, P: float) -> list[Branch]:
+        """The stable branches of a binary's T-x-y diagram."""
+        self._require(2, "isobar")
+        return phase_curves(self.bound, "P", _single("P", P))
+
+    def diagram(self, T_min: float | None = None) -> Diagram:
+        """A binary's critical lines, end points, three-phase lines and type, down to T_min."""
+        self._require(2, "diagram")
+        return global_diagram(self.bound, None if T_min is None else _single("T_min", T_min))

@@ -51,7 +51,9 @@ def _climb(model: Bound, C: Array, tangent: Array) -> PressureMaximum | None:
             if critical_lines.rival(model, C[:, None])[0][0]:
                 return None
             T, x1 = float(np.exp(C[0])), float(fractions(C[2])[0])
-            return PressureMaximum(T, float(at.P[1]), x1, C, tangent / np.linalg.norm(tangent), curvature)
+            return PressureMaximum(
+                T, float(at.P[1]), x1, C, tangent / np.linalg.norm(tangent), float(curvature)
+            )
     return None
 
 
@@ -67,7 +69,7 @@ def highest_maximum(model: Bound, lines: list[Line]) -> PressureMaximum | None:
 
 
 def pressure_maximum(model: Bound, start: PressureMaximum | None = None) -> PressureMaximum | None:
-    """The highest stable maximum of pressure within a vapour-liquid critical line, or the one near `start`."""
+    """The highest stable maximum of pressure on a vapour-liquid critical line, or that near `start`."""
     with np.errstate(all="ignore"):
         if start is not None and (found := _climb(model, start.C, start.tangent)):
             return found

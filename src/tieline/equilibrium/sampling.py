@@ -23,16 +23,24 @@ DEPTH = 1e-11
 _STEPS = 2000
 
 
+def coldest(model: Bound) -> Array:
+    """For each component, about the lowest temperature at which the model holds; zero if it has no limit."""
+    point, ratios = pure.critical_points(model), np.linspace(0.05, 1, 191)
+    rho = np.repeat(2 * point.rho * pure.pure_compositions(model.n), len(ratios), axis=1)
+    first = describe(model, "in_range", np.outer(point.T, ratios).ravel(), rho).reshape(model.n, -1).argmax(1)
+    return np.where(first > 0, point.T * ratios[first], 0.0)
+
+
 class Limits(NamedTuple):
     T_min: float
     P_max: float
 
     @classmethod
     def of(cls, model: Bound, T_min: float | None = None, P_max: float | None = None) -> "Limits":
-        """By default, down to 0.3 of the lowest critical temperature and up to 200 MPa."""
+        """By default, up to 200 MPa, and down to 0.3 of the lowest Tc or to the model's own limit."""
         if T_min is None:
-            Tc = pure.critical_points(model).T
-            T_min = 0.3 * np.nanmin(Tc) if np.isfinite(Tc).any() else 50.0
+            T_min = max(0.3 * np.fmin.reduce(pure.critical_points(model).T), coldest(model).min())
+            T_min = T_min if np.isfinite(T_min) else 50.0
         return cls(float(T_min), float(P_max or 2e8))
 
 

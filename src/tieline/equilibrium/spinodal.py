@@ -19,7 +19,7 @@ def _convexity(tape: Tape) -> list[Expr]:
 
 
 def convexity(model: Bound, T: Array, P: Array | float, sigma: Array) -> tuple[Array, Array]:
-    """dln(f1)/dln(x1) of the densest root, infinite if there is none, and its density. Arguments broadcast."""
+    """dln(f1)/dln(x1) of the densest root, or infinity if there is none, and its density."""
     shape = np.broadcast(T, P, sigma).shape
     T, P, sigma = (np.broadcast_to(array, shape).ravel() for array in (T, P, sigma))
     x = fractions(sigma)

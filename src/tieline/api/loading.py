@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -9,10 +10,13 @@ from tieline.api.definition import FORMAT, check_value, resolve
 from tieline.api.model import Model
 from tieline.data import components as database
 from tieline.data.documents import Document, check_format, read_yaml
+from tieline.data.ideal_gas import CP_KEY, cp_coefficients
+from tieline.data.reference_fluid import ReferenceFluid
 from tieline.errors import InputError, suggest
 from tieline.models.base import Parameter, Rule
 from tieline.models.choices import Choices
 from tieline.models.registry import FAMILIES
+from tieline.models.substitutes import Substitute
 
 MAX_COMPONENTS = 12
 # A component may carry these whether or not its equation uses them.
@@ -20,6 +24,33 @@ _CONSTANTS = ("Tc_K", "Pc_MPa", "omega", "Zc", "rhoc_mol_m3", "M_g_mol")
 _NOTES = ("name", "cas", "source")
 
 _lookup = cache(database.lookup)
+
+
+class _Placed(InputError):
+    """An error that already names its place in the file."""
+
+
+@dataclass(frozen=True)
+class _Fluid:
+    """One component, as the rules for missing parameters see it."""
+
+    loader: "_Loader"
+    i: int
+
+    def __call__(self, key: str) -> float:
+        name = f"{key}[{self.i + 1}]"
+        return (
+            self.loader.value(name) if name in self.loader.parameters else self.loader.constant(self.i, key)
+        )
+
+    def gives(self, key: str) -> bool:
+        return f"{key}[{self.i + 1}]" in self.loader.written
+
+    def reference(self) -> ReferenceFluid:
+        component, references = self.loader.components[self.i], self.loader.references
+        if self.i not in references:
+            references[self.i] = ReferenceFluid(str(component.get("cas") or component["name"]))
+        return references[self.i]
 
 
 class _Loader:
@@ -46,9 +77,15 @@ class _Loader:
         self.components = self._components()
         self.choices = Choices(self.data, self.components, self.error, lambda i: self.entry(i).cas)
         self.looked_up: dict[int, list[str]] = {}
+        self.substituted: dict[int, list[str]] = {}
+        self.references: dict[int, ReferenceFluid] = {}
+        self.parameters: dict[str, Parameter] = {}
+        self.written: dict[str, float] = {}  # the values in the file
+        self.derived: dict[str, float] = {}
+        self.freed: set[str] = set()
 
     def error(self, cause: str, hint: str = "", *keys: str | int) -> InputError:
-        return InputError(cause, self.document.path, self.document.line(*self.prefix, *keys), hint)
+        return _Placed(cause, self.document.path, self.document.line(*self.prefix, *keys), hint)
 
     def _components(self) -> list[dict[str, Any]]:
         listed = self.data.get("components")
@@ -83,16 +120,21 @@ class _Loader:
 
     def checked(self, parameter: Parameter, value: Any, *keys: str | int) -> float:
         try:
-            return check_value(parameter, value)
+            number = check_value(parameter, value)
         except InputError as error:
             raise self.error(error.cause, "", *keys) from None
+        low, high = parameter.bounds
+        if not low <= number <= high:
+            cause = f"{parameter.key} is {number:g}, but this equation needs it between {low:g} and {high:g}."
+            raise self.error(cause, "", *keys)
+        return number
 
     def given(self, parameters: Mapping[str, Parameter]) -> dict[str, float]:
         """The values that the file gives, by full name. Any other key is an error."""
         values = {}
         for i, component in enumerate(self.components):
             own = {p.key: p for p in parameters.values() if p.component == i}
-            valid = [*own, *self.choices.taken_by_component.get(i, {}), *_CONSTANTS, *_NOTES]
+            valid = [*own, *self.choices.taken_by_component.get(i, {}), *_CONSTANTS, *_NOTES, CP_KEY]
             for key, value in component.items():
                 if key in own and value is not None:
                     values[own[key].name] = self.checked(own[key], value, "components", i, key)
@@ -110,11 +152,33 @@ class _Loader:
             values[name] = self.checked(parameters[name], value, "parameters", key)
         return values
 
+    def value(self, name: str) -> float:
+        if name in self.written:
+            return self.written[name]
+        if name not in self.derived:
+            parameter = self.parameters[name]
+            found = self.completed(parameter, name in self.freed)
+            self.derived[name] = self.checked(parameter, found, "components", parameter.component or 0)
+        return self.derived[name]
+
+    def substitute(self, key: str, i: int, rule: Substitute) -> float:
+        try:
+            value = float(rule(_Fluid(self, i)))
+        except _Placed:
+            raise
+        except InputError as error:
+            hint = error.hint or f"It is needed because {key} is not given."
+            raise self.error(error.cause, hint, "components", i) from None
+        self.substituted.setdefault(i, []).append(rule.note)
+        return value
+
     def completed(self, parameter: Parameter, is_free: bool) -> float:
         i = parameter.component
         rule: Rule | None = parameter.start if parameter.default is None and is_free else parameter.default
+        if isinstance(rule, Substitute):
+            return self.substitute(parameter.key, i or 0, rule)
         if rule is not None:
-            return float(rule(lambda key: self.constant(i or 0, key)) if callable(rule) else rule)
+            return float(rule(_Fluid(self, i or 0)) if callable(rule) else rule)
         if i is not None and parameter.key in _CONSTANTS:
             return self.constant(i, parameter.key)
         owner = "" if i is None else f" of {self.components[i]['name']}"
@@ -131,10 +195,21 @@ class _Loader:
         ]
         details: dict[str, Any] = {key: str(component[key]) for key in _NOTES if component.get(key)}
         details |= self.choices.taken_by_component.get(i, {}) | {key: self.constant(i, key) for key in unused}
+        if component.get(CP_KEY) is not None:
+            try:
+                details[CP_KEY] = cp_coefficients(component[CP_KEY])
+            except InputError as error:
+                raise self.error(error.cause, error.hint, "components", i, CP_KEY) from None
+        sources = [details.get("source")]
         if i in self.looked_up:
             entry, keys = self.entry(i), ", ".join(dict.fromkeys(self.looked_up[i]))
-            found = f"{keys} looked up as {entry.name}: {entry.source}"
-            details |= {"cas": entry.cas, "source": "; ".join(filter(None, (details.get("source"), found)))}
+            sources.append(f"{keys} looked up as {entry.name}: {entry.source}")
+            details["cas"] = entry.cas
+        sources += dict.fromkeys(self.substituted.get(i, []))
+        if reference := self.references.get(i):
+            sources.append(f"reference: {reference.source}, in {reference.package}")
+        if any(sources):
+            details["source"] = "; ".join(filter(None, sources))
         return details
 
     def model(self, free: Iterable[str]) -> Model:
@@ -144,14 +219,11 @@ class _Loader:
             raise self.error(
                 f'"{key}" has no meaning in this model ({used}).', "Leave it out, or change the model.", key
             )
-        parameters = {parameter.name: parameter for parameter in equation.parameters()}
+        parameters = self.parameters = {parameter.name: parameter for parameter in equation.parameters()}
         names = [component["name"] for component in self.components]
-        freed = {resolve(name, parameters, names) for name in free}
-        given = self.given(parameters)
-        values = {
-            name: given[name] if name in given else self.completed(p, name in freed)
-            for name, p in parameters.items()
-        }
+        self.freed = {resolve(name, parameters, names) for name in free}
+        self.written = self.given(parameters)
+        values = {name: self.value(name) for name in parameters}
         options = {key: word for key, word in self.choices.taken.items() if word != "none"}
         return Model(
             equation, parameters, values, options, [self.details(i, parameters) for i in range(equation.n)]

@@ -10,6 +10,7 @@ from tieline.equilibrium.phase import DENSE, TRACE, Phase, describe, packing, to
 from tieline.equilibrium.symbolic import all_of, any_of, clip, negate
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.models.base import R
+from tieline.models.routines import has_gas
 
 _FULL = 1 - 1e-6  # a root at a higher packing is beyond the model's range
 
@@ -50,14 +51,18 @@ def _root(tape: Tape, n: int) -> list[Expr]:
     missing = ca.if_else(
         any_of(full, all_of(from_liquid, negate(phase.in_range))), status.OUT_OF_RANGE, missing
     )
+    # Only a branch that holds where it ends can say that the stable root lies beyond it.
+    reached = ca.if_else(all_of(full, negate(phase.in_range)), _FULL, eta)
     rho = phase.total * (1 + ca.if_else(ca.fabs(newton) < 1e-10, newton, 0))
-    return [rho, ca.if_else(solved, found, missing), ca.log(rho) + (phase.psi + Pi) / phase.total, eta]
+    return [rho, ca.if_else(solved, found, missing), ca.log(rho) + (phase.psi + Pi) / phase.total, reached]
 
 
 def roots(model: Bound, T: Array, P: Array, x: Array) -> tuple[Root, Root]:
     """The lightest and the densest mechanically stable root. A false root between them is never found."""
-    vapour, liquid = (Root(*_root(model.n)(model, T, P, x, side)) for side in (0.0, 1.0))
-    return vapour, liquid
+    liquid = Root(*_root(model.n)(model, T, P, x, 1.0))
+    if not has_gas(model.routines):
+        return liquid._replace(code=np.full_like(liquid.code, status.OUT_OF_RANGE)), liquid
+    return Root(*_root(model.n)(model, T, P, x, 0.0)), liquid
 
 
 def density(model: Bound, T: Array, P: Array, x: Array, phase: str = "stable") -> Root:
@@ -91,6 +96,8 @@ def tested(model: Bound, T: Array, x: Array, root: Root) -> Array:
 
 
 def ln_fugacity_coefficients(model: Bound, T: Array, P: Array, rho: Array) -> Array:
+    if not has_gas(model.routines):
+        return np.full_like(rho, np.nan)
     return describe(model, "mu", T, rho) - np.log(P / (R * T * rho.sum(axis=0)))
 
 

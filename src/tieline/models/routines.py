@@ -4,7 +4,8 @@
 |---|---|---|
 | `helmholtz` | T, rho_i | psi, mu_i, and the upper triangle of H_ij |
 | `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the direction |
-| `psi_Tp` | T, rho_i | psi, differentiated by both |
+| `psi_TT` | T, rho_i | psi, differentiated twice by T |
+| `psi_Tp` | T, rho_i | psi, differentiated by T and along the direction |
 | `cubic_form` | T, rho_i, u_i | H u and the third derivative of psi along u |
 | `cubic_form_x`, `cubic_form_p` | T, rho_i, u_i | those, by all arguments or along the direction |
 | `packing` | T, rho_i | rho / max_density and its gradient in rho_i |
@@ -19,12 +20,11 @@ the space of the parameters, given at run time after their values.
 from functools import cache, cached_property
 
 import casadi as ca
-import numpy as np
 
 from tieline.kernels import Expr, Routine, Routines
 from tieline.models.base import Equation, PressureEquation, R, Symbols
-
-_GAUSS_POINTS = 24
+from tieline.models.pure.base import DenseEquation
+from tieline.models.quadrature import mean
 
 
 class _Builder:
@@ -53,9 +53,7 @@ class _Builder:
 
     def _integrated(self, equation: PressureEquation) -> Expr:
         """psi by quadrature. Its error cancels in rho mu - psi, so the pressure stays exact."""
-        nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
-        terms = zip((nodes + 1) / 2, weights / 2, strict=True)
-        a = sum(float(w / t) * self._excess(equation, float(t) * self.rho) for t, w in terms)
+        a = mean(lambda t: self._excess(equation, t * self.rho) / t)
         return ca.vertcat(self.rho * a, a + self._excess(equation, self.rho))
 
     def helmholtz(self) -> Expr:
@@ -70,6 +68,9 @@ class _Builder:
 
     def helmholtz_p(self) -> Expr:
         return ca.jtimes(self._first_order, self.theta, self.direction)
+
+    def psi_TT(self) -> Expr:
+        return ca.jacobian(ca.cse(ca.jacobian(self._first_order[0], self.T)), self.T)
 
     def psi_Tp(self) -> Expr:
         return ca.jtimes(ca.jacobian(self._first_order[0], self.T), self.theta, self.direction)
@@ -107,6 +108,15 @@ class _Builder:
         return ca.vertcat(*self.equation.unbonded(self.T, self.total, self.x, self.p))
 
 
+class _DenseRoutines(Routines):
+    pass
+
+
 @cache
 def routines_of(equation: Equation) -> Routines:
-    return Routines(_Builder(equation))
+    return (_DenseRoutines if isinstance(equation, DenseEquation) else Routines)(_Builder(equation))
+
+
+def has_gas(routines: Routines) -> bool:
+    """Whether the equation reaches down to the ideal gas, as fugacities and heat capacities need."""
+    return not isinstance(routines, _DenseRoutines)

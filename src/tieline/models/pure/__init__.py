@@ -1,0 +1,1 @@
+"""Equations for one pure fluid."""

@@ -1,0 +1,51 @@
+"""Constants that a model file may leave out, because a stated rule derives them."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Protocol, cast
+
+from tieline.models.base import Lookup
+
+
+class Reference(Hashable, Protocol):
+    """A fluid's reference equation of state, in SI units."""
+
+    Tc: float
+    T_min: float  # the triple point
+    T_max: float
+
+    @property
+    def boyle(self) -> tuple[float, float]:
+        """The temperature at which B2 is zero, and T dB2/dT there."""
+
+    def virials(self, T: float) -> tuple[float, float]:
+        """B2 and C."""
+
+    def saturation(self, T: float) -> dict[str, float]:
+        """By canonical column name."""
+
+    def boiling_point(self) -> float: ...
+
+
+class Fluid(Protocol):
+    """What the loader knows of a component."""
+
+    def __call__(self, key: str) -> float:
+        """A constant or another parameter: given, looked up or derived."""
+
+    def gives(self, key: str) -> bool:
+        """Whether the model file itself has this parameter."""
+
+    def reference(self) -> Reference:
+        """An InputError for a fluid that has none."""
+
+
+@dataclass(frozen=True)
+class Substitute:
+    """A parameter's default, with the note of its origin that goes into the component's `source`."""
+
+    note: str
+    rule: Callable[[Fluid], float]
+
+    def __call__(self, fluid: Lookup) -> float:
+        return self.rule(cast(Fluid, fluid))

@@ -3,31 +3,11 @@ import sys
 
 import numpy as np
 import pytest
+from pure_models import supercritical_table
 
 from tieline.data.documents import Document, validate
 from tieline.data.reference import Recipe, generate, kind_of, reference_state
 from tieline.errors import InputError
-
-# Razavizadeh and Alirezapoor (2018), Table 1: points, and the ranges in K and MPa.
-SUPERCRITICAL = {
-    "methane": (165, 191, 300, 10, 590),
-    "ethane": (37, 306, 350, 10, 60),
-    "propane": (92, 370, 500, 5, 100),
-    "butane": (75, 430, 570, 4, 70),
-    "pentane": (78, 470, 600, 5, 97),
-    "hexane": (72, 510, 600, 5, 97),
-    "heptane": (54, 550, 600, 6, 100),
-    "octane": (67, 570, 600, 5, 97),
-    "decane": (69, 620, 675, 15, 445),
-    "dodecane": (67, 670, 700, 5, 400),
-    "ethylene": (118, 290, 400, 5, 300),
-    "benzene": (68, 565, 635, 5, 75),
-    "cyclohexane": (82, 555, 700, 10, 75),
-    "toluene": (245, 595, 700, 10, 490),
-    "nitrogen": (183, 127, 2000, 7, 220),
-    "oxygen": (93, 155, 1000, 10, 80),
-    "carbon dioxide": (329, 305, 1100, 10, 780),
-}
 
 
 def recipe(**data):
@@ -35,11 +15,7 @@ def recipe(**data):
 
 
 def test_supercritical_grid_has_1887_points_of_which_16_are_near_critical():
-    fluids = [
-        {"name": name, "points": n, "T_K": {"from": T1, "to": T2}, "P_MPa": {"from": P1, "to": P2}}
-        for name, (n, T1, T2, P1, P2) in SUPERCRITICAL.items()
-    ]
-    table = generate(recipe(property="density", fluids=fluids))
+    table = supercritical_table()
     assert list(table.frame) == ["T_K", "P_MPa", "rho_mol_m3", "source", "compound", "Tr", "Pr"]
     assert len(table) == 1887
     assert len(table.frame.query("Tr < 1.1 and Pr < 2")) == 16
@@ -108,6 +84,7 @@ def test_reference_state_is_nan_for_a_solid():
         ({"property": "density", "source": "perry", "T_K": 300, "P_MPa": 1}, "needs source: coolprop"),
         ({"property": "saturation", "T_K": {"from": 90, "to": 140}}, "count"),
         ({"property": "saturation", "T_K": 300}, "no state"),
+        ({"property": "saturation", "Tr": {"from": 0.3, "to": 0.4, "count": 3}}, "no state"),
         ({"property": "saturation", "source": "crc"}, "no correlation"),
         ({"property": "saturation", "T_K": 300, "fluids": ["valeronitrile"]}, "no reference equation"),
     ],

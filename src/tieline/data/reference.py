@@ -34,13 +34,15 @@ def kind_of(recipe: Recipe) -> Literal["reference-eos", "correlation"]:
 def _values(axis: Axis, unit: float, count: int, low: float = 0.0, high: float = 0.0) -> list[float]:
     if not isinstance(axis, Span):
         return [unit * value for value in (axis if isinstance(axis, list) else [axis or 0.0])]
-    first, last = max(unit * (axis.first or 0), low), unit * axis.last if axis.last else high
+    first, last = unit * axis.first if axis.first else low, unit * axis.last if axis.last else high
+    if unit != 1 and first < low < last:
+        first = low
     steps = (axis.count or count) - 1
     return [first + (last - first) * k / steps for k in range(steps)] + [last]
 
 
 def _temperatures(fluid: Fluid, source: ReferenceFluid | Correlation, highest: float) -> list[float]:
-    """A range starts at the triple point, or wherever the source does, if that is higher."""
+    """A range of Tr starts at the triple point, or wherever the source does, if that is higher."""
     if not (keys := fluid.given(*TEMPERATURES)):
         return [source.T_min]
     unit = source.Tc if keys == ["Tr"] else 1.0

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import casadi as ca
+import numpy as np
 
 from tieline.errors import InputError
 from tieline.kernels import Expr
@@ -20,14 +21,16 @@ _MARGIN = 0.9
 
 
 def _boyle_density(fluid: Fluid) -> float:
+    """1/v_Boyle is near twice the critical density only for simple fluids. For others it is too low."""
+    usual = 1.8 * fluid(RHOC.key)
     with suppress(InputError):
         T, volume = fluid.reference().boyle
         if fluid.reference().T_max >= T:
-            return 1 / volume
-    return 1.8 * fluid(RHOC.key)
+            return max(usual, 1 / volume)
+    return usual
 
 
-_BOYLE_NOTE = "rho_boyle_mol_m3 is 1/v_Boyle if a reference equation reaches that far, else 1.8 rhoc"
+_BOYLE_NOTE = "rho_boyle_mol_m3 is a substitute: 1.8 rhoc, or 1/v_Boyle where that is known and higher"
 _BOYLE = Parameter(
     "rho_boyle_mol_m3", "mol/m3", "Boyle density", Substitute(_BOYLE_NOTE, _boyle_density), positive=True
 )
@@ -93,11 +96,10 @@ class Lir(_AboveBoyle):
 
 
 def _dseos_start(letter: str, i: int, fluid: Lookup) -> float:
-    """The typical LIR, expanded to second order round a liquid's density."""
-    (A2, A1, B1), r = _typical(fluid), 2.7
-    a = (B1 * r**3, -A1 - 3 * B1 * r**2, 3 * B1 * r)
-    b = (3 / r, A2 - 3 / r**2, 1 / r**3)
-    return {"a": a[i], "b": b[i]}.get(letter, 0.0)
+    """The parabola that meets the typical LIR at three densities, from Boyle's to a cold liquid's."""
+    (A2, A1, B1), r = _typical(fluid), np.array([1.8, 2.4, 3.0])
+    term = {"a": B1 * r**3 - A1 * r, "b": 1 / r + A2 * r}.get(letter, 0 * r)
+    return float(np.polynomial.polynomial.polyfit(r, term, 2)[i])
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,9 @@ class Line:
     def x1(self) -> Array:
         return fractions(self.C[2])[0]
 
+    def meets(self, other: "Line") -> bool:
+        return any(mine.matches(theirs) for mine in self.end_points for theirs in other.end_points)
+
     def passes(self, C: Array, P: float) -> bool:
         found = sampling.crossings(self.P, np.array([P]), self.C)[1]
         return bool((abs(found[:3] - C[:3, None]) < [[0.005], [0.03], [0.1]]).all(axis=0).any())
@@ -47,7 +50,7 @@ def rival(model: Bound, C: Array) -> tuple[Array, Array]:
 def _stable_part(model: Bound, path: Path, limits: Limits) -> tuple[Array, int, tuple[EndPoint, ...]]:
     """The points up to the first end point or limit, with the last of them exactly on it."""
     if path.ending == OUTSIDE:
-        path = Path(path.U[:, :-1], path.tangent[:, :-1], OUTSIDE)
+        path = path.until(-1, OUTSIDE)
     C, ending = path.U, path.ending
     if C.size and (cut := sampling.first_unstable(path, partial(rival, model))):
         count, near, other = cut
@@ -108,7 +111,9 @@ def liquid_liquid(model: Bound, limits: Limits, known: list[Line]) -> list[Line]
         usable = ~rival(model, C)[0] & (describe(model, "in_range", np.exp(C[0]), densities(C)) > 0)
         for seed in C.T[usable]:
             if not any(line.passes(seed, P) for line in known + lines):
-                lines.append(through(model, seed, limits))
+                found = through(model, seed, limits)
+                if PURE not in found.endings and not any(map(found.meets, known + lines)):
+                    lines.append(found)
     return lines
 
 

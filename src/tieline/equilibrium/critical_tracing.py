@@ -4,7 +4,6 @@ The unknowns are C = (ln T, ln rho, sigma, v_1 ... v_n). As on a route, sigma is
 some components' amounts. For a binary it is ln(x1 / x2), which resolves what happens at trace compositions.
 """
 
-from functools import partial
 from typing import NamedTuple
 
 import casadi as ca
@@ -13,7 +12,19 @@ import numpy as np
 from tieline.equilibrium import critical, pure, tracing
 from tieline.equilibrium.critical import Conditions, Critical
 from tieline.equilibrium.phase import TRACE, describe
-from tieline.equilibrium.sampling import COLD, FULL, HIGH, OUTSIDE, PURE, Limits, Path, first_of, walk, within
+from tieline.equilibrium.sampling import (
+    COLD,
+    FULL,
+    HIGH,
+    OUTSIDE,
+    PURE,
+    Limits,
+    Path,
+    Stepper,
+    first_of,
+    walk,
+    within,
+)
 from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.equilibrium.tracing import Curve, Position
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
@@ -80,7 +91,7 @@ def _run(tape: Tape, n: int) -> list[Expr]:
 
 def trace(model: Bound, C: Array, heading: Array, limits: Limits) -> Path:
     """A binary's critical line. One that reaches zero pressure ends as COLD."""
-    step = partial(_run(2), model, np.ones((2, 1)), _FIRST, np.array(limits)[:, None])
+    step = Stepper(_run(2), model, (np.ones((2, 1)), _FIRST, np.array(limits)[:, None]))
     return walk(step, C, heading)
 
 

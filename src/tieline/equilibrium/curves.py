@@ -94,8 +94,8 @@ class _Tracer:
         known = network.explore(model, self.limits)
         for line in known.lines:
             for C in _crossings(model, line, held, value).T:
-                start, heading = multiphase.opened(C[0], densities(C), C[3:])
-                self.ends.append(_End(MERGED, start - multiphase.CLOSE * heading, start, heading))
+                M, heading = multiphase.opening(C[0], densities(C), C[3:])
+                self.ends.append(_End(MERGED, M, M, heading))
         for M in (line.path.U for line in known.three_phase):
             along = np.exp(M[0]) if held == "T" else multiphase.pressure(model, M)
             for start in sampling.crossings(np.log(along), np.log([value]), M)[1].T:
@@ -143,7 +143,7 @@ class _Tracer:
         if ending == PURE:
             ends = [end for end in ends if (end.M[1] > end.M[2]) == (last[1] > last[2])]
         else:
-            ends = [end for end in ends if _separation(end.M, last) < 0.1]
+            ends = [end for end in ends if _separation(end.M, last) < 0.2]
         if not ends:
             return M, LOST, None
         end = min(ends, key=lambda end: _separation(end.M, last))
@@ -152,7 +152,8 @@ class _Tracer:
 
     def follow(self, start: _End) -> None:
         start.used = True
-        path = multiphase.trace(self.model, start.start, start.heading, self.limits, self.held, self.value)
+        trace = multiphase.trace_from_critical if start.ending == MERGED else multiphase.trace
+        path = trace(self.model, start.start, start.heading, self.limits, self.held, self.value)
         M, ending, end = self.arrival(path, start)
         if end is not None:
             end.used = True
@@ -176,5 +177,6 @@ def phase_curves(model: Bound, held: str, value: float) -> list[Branch]:
     with np.errstate(all="ignore"):
         tracer = _Tracer(model, held, value)
         while len(tracer.branches) < _MOST and (waiting := [end for end in tracer.ends if not end.used]):
-            tracer.follow(waiting[0])
+            # Tie lines go first: a trace that leaves one cannot step past it.
+            tracer.follow(max(waiting, key=lambda end: end.ending == sampling.CUT))
     return sorted(tracer.branches, key=lambda branch: branch.kind, reverse=True)

@@ -69,14 +69,15 @@ def refine(model: Bound, E: Array) -> EndPoint | None:
 def three_phase_line(model: Bound, start: EndPoint, limits: Limits) -> tuple[Path, EndPoint | None]:
     """The stable part of the line from an end point, and the end point at which it arrives, if any."""
     E = start.E
-    M, heading = multiphase.opened(E[0], critical_tracing.densities(E), E[3:5])
-    path = multiphase.trace(model, np.append(M, E[5:]), np.append(heading, [0, 0]), limits)
+    M, heading = multiphase.opening(E[0], critical_tracing.densities(E), E[3:5])
+    path = multiphase.trace_from_critical(model, np.append(M, E[5:]), np.append(heading, [0, 0]), limits)
     if not path.U.size:
         return path, None
     unstable = multiphase.rival(model, path.U)[0]
-    if unstable.any() or path.ending == sampling.OUTSIDE:
-        count, ending = (unstable.argmax(), sampling.CUT) if unstable.any() else (-1, path.ending)
-        return Path(path.U[:, :count], path.tangent[:, :count], ending), None
+    if unstable.any():
+        return path.until(int(unstable.argmax()), sampling.CUT), None
+    if path.ending == sampling.OUTSIDE:
+        return path.until(-1, path.ending), None
     if path.ending == sampling.COLD:
         last, converged = multiphase.three_phases(model, "T", limits.T_min, path.U[:, -1:])
         path.U[:, -1:] = last if converged[0] else path.U[:, -2:-1]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline.equilibrium import density, multiphase, spinodal, stability, status
+from tieline.equilibrium import density, multiphase, sampling, spinodal, stability, status, trials
 from tieline.equilibrium.critical_tracing import fractions
 from tieline.equilibrium.phase import TRACE, describe
 from tieline.kernels import Array, Bound
@@ -31,46 +31,60 @@ def _cross(a: Array, b: Array) -> Array:
     return a[0] * b[1] - a[1] * b[0]
 
 
-def _verdict(
-    model: Bound, T: Array, P: Array, a: Array, b: Array, ln_f: Array | None = None
-) -> stability.Verdict:
-    plane = stability.plane_of(model, T, a, b)
-    return stability.test(model, plane._replace(Pi=P / (R * T), ln_f=plane.ln_f if ln_f is None else ln_f))
+def _plane(model: Bound, T: Array, P: Array, a: Array, b: Array) -> stability.Plane:
+    return stability.plane_of(model, T, a, b)._replace(Pi=P / (R * T))
 
 
-def _chord(model: Bound, T: Array, a: Array, b: Array) -> Array:
-    """The ln(f) of the straight line through the Gibbs energies of two phases at one pressure."""
-    ln_a, ln_b = (stability.plane_of(model, T, rho).ln_f for rho in (a, b))
-    return ln_a + (b * (ln_b - ln_a)).sum(axis=0) / _cross(a, b) * np.array([-a[1], a[0]])
+def _replaced(model: Bound, T: Array, P: Array, feed: Array, pairs: Array, trial: Array) -> Array:
+    """The pairs, with the trial's composition in place of the phase on its side of the feed."""
+    x = np.maximum(trial / trial.sum(axis=0), 1e-300)
+    root = density.density(model, T, P, x)
+    richer = _cross(x, feed) > 0
+    return np.where(np.array([[~richer], [richer]]) & (root.code == status.OK), x * root.rho, pairs)
+
+
+def _relaxed(model: Bound, T: Array, P: Array, feed: Array, pairs: Array) -> Array:
+    """Each phase, moved to the nearest minimum of its Gibbs energy below the chord of the pair."""
+    a, b = pairs
+    plane, other = _plane(model, T, P, a, b), stability.plane_of(model, T, b)
+    tilt = (b * (other.ln_f - plane.ln_f)).sum(axis=0) / _cross(a, b)
+    # Neither phase is known to be at a minimum, so a phase that no trial can near takes their place.
+    nowhere = np.zeros(a.shape)
+    chord = plane._replace(ln_f=plane.ln_f + tilt * np.array([-a[1], a[0]]), first=nowhere, second=nowhere)
+    for rho, eta in ((a, plane.first_eta), (b, plane.second_eta)):
+        pairs = _replaced(model, T, P, feed, pairs, trials.descend(model, chord, rho, eta).trial)
+    return pairs
 
 
 def _split(model: Bound, T: Array, P: Array, feed: Array, trial: Array) -> tuple[Array, Array]:
     """The stable pair of phases on either side of an unstable feed, and the status.
 
-    A trial phase below the chord of the present pair replaces the one on its side of the feed. That lowers
-    the Gibbs energy every time, and so leads to the global minimum; Newton's method cuts the way short.
+    Each new phase lies below the chord of the last pair, so the Gibbs energy falls in every round, and the
+    trivial solution is out of reach. Newton's method cuts the way short.
     """
-    pairs, code = np.array([feed, feed]), np.full(len(T), status.NOT_CONVERGED, np.int8)
-    result, index = np.full(pairs.shape, np.nan), np.arange(len(T))
+    code, index = np.full(len(T), status.NOT_CONVERGED, np.int8), np.arange(len(T))
+    pairs = _replaced(model, T, P, feed, np.array([feed, feed]), trial)
+    result = np.full(pairs.shape, np.nan)
     for _ in range(_ROUNDS):
-        x = np.maximum(trial / trial.sum(axis=0), 1e-300)
-        root = density.density(model, T, P, x)
-        trial = np.where(root.code == status.OK, x * root.rho, trial)
-        richer = _cross(trial, feed) > 0
-        pairs = np.where([[~richer], [richer]], trial, pairs)
+        pairs = _relaxed(model, T, P, feed, pairs)
         M, solved = multiphase.two_phases(model, T, P, np.vstack([np.log(T), *np.log(pairs)]))
         found = np.exp(M[1:]).reshape(2, 2, -1)
         found = np.where(_cross(*found) < 0, found, found[::-1])
         slack = 1e-12 * feed.prod(axis=0) / feed.sum(axis=0) * found.sum(axis=1)
         solved &= (_cross(found[0], feed) < slack[0]) & (_cross(feed, found[1]) < slack[1])
-        pairs = np.where(solved, found, pairs)
-        ln_f = np.where(solved, stability.plane_of(model, T, pairs[0]).ln_f, _chord(model, T, *pairs))
-        verdict = _verdict(model, T, P, pairs[0], pairs[1], ln_f)
-        done = solved & (verdict.distance > -10 * _GAIN) & (verdict.code == status.OK)
-        result[..., index[done]], code[index[done]] = pairs[..., done], status.OK
-        if not (going := ~done & (verdict.distance < 0)).any():
+        going = np.isfinite(pairs).all(axis=(0, 1))
+        if (k := np.flatnonzero(solved)).size:
+            found = found[..., k]
+            thin, thick = np.where(found[0].sum(axis=0) < found[1].sum(axis=0), found, found[::-1])
+            verdict = trials.test(model, _plane(model, T[k], P[k], thin, thick))
+            going[k] = verdict.distance < -sampling.DEPTH
+            result[..., index[k]] = found
+            code[index[k]] = np.where(going[k], status.NOT_CONVERGED, verdict.code)
+            if going[k].any():
+                pairs[..., k] = _replaced(model, T[k], P[k], feed[:, k], found, verdict.trial)
+        if not going.any():
             break
-        index, T, P, feed, pairs, trial = (a[..., going] for a in (index, T, P, feed, pairs, verdict.trial))
+        index, T, P, feed, pairs = (array[..., going] for array in (index, T, P, feed, pairs))
     return result, code
 
 
@@ -82,7 +96,7 @@ def flash(model: Bound, T: Array, P: Array, z: Array) -> Flash:
         code, feed, split = root.code.copy(), z * root.rho, np.zeros(len(T), bool)
         pairs = np.array([feed, feed])
         index = np.flatnonzero((code == status.OK) & (z > TRACE).all(axis=0))
-        verdict = _verdict(model, T[index], P[index], feed[:, index], feed[:, index])
+        verdict = trials.test(model, _plane(model, T[index], P[index], feed[:, index], feed[:, index]))
         convex = describe(model, "locally_stable", T[index], feed[:, index]) > 0
         code[index] = np.where(convex, verdict.code, status.NOT_CONVERGED)
         unstable = verdict.distance < np.where(convex, -_GAIN, 0)

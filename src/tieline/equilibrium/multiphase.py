@@ -3,7 +3,7 @@
 The unknowns are M = (ln T, then the logarithms of each phase's two partial densities).
 """
 
-from functools import partial, reduce
+from functools import reduce
 from itertools import combinations
 
 import casadi as ca
@@ -17,8 +17,10 @@ from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.models.base import R
 
-# A trace ends once two phases are this close in ln(rho_i), and begins twice as far from a critical point.
+# A trace ends once two phases are this close, and begins with them twice as far apart.
 CLOSE = 0.01
+# In a distance, a component counts by its mole fraction, as it does in the energy, but by at least this.
+_LEAST_WEIGHT = 0.003
 IMPURITY = 1e-8
 _LIQUID = 1e4  # mol/m3: puts differences of P / RT on the scale of the other residuals
 
@@ -55,7 +57,9 @@ class _Phases:
         )
         self.P = self.Pi * R * self.T
         near = ca.fmin(self.distance, 1)
-        self.tolerance = 1e-6 * near + 1e-13 / near**3
+        # Between similar phases, rounding in the residuals alone gives a step of some size.
+        self.rounding = 1e-13 * (10 + sum(ca.fabs(phase.stiffness) / phase.total for phase in self.each))
+        self.tolerance = near * ca.if_else(ca.norm_1(self.residuals) < self.rounding, 1e-2, 1e-6)
 
     def off_pressure(self, P: Expr) -> Expr:
         excess = (self.Pi - P / (R * self.T)) / _LIQUID
@@ -65,8 +69,13 @@ class _Phases:
         return ca.if_else(isobaric, self.off_pressure(value), self.M[0] - ca.log(value))
 
 
+def _distance(a: Expr, b: Expr) -> Expr:
+    rho = ca.exp(a) + ca.exp(b)
+    return ca.sqrt(ca.dot(rho / ca.sum1(rho) + _LEAST_WEIGHT, (a - b) ** 2))
+
+
 def _closest(M: Expr) -> Expr:
-    return reduce(ca.fmin, (ca.norm_2(a - b) for a, b in combinations(_split(M), 2)))
+    return reduce(ca.fmin, (_distance(a, b) for a, b in combinations(_split(M), 2)))
 
 
 @kernel
@@ -77,15 +86,17 @@ def _newton(tape: Tape, count: int) -> list[Expr]:
     step = solve(tape.jacobian(residuals, M), -residuals, pivoting=True)
     size = ca.norm_2(step)
     limit = ca.mmax(ca.vertcat(1, ca.fabs(step[0]) / 0.05, *map(damping, at.each, _split(step))))
-    limit = ca.fmax(limit, _closest(step) / (0.7 * at.distance) * (count == 2))
+    if count == 2:
+        limit = ca.fmax(limit, ca.norm_2(step[1:3] - step[3:]) / (0.7 * ca.norm_2(M[1:3] - M[3:])))
     tape.update(
         M, ca.vertcat(M[0] + step[0] / limit, *map(advance, at.each, _split(M), _split(step / limit)))
     )
     # T and P fix two phases of nearly one composition only as well as rounding over their difference.
     first, second = at.each[:2]
     gap = ca.fabs(first.rho[0] * second.rho[1] - first.rho[1] * second.rho[0]) / (first.total * second.total)
-    converged = size < at.tolerance + ca.fmin(1e-14 / gap, 1e-4)
-    resolved = at.distance > 5e-4
+    rounding = ca.if_else(ca.norm_1(residuals) < at.rounding, at.tolerance, 0) + ca.fmin(1e-14 / gap, 1e-4)
+    converged = size < 1e-6 * ca.fmin(at.distance, 1) + rounding
+    resolved = at.distance > 3e-4
     tape.until(any_of(converged, negate(resolved), negate(size < 1e30)), 40)
     return [M + step, all_of(converged, resolved, *(phase.locally_stable for phase in at.each))]
 
@@ -140,7 +151,19 @@ def _run(tape: Tape, count: int) -> list[Expr]:
 def trace(model: Bound, M: Array, heading: Array, limits: Limits, held: str = "", value: float = 1.0) -> Path:
     """A three-phase line, or two phases with `held` at its value. Stability is not tested."""
     fixed = np.array(limits)[:, None], np.array([float(held == "P")]), np.array([value])
-    return sampling.walk(partial(_run(len(M) // 2), model, *fixed), M, heading)
+    return sampling.walk(
+        sampling.Stepper(_run(len(M) // 2), model, fixed), M, heading / np.linalg.norm(heading)
+    )
+
+
+def trace_from_critical(
+    model: Bound, M: Array, apart: Array, limits: Limits, held: str = "", value: float = 1.0
+) -> Path:
+    """From the results of `opening`. A stiff liquid needs a wider one, and a short curve a narrower."""
+    for width in (1.0, 3.0, 0.3, 8.0):
+        if (path := trace(model, M + width * apart, apart, limits, held, value)).U.size:
+            break
+    return path
 
 
 def phases(model: Bound, M: Array) -> Array:
@@ -159,10 +182,10 @@ def rival(model: Bound, M: Array) -> tuple[Array, Array]:
     return sampling.rival(model, np.exp(M[0]), rho[0], rho[-1])
 
 
-def opened(ln_T: float, rho: Array, v: Array) -> tuple[Array, Array]:
-    """The M of a critical phase pulled apart along its soft direction v, and the heading that goes on."""
-    heading = np.concatenate([[0], v, -v])
-    return np.concatenate([[ln_T], np.log(rho), np.log(rho)]) + CLOSE * heading, heading
+def opening(ln_T: float, rho: Array, v: Array) -> tuple[Array, Array]:
+    """The M of a critical phase taken twice, and the step that pulls it apart along its soft direction v."""
+    v = CLOSE * v / np.sqrt((rho / rho.sum() + _LEAST_WEIGHT) @ v**2)
+    return np.concatenate([[ln_T], np.log(rho), np.log(rho)]), np.concatenate([[0], v, -v])
 
 
 def is_liquid(model: Bound, T: Array, rho: Array) -> Array:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium import pure, stability
+from tieline.equilibrium import pure, stability, trials
 from tieline.equilibrium.phase import describe
 from tieline.equilibrium.tracing import ENDED, LOST, STEPPED, Position
-from tieline.kernels import Array, Bound, Expr
+from tieline.kernels import Array, Bound, Expr, Kernel
 
 # A curve ends at a pure fluid, at a limit of the search or of the model, where two of its phases become one,
 # or where it turns unstable.
@@ -44,10 +44,26 @@ class Limits(NamedTuple):
         return cls(float(T_min), float(P_max or 2e8))
 
 
+class Stepper(NamedTuple):
+    """A kernel made by `tracing.follow` that stops at every step, with the arguments that fix its curve."""
+
+    run: Kernel
+    model: Bound
+    fixed: tuple[Array | float, ...]  # columns or numbers
+
+    def __call__(self, at: Position) -> Position:
+        first = np.repeat(self.fixed[0], at.U.shape[1], axis=1)
+        return Position(*self.run(self.model, first, *self.fixed[1:], *at.inputs))
+
+
 class Path(NamedTuple):
     U: Array
     tangent: Array
     ending: int
+    step: Stepper
+
+    def until(self, count: int, ending: int) -> "Path":
+        return Path(self.U[:, :count], self.tangent[:, :count], ending, self.step)
 
     def between(self, index: Array | int, t: Array) -> Array:
         """U at fractions t of the steps that follow points `index`, by cubic interpolation."""
@@ -61,19 +77,19 @@ class Path(NamedTuple):
         return np.hstack([self.between(place // parts, place % parts / parts), self.U[:, -1:]])
 
 
-def walk(step: Callable[..., list[Array]], U: Array, heading: Array) -> Path:
+def walk(step: Stepper, U: Array, heading: Array) -> Path:
     """Every point of one run of `tracing.follow`, the start included. It is empty if no step succeeds."""
     at = Position.start(U[:, None], heading[:, None])
     points, tangents = [np.empty((len(U), 0))], [np.empty((len(U), 0))]
     for count in range(_STEPS):
-        at = Position(*step(*at.inputs))
+        at = step(at)
         if at.event[0] == LOST:
             break
         points += [at.U] if count else [at.last_U, at.U]
         tangents += [at.tangent] if count else [at.last_tangent, at.tangent]
         if at.event[0] != STEPPED:
             break
-    return Path(np.hstack(points), np.hstack(tangents), int(at.ending[0]))
+    return Path(np.hstack(points), np.hstack(tangents), int(at.ending[0]), step)
 
 
 def within(length: Expr, *rates: Expr) -> Expr:
@@ -101,7 +117,7 @@ def crossings(along: Array, values: Array, U: Array) -> tuple[Array, Array]:
 def rival(model: Bound, T: Array, rho: Array, other: Array | None = None) -> tuple[Array, Array]:
     """Whether a phase, or a pair with the lighter first, is unstable, and the phase that undercuts it."""
     plane = stability.plane_of(model, T, rho, other)
-    verdict = stability.test(model, plane)
+    verdict = trials.test(model, plane)
     # Under tension any gas is more stable, however thin.
     stretched = (plane.Pi <= 0) & (describe(model, "eta", T, rho) > 0.1)
     gas = np.exp(np.maximum(plane.ln_f, -600))
@@ -121,7 +137,11 @@ def first_unstable(
     low, high = 0.0, 1.0
     for _ in range(2 if count else 0):
         t = np.linspace(low, high, 17)
-        inner = path.between(count - 1, t[1:])
+        # The test would take the error of interpolation for a split. A run first enters its curve exactly.
+        chord = path.U[:, count : count + 1] - path.U[:, count - 1 : count]
+        inner = path.step(
+            Position.start(path.between(count - 1, t[1:]), chord / np.linalg.norm(chord))
+        ).last_U
         unstable, trial = judge(inner)
         if unstable.any():
             k = unstable.argmax()

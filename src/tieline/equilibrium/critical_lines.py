@@ -111,9 +111,9 @@ def liquid_liquid(model: Bound, limits: Limits, known: list[Line]) -> list[Line]
         usable = ~rival(model, C)[0] & (describe(model, "in_range", np.exp(C[0]), densities(C)) > 0)
         for seed in C.T[usable]:
             if not any(line.passes(seed, P) for line in known + lines):
-                found = through(model, seed, limits)
-                if PURE not in found.endings and not any(map(found.meets, known + lines)):
-                    lines.append(found)
+                new = through(model, seed, limits)
+                if PURE not in new.endings and not any(map(new.meets, known + lines)):
+                    lines.append(new)
     return lines
 
 

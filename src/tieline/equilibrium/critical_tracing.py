@@ -82,7 +82,11 @@ def _run(tape: Tape, n: int) -> list[Expr]:
 
         def stride(_: Expr, tangent: Expr, length: Expr) -> Expr:
             rates = tangent[0] / 0.01, tangent[1] / 0.05, tangent[2] * share * (1 - share) / 0.02
-            return within(length, *rates, ca.mtimes(by_C, tangent) / 0.04, ca.norm_2(tangent[3:]) / 0.08)
+            climb = ca.mtimes(by_C, tangent)
+            # Near a tricritical point T and P come to a halt, and the unstable stretch there is short.
+            speed = (ca.fabs(tangent[0]) + ca.fabs(climb)) / (share * (1 - share))
+            halting = 1 / (0.03 + 0.3 * speed + (C[2] / 18) ** 8)
+            return within(length, *rates, climb / 0.04, ca.norm_2(tangent[3:]) / 0.08, halting)
 
         return Curve(at.residuals, ca.SX(1) if n == 2 else C[2], ending, stride, tolerance=1e-6, longest=1.0)
 

@@ -72,7 +72,7 @@ def _split(model: Bound, T: Array, P: Array, feed: Array, trial: Array) -> tuple
         found = np.where(_cross(*found) < 0, found, found[::-1])
         slack = 1e-12 * feed.prod(axis=0) / feed.sum(axis=0) * found.sum(axis=1)
         solved &= (_cross(found[0], feed) < slack[0]) & (_cross(feed, found[1]) < slack[1])
-        going = np.isfinite(pairs).all(axis=(0, 1))
+        going: Array = np.isfinite(pairs.sum(axis=(0, 1)))
         if (k := np.flatnonzero(solved)).size:
             found = found[..., k]
             thin, thick = np.where(found[0].sum(axis=0) < found[1].sum(axis=0), found, found[::-1])

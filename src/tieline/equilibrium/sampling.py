@@ -37,9 +37,13 @@ class Limits(NamedTuple):
 
     @classmethod
     def of(cls, model: Bound, T_min: float | None = None, P_max: float | None = None) -> "Limits":
-        """By default, up to 200 MPa, and down to 0.3 of the lowest Tc or to the model's own limit."""
+        """By default, up to 200 MPa, and down to 0.3 of the lowest Tc or to the model's own limit.
+
+        That limit is the one for all compositions, unless it would hide the lighter component's liquid.
+        """
         if T_min is None:
-            T_min = max(0.3 * np.fmin.reduce(pure.critical_points(model).T), coldest(model).min())
+            Tc = np.fmin.reduce(pure.critical_points(model).T)
+            T_min = max(0.3 * Tc, min(coldest(model).max(), 0.7 * Tc))
             T_min = T_min if np.isfinite(T_min) else 50.0
         return cls(float(T_min), float(P_max or 2e8))
 

@@ -11,11 +11,18 @@ from tieline.errors import FitError, InputError
 if TYPE_CHECKING:
     from tieline.api.loading import load_model
     from tieline.api.model import Model
+    from tieline.fitting.results import FitResult
+    from tieline.studies.single import fit
 
 __version__ = "0.1.0"
-__all__ = ["FitError", "InputError", "Model", "load_model"]
+__all__ = ["FitError", "FitResult", "InputError", "Model", "fit", "load_model"]
 
-_HOMES = {"Model": "api.model", "load_model": "api.loading"}
+_HOMES = {
+    "FitResult": "fitting.results",
+    "Model": "api.model",
+    "fit": "studies.single",
+    "load_model": "api.loading",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,7 @@
 """Model files: read, checked, and completed with constants from the database."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -235,6 +236,16 @@ def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[st
     if not prefix:
         check_format(document, FORMAT)
     return _Loader(document, prefix).model(free)
+
+
+def usual_free(document: Document) -> list[str]:
+    """A mixture's main binary parameters, or those of a pure fluid that no database has."""
+    loader = _Loader(document, ())
+    equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
+    if equation.n > 1:
+        return [p.name for p in equation.parameters() if re.fullmatch(r"[kgu]\d+", p.key)]
+    unknown = [p for p in equation.parameters() if p.default is None and p.start is not None]
+    return [p.key for p in unknown or equation.parameters() if unknown or re.fullmatch(r"c[123]", p.key)]
 
 
 def as_document(source: str | os.PathLike[str] | Mapping[str, Any]) -> Document:

@@ -10,7 +10,7 @@ from tieline.api.batches import fractions, in_blocks, one_of, positive
 from tieline.api.caloric import Caloric
 from tieline.api.phase_behaviour import PhaseBehaviour
 from tieline.api.results import Density, Equilibrium, Saturation
-from tieline.equilibrium import boundary, coexistence, density
+from tieline.equilibrium import boundary, coexistence, density, status
 from tieline.equilibrium.phase import describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
@@ -147,6 +147,26 @@ class Model(PhaseBehaviour, Caloric):
             ]
 
         return Saturation(*in_blocks(solve, positive(held, np.nan if value is None else value)))
+
+    def pressure(self, T: ArrayLike, rho: ArrayLike, x1: ArrayLike | None = None) -> Density:
+        """The pressure of one phase at a given density. Where dP/drho is not positive it is `unstable`."""
+
+        def solve(rows: Array) -> list[Array]:
+            T, rho = rows[0], rows[1] * rows[2:]
+            P, stiffness, eta, valid = (
+                describe(self.bound, name, T, rho) for name in ("P", "stiffness", "eta", "in_range")
+            )
+            code = np.where(
+                (valid > 0) & (eta < 1),
+                np.where(stiffness > 0, status.OK, status.UNSTABLE),
+                status.OUT_OF_RANGE,
+            )
+            P = only_ok(P, code)
+            return [code, T, P, rows[1], density.ln_fugacity_coefficients(self.bound, T, P, rho)]
+
+        return Density(
+            *in_blocks(solve, positive("T", T), positive("rho", rho), *fractions("x", x1, self.equation.n))
+        )
 
     def density(
         self, T: ArrayLike, P: ArrayLike, x1: ArrayLike | None = None, *, phase: str = "stable"

@@ -33,15 +33,16 @@ def normalise(doi: str) -> str:
     return bare
 
 
-def _cache_path(doi: str, cache: Path | None) -> Path:
+def cache_path(doi: str, cache: Path | None = None) -> Path:
+    """Where the file for a DOI is kept, once fetched."""
     root = cache or os.environ.get("TIELINE_CACHE") or platformdirs.user_cache_dir("tieline")
     # DOIs ignore case. With its slashes escaped, one is a single file name.
-    return Path(root, "thermoml", quote(doi.lower(), safe="") + ".xml")
+    return Path(root, "thermoml", quote(normalise(doi).lower(), safe="") + ".xml").absolute()
 
 
 def cached(doi: str, cache: Path | None = None) -> Path | None:
     """The file for a DOI, if it has been fetched."""
-    path = _cache_path(normalise(doi), cache)
+    path = cache_path(doi, cache)
     return path if path.is_file() else None
 
 
@@ -84,7 +85,7 @@ def _download_with_retries(url: str, doi: str) -> bytes:
 def fetch(doi: str, cache: Path | None = None, base_url: str | None = None) -> Path:
     """The ThermoML file for a DOI, downloaded into `cache`/thermoml unless it is there."""
     doi = normalise(doi)
-    path = _cache_path(doi, cache)
+    path = cache_path(doi, cache)
     if path.is_file():
         return path
     base = base_url or os.environ.get("TIELINE_THERMOML_URL") or BASE_URL

@@ -8,8 +8,9 @@ import io
 import math
 import re
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -94,22 +95,24 @@ def restore(text: str) -> str:
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.12g}"
-    return neutralise(str(value))
+    return "" if value is None else neutralise(str(value))
 
 
-def csv_text(frame: pd.DataFrame) -> str:
-    """A table as CSV: no index, 12 significant digits, blanks for missing values, and no live formulas."""
-    columns = [
-        ["" if blank else _cell(value) for value, blank in zip(column.tolist(), column.isna(), strict=True)]
-        for _, column in frame.items()
-    ]
+def rows_text(headings: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    """Rows as CSV: 12 significant digits, blanks for missing values, and no live formulas."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     # Where the list separator is ";" or a tab, a spreadsheet would split bare text there and run the rest.
     quoting_writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    for row in [[neutralise(str(name)) for name in frame.columns], *zip(*columns, strict=True)]:
-        (quoting_writer if re.search(r"\r|[;\t]\s*[=+\-@]", ",".join(row)) else writer).writerow(row)
+    for row in chain([headings], rows):
+        cells = list(map(_cell, row))
+        (quoting_writer if re.search(r"\r|[;\t]\s*[=+\-@]", ",".join(cells)) else writer).writerow(cells)
     return text.getvalue()
+
+
+def csv_text(frame: pd.DataFrame) -> str:
+    columns = [column.astype(object).where(column.notna(), None).tolist() for _, column in frame.items()]
+    return rows_text(frame.columns, zip(*columns, strict=True))
 
 
 def write_csv(path: AnyPath, frame: pd.DataFrame) -> None:

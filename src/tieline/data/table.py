@@ -1,11 +1,15 @@
 """The canonical table, which every reader gives and everything else takes."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 STATE = ("T_K", "P_MPa")
 PROPERTIES = (
@@ -34,6 +38,11 @@ def is_measurement(column: str) -> bool:
 
 def is_uncertainty(column: str) -> bool:
     return column.startswith("u_") and is_measurement(column[2:])
+
+
+def deviation_unit(column: str) -> str:
+    """Percent, but for quantities whose relative deviation would mislead."""
+    return "mol/mol" if is_fraction(column) else {"T_K": "K", "mu_JT_K_MPa": "K/MPa"}.get(column, "%")
 
 
 def canonical_order(columns: Iterable[str]) -> list[str]:

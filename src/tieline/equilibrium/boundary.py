@@ -60,16 +60,16 @@ def _stability(model: Bound, at: State) -> Array:
 class _Search:
     """The best answer so far for each point of a batch of mixtures."""
 
-    def __init__(self, result: Boundary, retrograde: bool, test: bool) -> None:
-        self.result, self.retrograde, self.test = result, retrograde, test
+    def __init__(self, result: Boundary, retrograde: Array, strict: bool, test: bool) -> None:
+        self.result, self.retrograde, self.strict, self.test = result, retrograde, strict, test
         self.rank = np.zeros(len(result.value), np.int8)
         self.open = np.ones(len(result.value), bool)
         self.lost, self.split = np.zeros((2, len(result.value)), bool)
 
-    def judge(self, at: State, solved: Array, clear: float) -> Array:
+    def judge(self, index: Array | slice, at: State, solved: Array, clear: float) -> Array:
         bubble = self.result.bubble
         vapour, liquid = (at.incipient_eta, at.given_eta) if bubble else (at.given_eta, at.incipient_eta)
-        on_branch = (at.normal > 0) != self.retrograde
+        on_branch = (at.normal > 0) != self.retrograde[index]
         valid = solved & (vapour < liquid) & (at.P > 0)
         rank = np.where(on_branch, _WANTED, _OTHER_BRANCH).astype(np.int8)
         if (doubtful := (vapour > clear) | (liquid < DENSE) & (clear < np.inf)).any():
@@ -77,9 +77,9 @@ class _Search:
             valid &= ~doubtful | ((vapour < DENSE) & on_branch & (at.locally_stable > 0))
         rank[at.locally_stable == 0] = _UNSTABLE
         rank[at.in_range == 0] = _OUT_OF_RANGE
-        rank *= valid & on_branch if self.retrograde else valid
+        rank *= valid & on_branch if self.strict else valid
         tested = rank > _UNDECIDED
-        if self.test and tested.any():
+        if self.test and self.result.model.n > 1 and tested.any():
             code = np.zeros(len(rank), np.int8)
             code[tested] = _stability(
                 self.result.model, at if tested.all() else State(*(f[..., tested] for f in at))
@@ -90,14 +90,14 @@ class _Search:
     def offer(self, index: Array, U: Array, solved: Array, clear: float) -> None:
         result = self.result
         at = coexistence.state(result.model, result.held, result.value[index], result.z[:, index], U)
-        rank = self.judge(at, solved, clear)
+        rank = self.judge(index, at, solved, clear)
         better = rank > self.rank[index]
         self.rank[index[better]], result.U[:, index[better]] = rank[better], U[:, better]
         self.close(index, at, rank)
 
     def close(self, index: Array | slice, at: State, rank: Array) -> None:
-        done = rank == _WANTED
-        if self.result.bubble and self.result.held == "T" and not self.retrograde:
+        done = (rank == _WANTED) | ((rank == _UNSTABLE) & (not self.test))
+        if self.result.bubble and self.result.held == "T" and not self.strict:
             # A liquid has one bubble pressure under a true vapour, so an unstable one settles the matter.
             done |= (rank > _NONE) & (rank <= _UNSTABLE) & (at.incipient_eta < 0.1)
         self.open[index] &= ~done
@@ -189,11 +189,13 @@ def solve(
     start: Array | None = None,
     retrograde: bool = False,
     test: bool = True,
+    prefer: Array | None = None,
 ) -> Boundary:
     """The bubble or dew points of compositions z, with `held` (T or P) at its values.
 
     The normal branch is returned where it exists, and the retrograde one where it is the only one or is
-    asked for. `start` is the U of a nearby solution. Without `test`, only local stability is checked.
+    asked for: strictly by `retrograde`, or for some points by `prefer`. `start` is the U of a nearby
+    solution. Without `test`, only local stability is checked, and an unstable solution ends the search.
     """
     z = np.maximum(z, TRACE)
     with np.errstate(all="ignore"):
@@ -204,8 +206,12 @@ def solve(
             # A solution far from its start may be on another branch, and is sought afresh.
             solved &= abs(U[1] - start[1]) + abs(U[2:] - start[2:]).min(axis=0) < 0.5
         result = Boundary(model, bubble, held, value, z, U, np.zeros(len(value), np.int8))
-        search = _Search(result, retrograde, test and model.n > 1)
-        search.rank = search.judge(result.state, solved, _CLEAR_VAPOUR[bubble] if start is None else np.inf)
+        search = _Search(
+            result, np.full(len(value), retrograde) if prefer is None else prefer, retrograde, test
+        )
+        search.rank = search.judge(
+            slice(None), result.state, solved, _CLEAR_VAPOUR[bubble] if start is None else np.inf
+        )
         if (search.rank == _WANTED).all():
             return result
         search.close(slice(None), result.state, search.rank)

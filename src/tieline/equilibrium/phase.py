@@ -72,6 +72,10 @@ class Phase:
     def locally_stable(self) -> Expr:
         return all_of(*(pivot > 0 for pivot in self.pivots))
 
+    @property
+    def P_by_parameters(self) -> Expr:
+        return self.tape.jacobian(self.P, self.tape.epsilon)
+
     @cached_property
     def enthalpy(self) -> Expr:
         """The residual enthalpy in J/mol. Its derivatives hold at fixed T only."""

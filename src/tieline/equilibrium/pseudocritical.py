@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 import casadi as ca
+import numpy as np
 
 from tieline.equilibrium.phase import Phase, at_packing, temperature_scale
 from tieline.equilibrium.symbolic import all_of, clip
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.models.routines import has_gas
 
 # Of the differences in ln(rho). Tc and Pc are stationary in rho, so its error does not reach them.
 _SPACING = 1e-4
@@ -42,4 +44,6 @@ def _solve(tape: Tape, n: int) -> list[Expr]:
 
 
 def pseudocritical(model: Bound, x: Array) -> Pseudocritical:
+    if not has_gas(model.routines):  # a loop in an equation for the dense fluid alone means nothing
+        return Pseudocritical(*np.full((4, x.shape[1]), np.nan))
     return Pseudocritical(*_solve(model.n)(model, x))

@@ -8,6 +8,7 @@ from tieline.equilibrium.density import roots
 from tieline.equilibrium.phase import TRACE, describe
 from tieline.equilibrium.pseudocritical import Pseudocritical, pseudocritical
 from tieline.kernels import Array, Bound
+from tieline.models.routines import has_gas
 
 _RIEDEL = 6.5  # dln(P)/dln(T) at a critical point: only a start
 _LADDER = 8
@@ -85,6 +86,7 @@ def saturation(model: Bound, held: str, value: Array, component: Array) -> tuple
     liquid = z * np.where(solved, np.exp(U[1]), 2.5 * critical.rho)
     in_range = describe(model, "in_range", T, liquid) > 0
     in_range &= ~solved | (describe(model, "in_range", T, liquid * np.exp(U[2:])) > 0)
+    in_range &= has_gas(model.routines)
     if (lost := code == status.NOT_CONVERGED).any():
         # A liquid may need more than the model's highest density even to reach zero pressure.
         cold = roots(model, T[lost], np.ones(lost.sum()), z[:, lost])[1]

@@ -1,0 +1,5 @@
+import sys
+
+from tieline.cli import main
+
+sys.exit(main())

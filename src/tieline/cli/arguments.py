@@ -1,0 +1,248 @@
+"""The commands, their options and their help."""
+
+import argparse
+import sys
+from typing import Any, NoReturn
+
+from tieline import __version__
+
+PROPERTIES = (
+    "bubble-p",
+    "bubble-t",
+    "dew-p",
+    "dew-t",
+    "saturation",
+    "density",
+    "pressure",
+    "critical",
+    "joule-thomson",
+)
+_EXAMPLES = {
+    "read": ["tieline read mydata.xlsx --sheet 2", "tieline read pasted.txt --unit P=bar --decimal comma"],
+    "predict": [
+        "tieline predict model.yaml bubble-p points.csv",
+        "tieline predict argon.yaml joule-thomson points.csv --convention reference",
+    ],
+    "diagram": ["tieline diagram model.yaml -o diagram"],
+    "fit": [
+        'tieline fit mydata.xlsx --components CO2 "ethyl acetate" --eos pr --free k12 l12',
+        "tieline fit mydata.csv --components ethanol water --eos pr --mixing mhv1 --activity nrtl",
+        "tieline fit saturation.csv --components ethanol --eos soft-saft --sites 2B",
+        "tieline fit mydata.csv --model model.yaml --free k12 --profile --bootstrap 1000",
+        "tieline fit config/studies/r134a_dmf.yaml --only nrtl",
+    ],
+    "compare": [
+        "tieline compare mydata.csv --components ethanol water --models pr:k12 pr:k12,l12 pr+mhv1+nrtl"
+    ],
+    "fetch": ["tieline fetch 10.1021/je900440t"],
+    "init": ["tieline init rebuild && cd rebuild && snakemake"],
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        print(f"{self.prog}: {message}\nSee `{self.prog} --help`.", file=sys.stderr)
+        sys.exit(2)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.rpartition("=")
+    if not (equals and key and value):
+        raise argparse.ArgumentTypeError(f'"{text}" should be of the form NAME=VALUE')
+    return key.strip(), value.strip()
+
+
+def _pairs(group: Any, flag: str, metavar: str, help: str) -> None:
+    group.add_argument(flag, type=_pair, nargs="+", action="extend", default=[], metavar=metavar, help=help)
+
+
+def _reading(command: argparse.ArgumentParser, components: bool = True) -> None:
+    group = command.add_argument_group("reading the data")
+    if components:
+        group.add_argument(
+            "--components",
+            nargs="+",
+            metavar="NAME",
+            help="in order: by name, formula, refrigerant number or CAS number",
+        )
+    group.add_argument("--sheet", help="a workbook's sheet, by name or number")
+    group.add_argument("--encoding", help="such as cp1252")
+    group.add_argument(
+        "--decimal", choices=("point", "comma", ".", ","), metavar="{point,comma}", help="the decimal mark"
+    )
+    for flag, metavar, help in (
+        ("--unit", "P=bar", "the unit of a column that states none"),
+        ("--column", "HEADING=T", "what a column is, or `ignore`"),
+        ("--where", "HEADING=VALUE", "keep only these rows"),
+    ):
+        group.add_argument(flag, type=_pair, action="append", default=[], metavar=metavar, help=help)
+    group.add_argument(
+        "--property",
+        choices=("vle", "saturation", "density", "critical"),
+        help="which data of a ThermoML file",
+    )
+
+
+def _fitting(command: argparse.ArgumentParser) -> None:
+    command.add_argument("-o", "--output", metavar="DIR", help="the folder for the results")
+    group = command.add_argument_group("the objective")
+    group.add_argument(
+        "--calculate",
+        choices=PROPERTIES[:-1],
+        metavar="PROPERTY",
+        help="such as bubble-t (default: from the data)",
+    )
+    group.add_argument("--objective", choices=("relative", "absolute", "uncertainty", "likelihood"))
+    _pairs(group, "--weight", "y=0", "the weight of a quantity: T, P, x, y, rho, rho_liq, rho_vap or h_vap")
+    _pairs(group, "--source-weight", "SOURCE=2", "the weight of a source")
+    _pairs(group, "--uncertainty", "P=1%", "for rows that have none: a percentage, or in K, MPa and so on")
+    group.add_argument(
+        "--loss",
+        choices=("linear", "soft-l1", "huber", "cauchy"),
+        help="a robust loss makes outliers count less",
+    )
+    group.add_argument("--loss-scale", type=float, metavar="R", help="the residual at which it starts to")
+    _pairs(group, "--exclude", "LINE=REASON", "leave a row out; the report shows why")
+    group = command.add_argument_group("the search")
+    group.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
+    group.add_argument(
+        "--global",
+        dest="search",
+        action="store_const",
+        const="global",
+        help="search the parameters' whole usual range",
+    )
+    group.add_argument("--seed", type=int, metavar="N")
+    group = command.add_argument_group("the record")
+    group.add_argument(
+        "--kind",
+        choices=("measured", "correlation", "reference-eos", "model"),
+        default="measured",
+        help="of the data",
+    )
+    group.add_argument("--citation", default="", help="of the data")
+    _reading(command)
+
+
+def _fit(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file",
+        metavar="DATA|STUDY",
+        help="measurements (CSV, text, .xlsx, ThermoML), or a study file (.yaml)",
+    )
+    group = command.add_argument_group("the model")
+    group.add_argument("--model", metavar="FILE", help="a model file, in place of --eos and its options")
+    group.add_argument("--eos", help="pr, srk, psrk, geos, soft-saft, pc-saft, cpa, ...")
+    group.add_argument("--alpha", help="soave, mathias-copeman or twu")
+    group.add_argument("--mixing", help="vdw, mhv1, psrk, huron-vidal or wong-sandler")
+    group.add_argument("--activity", help="nrtl, wilson, uniquac, uniquac-residual or unifac")
+    group.add_argument(
+        "--sites", nargs="+", metavar="SCHEME", help="for each component: none, 1A, 2B, 3B or 4C"
+    )
+    group.add_argument(
+        "--free", nargs="+", metavar="NAME", help="the parameters to fit (default: the model's usual ones)"
+    )
+    _pairs(group, "--set", "NAME=VALUE", "a parameter's fixed value, or its start if it is free")
+    _pairs(group, "--bounds", "NAME=LOW:HIGH", "limits of a free parameter; either may be left out")
+    group.add_argument("--by", choices=("isotherm", "source"), help="a separate fit for each")
+    group.add_argument(
+        "--pressure-maximum", type=float, metavar="MPa", help="a critical pressure maximum to match"
+    )
+    group.add_argument(
+        "--ucep-below",
+        dest="ucep_below_K",
+        type=float,
+        metavar="K",
+        help="keep the upper critical end point below this",
+    )
+    _fitting(command)
+    group = command.add_argument_group("uncertainty and checks")
+    group.add_argument("--profile", action="store_true", default=None, help="profile-likelihood intervals")
+    group.add_argument(
+        "--bootstrap",
+        type=int,
+        nargs="?",
+        const=1000,
+        metavar="N",
+        help="intervals from N refits (default 1000)",
+    )
+    group.add_argument("--bootstrap-by", choices=("point", "isotherm"))
+    group.add_argument("--bands", action="store_true", default=None, help="confidence bands on the diagrams")
+    group.add_argument("--no-phase-check", dest="phase_check", action="store_false", default=None)
+    group = command.add_argument_group("a study")
+    group.add_argument("--only", nargs="+", default=[], metavar="STEP", help="run these, with what they need")
+    group.add_argument("--literature", metavar="DIR", help="in place of TIELINE_LITERATURE")
+    group.add_argument("--fetch", action="store_true", help="download the study's DOIs from NIST")
+
+
+def parser() -> argparse.ArgumentParser:
+    first = "\n".join(
+        f"  {examples[0]}" for examples in (_EXAMPLES[name] for name in ("fit", "read", "predict", "init"))
+    )
+    options: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    top = _Parser(
+        prog="tieline",
+        description="Fit equations of state to measured data.",
+        epilog=f"examples:\n{first}",
+        **options,
+    )
+    top.add_argument("--version", action="version", version=f"tieline {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add(name: str, summary: str) -> argparse.ArgumentParser:
+        examples = "examples:\n" + "\n".join(f"  {example}" for example in _EXAMPLES[name])
+        command = commands.add_parser(
+            name, help=summary, description=summary[0].upper() + summary[1:] + ".", epilog=examples, **options
+        )
+        command.add_argument(
+            "-q", "--quiet", action="store_true", help="print only warnings and errors as messages"
+        )
+        return command
+
+    _fit(add("fit", "fit a model to data and write a report, or run a study"))
+
+    command = add("compare", "rank models by their error on data that they were not fitted to")
+    command.add_argument("file", metavar="DATA")
+    command.add_argument(
+        "--models",
+        nargs="+",
+        required=True,
+        metavar="MODEL[:FREE,...]",
+        help="a model file, or words joined by +",
+    )
+    command.add_argument("--hold-out", choices=("isotherm", "source"), default="isotherm")
+    _fitting(command)
+
+    command = add("read", "print a file as canonical CSV, and say what was understood")
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--list", action="store_true", help="list what a ThermoML file holds")
+    _reading(command)
+
+    command = add("predict", "print points with calculated columns and their status, as CSV")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument("calculate", choices=PROPERTIES, metavar="PROPERTY", help=", ".join(PROPERTIES))
+    command.add_argument("file", metavar="POINTS")
+    command.add_argument(
+        "--branch",
+        choices=("normal", "retrograde"),
+        default="normal",
+        help="which of two dew or bubble points",
+    )
+    command.add_argument(
+        "--convention",
+        choices=("own", "own-density", "reference"),
+        default="own",
+        help="joule-thomson: take nothing, cp, or cp and the density from the reference equation",
+    )
+    _reading(command, components=False)
+
+    command = add("diagram", "print a binary's type, critical pressure maximum and end points, as JSON")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument("-o", "--output", metavar="DIR", help="a folder for the P-T figure and its curves")
+    command.add_argument("--T-min", type=float, metavar="K", help="the lowest temperature to search")
+
+    add("fetch", "download a ThermoML file from NIST into the cache, and print its path").add_argument(
+        "doi", metavar="DOI"
+    )
+    add("init", "copy the workflow and the five studies into a folder").add_argument("folder", metavar="DIR")
+    return top

@@ -1,0 +1,119 @@
+"""What each command does."""
+
+import logging
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from tieline.cli import options
+from tieline.errors import InputError
+
+log = logging.getLogger(__name__)
+
+
+def read(arguments: Namespace) -> None:
+    from tieline.data import thermoml
+    from tieline.data.files import csv_text
+
+    if arguments.list:
+        print("\n".join(thermoml.describe(arguments.file)))
+        return
+    sys.stdout.write(csv_text(options.table(arguments, arguments.components).frame))
+
+
+def predict(arguments: Namespace) -> None:
+    from tieline.api.loading import load_model
+    from tieline.data.files import csv_text
+    from tieline.fitting import prediction
+
+    model = load_model(arguments.model)
+    table = options.table(arguments, model.components)
+    points = prediction.predict(model, table, arguments.calculate, arguments.branch, arguments.convention)
+    sys.stdout.write(csv_text(points.drop(columns="calculation")))
+    if failed := (points["status"] != "ok").sum():
+        log.warning("%d of %d points are not ok; the column status says why.", failed, len(points))
+
+
+def diagram(arguments: Namespace) -> None:
+    from tieline.api.loading import load_model
+    from tieline.report.folder import FORMAT, Folder, json_text
+
+    model = load_model(arguments.model)
+    found = model.diagram(arguments.T_min)
+    summary = {"format": FORMAT, **found.to_dict()}
+    if arguments.output:
+        from tieline.data.files import write_csv
+        from tieline.fitting.curves import diagram_table
+        from tieline.report import figures
+        from tieline.report.fit_figures import diagram_figure
+
+        with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
+            curves = diagram_table(found)
+            figure = diagram_figure({"": curves}, "")
+            figure.panels[0].title = f"{' + '.join(model.components)}: type {found.type}"
+            figures.save(figure, folder / "")
+            write_csv(folder / "curves.csv", curves)
+            folder.json("diagram.json", summary)
+    sys.stdout.write(json_text(summary))
+
+
+def _study(arguments: Namespace) -> None:
+    from tieline.studies import claims, run
+    from tieline.studies.plan import Plan
+
+    path = Path(arguments.file)
+    results = Path(arguments.output or Path("results", path.stem))
+    plan = Plan(path, results, results / "data", arguments.literature, arguments.fetch)
+    run.run_study(plan, arguments.only)
+    for name in (name for name, lacking in plan.missing.items() if lacking == [name]):
+        log.warning("The table %s is not here, so the steps that need it were not run.", name)
+    for movement in [] if arguments.only else claims.movements(claims.read(results)):
+        log.warning("%s", movement)
+    log.info("The results are in %s.", results if arguments.only else results / "report.html")
+
+
+def fit(arguments: Namespace) -> None:
+    if Path(arguments.file).suffix.lower() in (".yaml", ".yml", ".json"):
+        options.refuse_others(
+            arguments, "a study file holds its own settings", "output", "only", "literature", "fetch"
+        )
+        _study(arguments)
+        return
+    from tieline.report.fit_page import estimates, outcome
+    from tieline.studies import single
+
+    if arguments.only or arguments.fetch or arguments.literature:
+        raise InputError("--only, --literature and --fetch are for a study file.")
+    output = Path(arguments.output or f"{Path(arguments.file).stem}_fit")
+    model = options.model(arguments)
+    free, fixed = options.free_and_fixed(arguments, model)
+    result = single.fit(
+        model,
+        arguments.file,
+        free,
+        output=output,
+        fixed=fixed,
+        **options.record(arguments),
+        **options.settings(arguments),
+    )
+    print(estimates(result).plain())
+    log.info("%s", outcome(result, []))
+    for warning in result.warnings:
+        log.warning("%s", warning)
+    log.info("The report is %s.", output / "report.html")
+
+
+def fetch(arguments: Namespace) -> None:
+    from tieline.data import fetch, thermoml
+
+    path = fetch.fetch(arguments.doi)
+    for line in thermoml.describe(path):
+        log.info("%s", line)
+    print(path)
+
+
+def init(arguments: Namespace) -> None:
+    from tieline.studies.template import init
+
+    count = init(Path(arguments.folder))
+    log.info("Wrote %d files. Run `snakemake` in %s to rebuild the studies.", count, arguments.folder)

@@ -1,0 +1,157 @@
+"""Options of the command line, turned into what the library takes."""
+
+import logging
+from argparse import Namespace
+from typing import TYPE_CHECKING, Any
+
+from tieline.cli.arguments import parser
+from tieline.errors import InputError
+
+if TYPE_CHECKING:
+    from tieline.data.table import Table
+
+log = logging.getLogger(__name__)
+
+
+def _number(text: str, option: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f'{option}: "{text}" is not a number.') from None
+
+
+def _given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) not in (None, [])}
+
+
+def refuse_others(arguments: Namespace, reason: str, *allowed: str) -> None:
+    """An option that would be ignored is an error."""
+    defaults = vars(parser().parse_args([arguments.command, "--", arguments.file]))
+    for name, value in vars(arguments).items():
+        if value != defaults[name] and name not in (*allowed, "quiet"):
+            flag = {"search": "global", "phase_check": "no-phase-check", "ucep_below_K": "ucep-below"}.get(
+                name, name.replace("_", "-")
+            )
+            raise InputError(f"--{flag} cannot be used here: {reason}.", arguments.file)
+
+
+def reading(arguments: Namespace) -> dict[str, Any]:
+    pairs = {"units": dict(arguments.unit), "columns": dict(arguments.column), "where": dict(arguments.where)}
+    return _given(arguments, "components", "sheet", "encoding", "decimal", "property") | pairs
+
+
+def table(arguments: Namespace, components: list[str] | None) -> "Table":
+    from tieline.data.reader import ReadOptions, read_table
+
+    found = read_table(
+        arguments.file, ReadOptions.model_validate(reading(arguments) | {"components": components or []})
+    )
+    for note in found.notes:
+        log.info("%s", note)
+    return found
+
+
+def record(arguments: Namespace) -> dict[str, Any]:
+    """How the data are read, and what is said of them."""
+    exclude = {int(_number(line, "--exclude")): reason for line, reason in arguments.exclude}
+    return {
+        "read": reading(arguments),
+        "exclude": exclude,
+        "kind": arguments.kind,
+        "citation": arguments.citation,
+    }
+
+
+def settings(arguments: Namespace) -> dict[str, Any]:
+    plain = (
+        "by",
+        "calculate",
+        "objective",
+        "loss",
+        "loss_scale",
+        "starts",
+        "search",
+        "seed",
+        "profile",
+        "bands",
+        "phase_check",
+    )
+    chosen = _given(arguments, *plain) | {
+        "weights": {key: _number(value, "--weight") for key, value in arguments.weight},
+        "source_weights": {key: _number(value, "--source-weight") for key, value in arguments.source_weight},
+        "uncertainty": {
+            key: value if "%" in value else _number(value, "--uncertainty")
+            for key, value in arguments.uncertainty
+        },
+    }
+    if extra := _given(arguments, "bootstrap", "bootstrap_by"):
+        chosen["bootstrap"] = {
+            "samples": extra.get("bootstrap", 1000),
+            "by": extra.get("bootstrap_by", "point"),
+        }
+    if extra := _given(arguments, "pressure_maximum"):
+        chosen["pressure_maximum"] = {"P_MPa": extra["pressure_maximum"]}
+    return chosen | _given(arguments, "ucep_below_K")
+
+
+def components(arguments: Namespace) -> list[str]:
+    """Those named, or else those of a ThermoML file."""
+    from tieline.data import thermoml
+    from tieline.data.files import read_bytes
+
+    if arguments.components:
+        return arguments.components
+    if thermoml.is_xml(read_bytes(arguments.file)):
+        return table(arguments, None).components
+    raise InputError(
+        "the components are not named.", arguments.file, hint="Add --components A B, or --model FILE."
+    )
+
+
+def model(arguments: Namespace) -> str | dict[str, Any]:
+    words = _given(arguments, "eos", "alpha", "mixing", "activity")
+    if arguments.model:
+        for name in [*words, *_given(arguments, "sites", "components")]:
+            raise InputError(f"--{name} cannot be used with --model, whose file says it.")
+        return arguments.model
+    names = components(arguments)
+    if "eos" not in words:
+        raise InputError("no equation of state is named.", hint="Add --eos pr, for example, or --model FILE.")
+    if arguments.sites and len(arguments.sites) != len(names):
+        raise InputError(f"--sites needs a scheme for each of the {len(names)} components.")
+    keys = {name.partition("[")[0] for name in arguments.free or ()}
+    if words["eos"].lower() in ("pr", "srk", "vdw"):
+        # These parameters belong to one part only, so naming them chooses it.
+        implied = (
+            {"alpha": "mathias-copeman"}
+            if keys & {"c1", "c2", "c3"} or (len(names) == 1 and not keys)
+            else {}
+        )
+        words = implied | ({"mixing": "mhv1"} if "activity" in words or keys & {"g12", "g21"} else {}) | words
+    sites = arguments.sites or [None] * len(names)
+    listed = [
+        {"name": name} | ({"sites": scheme} if scheme else {})
+        for name, scheme in zip(names, sites, strict=True)
+    ]
+    return words | {
+        "components": listed,
+        "parameters": {key: _number(value, "--set") for key, value in arguments.set},
+    }
+
+
+def free_and_fixed(
+    arguments: Namespace, source: str | dict[str, Any]
+) -> tuple[dict[str, Any], dict[str, float]]:
+    from tieline.api.loading import as_document, usual_free
+
+    values = {key: _number(value, "--set") for key, value in arguments.set}
+    names = [word for name in arguments.free or () for word in name.split(",") if word]
+    free: dict[str, Any] = {name: {} for name in names or usual_free(as_document(source))}
+    for name, limits in arguments.bounds:
+        if name not in free or limits.count(":") != 1:
+            raise InputError(f"--bounds {name}={limits} should name a free parameter, as in k12=0:0.2.")
+        ends = zip(("min", "max"), limits.split(":"), strict=True)
+        free[name] |= {end: _number(text, "--bounds") for end, text in ends if text}
+    for name in values.keys() & free.keys():
+        free[name]["start"] = values.pop(name)
+    return free, values

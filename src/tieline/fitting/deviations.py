@@ -1,0 +1,71 @@
+"""How far calculated values lie from measured ones: overall, for each source, and for each isotherm."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tieline.data.table import deviation_unit, is_measurement
+from tieline.fitting.calculations import calculated
+from tieline.fitting.grouping import column, series_of, text
+from tieline.kernels import Array
+
+COLUMNS = [
+    "group",
+    "T_K",
+    "P_MPa",
+    "source",
+    "calculation",
+    "quantity",
+    "unit",
+    "n",
+    "failed",
+    "AAD",
+    "bias",
+    "max",
+]
+
+
+def deviation(points: pd.DataFrame, quantity: str) -> Array:
+    """Calculated less measured, in `deviation_unit` the quantity."""
+    measured = column(points, quantity)
+    difference = column(points, calculated(quantity)) - measured
+    return 100 * difference / measured if deviation_unit(quantity) == "%" else difference
+
+
+def compared(points: pd.DataFrame) -> list[str]:
+    """The quantities that are both measured and calculated."""
+    return [name for name in points.columns if is_measurement(name) and calculated(name) in points.columns]
+
+
+def _groups(points: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Array]]:
+    yield {"group": "all"}, np.arange(len(points))
+    sources = text(points, "source")
+    for source in dict.fromkeys(sources.tolist()) if (sources != "").any() else ():
+        yield {"group": "source", "source": source}, np.flatnonzero(sources == source)
+    for series in series_of(points) if (text(points, "calculation") != "saturation").any() else ():
+        if series.kind != "scattered":
+            state = "T_K" if series.kind == "isotherm" else "P_MPa"
+            yield {"group": series.kind, state: series.value, "source": series.source}, series.rows
+
+
+def deviations(points: pd.DataFrame) -> pd.DataFrame:
+    """`n` points were compared, and `failed` more could not be. Excluded rows count in neither."""
+    kinds, included = text(points, "calculation"), text(points, "excluded") == ""
+    ok, groups, rows = text(points, "status") == "ok", list(_groups(points)), []
+    for quantity in compared(points):
+        errors, measured = deviation(points, quantity), np.isfinite(column(points, quantity))
+        for kind in dict.fromkeys(kinds.tolist()):
+            own = (kinds == kind) & measured & included
+            # With isotherms and isobars in one table, each has the other's quantity as an input.
+            if np.isnan(errors[own & ok]).all() and (own & ok).any():
+                continue
+            for labels, members in groups:
+                if (members := members[own[members]]).size:
+                    good = errors[members][np.isfinite(errors[members])]
+                    sizes = (abs(good).mean(), good.mean(), abs(good).max()) if good.size else (np.nan,) * 3
+                    counts = {"n": good.size, "failed": members.size - good.size}
+                    names = {"calculation": kind, "quantity": quantity, "unit": deviation_unit(quantity)}
+                    rows.append(labels | names | counts | dict(zip(COLUMNS[-3:], sizes, strict=True)))
+    return pd.DataFrame(rows, columns=COLUMNS)

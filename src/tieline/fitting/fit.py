@@ -1,0 +1,210 @@
+"""A whole fit: split the data, minimise, estimate errors, and check the result."""
+
+import logging
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tieline.api.model import Model
+from tieline.data.table import Table
+from tieline.equilibrium.diagram import liquid_split
+from tieline.errors import FitError, InputError, suggest
+from tieline.fitting import checks, intervals, statistics
+from tieline.fitting.calculations import with_results
+from tieline.fitting.curves import diagram_table
+from tieline.fitting.grouping import column, series_of, text
+from tieline.fitting.optimiser import Minimum, minimise
+from tieline.fitting.problem import Problem, System, TooFewPoints
+from tieline.fitting.results import Estimate, Fit, FitResult
+from tieline.fitting.settings import Settings
+from tieline.kernels import Array
+
+log = logging.getLogger(__name__)
+
+
+def rows_of(table: Table, rows: Array) -> Table:
+    """Some rows, which keep their numbers in the frame's index."""
+    return replace(
+        table, frame=table.frame.iloc[rows], lines=[table.lines[k] for k in rows] if table.lines else []
+    )
+
+
+def systems_of(models: Sequence[Model], table: Table) -> list[System]:
+    """Each model with its rows. A family's fluids are matched to rows by the column `compound`."""
+    compounds = text(table.frame, "compound")
+    if models[0].equation.n > 1 or (len(models) == 1 and len(set(compounds.tolist())) == 1):
+        return [System(models[0], table)]
+    if "compound" not in table.frame:
+        raise InputError(
+            "the model is a family of fluids, but the table has no column `compound`.", table.path
+        )
+    matched = [(model, np.flatnonzero(compounds == model.components[0])) for model in models]
+    systems = [System(model, rows_of(table, rows)) for model, rows in matched if rows.size]
+    if not systems:
+        name = models[0].components[0]
+        raise InputError(
+            f"no row is of the compound {name}.",
+            table.path,
+            hint=suggest(name, dict.fromkeys(compounds.tolist())),
+        )
+    return systems
+
+
+def points_of(systems: Sequence[System], calculate: str | None) -> pd.DataFrame:
+    return _joined([with_results(model, table, calculate) for model, table in systems])
+
+
+def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """In the order of the input."""
+    return frames[0] if len(frames) == 1 else pd.concat(frames).sort_index()
+
+
+def _groups(systems: list[System], settings: Settings) -> Iterator[tuple[str, list[System]]]:
+    if len(systems) > 1 and (settings.shared or settings.series):
+        if settings.by:
+            raise InputError(
+                '"by" splits the data, while "shared" and "series" fit them together. Choose one.'
+            )
+        yield "", systems
+        return
+    for model, table in systems:
+        fluid, sources = model.components[0] if len(systems) > 1 else "", text(table.frame, "source")
+        if settings.by is None:
+            yield fluid, [System(model, table)]
+            continue
+        by_source = [
+            (source or "no source", np.flatnonzero(sources == source))
+            for source in dict.fromkeys(sources.tolist())
+        ]
+        for label, rows in (
+            by_source if settings.by == "source" else [(s.label, s.rows) for s in series_of(table.frame)]
+        ):
+            yield f"{fluid}, {label}" if fluid else label, [System(model, rows_of(table, rows))]
+
+
+def _estimates(problem: Problem, u: Array, found: statistics.Statistics) -> dict[str, Estimate]:
+    from scipy.special import stdtrit
+
+    quantile, errors = stdtrit(found.degrees_of_freedom, 0.975), np.sqrt(np.diag(found.covariance))
+    estimates = {}
+    for variable, u_k, error, size in zip(
+        problem.variables.list, u.tolist(), errors.tolist(), problem.variables.derivatives(u), strict=True
+    ):
+        estimate = estimates[variable.name] = Estimate(
+            variable.value(u_k), None, variable.unit, variable.meaning
+        )
+        if np.isfinite(error):
+            estimate.stderr = float(error * size)
+            estimate.interval = variable.value(u_k - quantile * error), variable.value(u_k + quantile * error)
+    return estimates
+
+
+def _failures(points: pd.DataFrame) -> list[str]:
+    counts = Counter(text(points, "status")[text(points, "excluded") == ""].tolist())
+    failed = {status: count for status, count in counts.items() if status != "ok"}
+    listed = ", ".join(f"{count} {status}" for status, count in failed.items())
+    message = (
+        f"{sum(failed.values())} of {counts.total()} points fail at these parameters ({listed}). They "
+        "stay in the objective, but have no calculated value."
+    )
+    return [message] if failed else []
+
+
+def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
+    model, T, P = fit.models[0], column(fit.points, "T_K"), column(fit.points, "P_MPa") * 1e6
+    diagram = model.diagram()
+    fit.phase_behaviour = diagram.to_dict()
+    fit.tables["diagram"] = diagram_table(diagram)
+    if np.isfinite(T).any() and np.isfinite(P).any():
+        split = liquid_split(model.bound, diagram, np.nanmin(T), np.nanmax(T), np.nanmin(P), np.nanmax(P))
+        fit.phase_behaviour["liquid_split"] = split
+        fit.warnings += [split] if split else []
+    ucep = fit.phase_behaviour["ucep"]
+    if settings.ucep_below_K and ucep and ucep["T_K"] > settings.ucep_below_K:
+        fit.warnings.append(
+            f"The UCEP is at {ucep['T_K']:.2f} K, not below {settings.ucep_below_K:g} K as asked."
+        )
+
+
+def _summary(problem: Problem, minimum: Minimum) -> dict[str, object]:
+    values = zip(problem.variables.list, problem.variables.values(minimum.at.u).tolist(), strict=True)
+    parameters = {variable.name: value for variable, value in values}
+    return {"objective": minimum.at.objective, "times_found": minimum.times_found, "parameters": parameters}
+
+
+def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
+    problem = Problem(systems, settings)
+    minima = minimise(problem)
+    best, u = minima[0], minima[0].at.u
+    models = [problem.variables.model(k, u) for k in range(len(systems))]
+    points = points_of(
+        [System(model, system.table) for model, system in zip(models, systems, strict=True)],
+        settings.calculate,
+    )
+    found = statistics.statistics(problem, best.at)
+    fit = Fit(label, models, points, _estimates(problem, u, found), found.correlation.tolist())
+    fit.statistics = {
+        "objective": best.at.objective,
+        "sum_of_squares": found.sum_of_squares,
+        "values": found.values,
+        "degrees_of_freedom": found.degrees_of_freedom,
+        "aic": found.aic,
+        "bic": found.bic,
+        "evaluations": best.evaluations,
+        "converged": best.converged,
+    }
+    fit.minima = [_summary(problem, minimum) for minimum in minima]
+    if not best.converged:
+        fit.warnings.append(
+            "The search stopped at its limit of steps while still improving slowly, so these are not "
+            "the best parameters."
+        )
+    fit.warnings += _failures(points) + statistics.warnings(problem, best.at, found)
+    intervals.add_intervals(fit, problem, best.at, found)
+    if settings.phase_check and models[0].equation.n == 2:
+        check_phase_behaviour(fit, settings)
+    return fit
+
+
+def check_settings(models: Sequence[Model], settings: Settings) -> None:
+    """What can be known to be wrong before any data are read."""
+    if not settings.free and not settings.series:
+        raise InputError("no parameter is free.", hint="Name the ones to fit, such as k12.")
+    for model in models:
+        free = [model.resolve(name) for name in settings.free]
+        model.with_values(settings.fixed)
+        for name in settings.fixed:
+            if model.resolve(name) in free:
+                raise InputError(f"{name} is both free and fixed.")
+        for name in settings.shared:
+            if model.resolve(name) not in free:
+                raise InputError(f"{name} is shared, but not free.")
+
+
+def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
+    """Fit one model, or a family of pure fluids."""
+    check_settings(models, settings)
+    sources = set(text(table.frame, "source").tolist()) if settings.source_weights else set()
+    for source in settings.source_weights.keys() - sources:
+        raise InputError(f'no row has the source "{source}".', table.path, hint=suggest(source, sources))
+    models = [model.with_values(settings.fixed) for model in models] if settings.fixed else models
+    groups = list(_groups(systems_of(models, table), settings))
+    fits, left_out, notes = [], [], []
+    for number, (label, systems) in enumerate(groups, 1):
+        if len(groups) > 1:
+            log.info("Fitting %s (%d of %d).", label, number, len(groups))
+        try:
+            fits.append(_fit_one(label, systems, settings))
+        except (FitError, TooFewPoints) as error:
+            if len(groups) == 1 or (number == len(groups) and not fits):
+                raise
+            notes.append(f"{label} was not fitted: {getattr(error, 'cause', error)}")
+            left_out.append(systems[0].table.frame.assign(status="not-fitted"))
+    frames = [fit.points.assign(fit=fit.label) if settings.by else fit.points for fit in fits]
+    result = FitResult(fits, _joined(frames + left_out), settings, notes=notes)
+    if settings.data_checks:
+        checks.add_flags(result, table)
+    return result

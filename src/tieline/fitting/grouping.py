@@ -1,0 +1,73 @@
+"""Which isotherm or isobar each row of a table belongs to."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tieline.kernels import Array
+
+_SAME_T = 0.3  # K
+_SAME_P = 0.004  # in ln P
+
+
+class Series(NamedTuple):
+    """Rows of one source at one temperature or pressure, or else that source's remaining rows."""
+
+    kind: str  # isotherm, isobar or scattered
+    value: float  # T_K or P_MPa
+    source: str
+    rows: Array
+
+    @property
+    def label(self) -> str:
+        state = {"isotherm": f"{self.value:g} K", "isobar": f"{self.value:g} MPa"}.get(
+            self.kind, "other points"
+        )
+        return f"{state}, {self.source}" if self.source else state
+
+
+def column(frame: pd.DataFrame, name: str) -> Array:
+    """A numeric column, or NaN if the table lacks it."""
+    return frame[name].to_numpy(float) if name in frame.columns else np.full(len(frame), np.nan)
+
+
+def text(frame: pd.DataFrame, name: str) -> Array:
+    """A column as text, with "" for a blank or if the table lacks it."""
+    return frame[name].fillna("").to_numpy(str) if name in frame.columns else np.full(len(frame), "")
+
+
+def _clusters(values: Array, width: float) -> tuple[Array, Array]:
+    """A number for each value's cluster, and that cluster's size. NaN is alone in a cluster of size 0."""
+    distinct, inverse = np.unique(values, return_inverse=True)
+    numbers, first = np.zeros(len(distinct), int), distinct[0]
+    for k in range(1, len(distinct)):
+        is_new = not distinct[k] - first <= width
+        numbers[k], first = numbers[k - 1] + is_new, distinct[k] if is_new else first
+    cluster = numbers[inverse]
+    return cluster, np.bincount(cluster)[cluster] * np.isfinite(values)
+
+
+def _typical(values: Array) -> float:
+    return float(np.sort(values)[(len(values) - 1) // 2])
+
+
+def series_of(frame: pd.DataFrame) -> list[Series]:
+    """A row goes with whichever has more rows, its isotherm or its isobar."""
+    T, P, sources = column(frame, "T_K"), column(frame, "P_MPa"), text(frame, "source")
+    found = []
+    for source in dict.fromkeys(sources.tolist()):
+        rows = np.flatnonzero(sources == source)
+        (by_T, T_size), (by_P, P_size) = _clusters(T[rows], _SAME_T), _clusters(np.log(P[rows]), _SAME_P)
+        isobaric = (P_size > T_size) & (P_size >= 3)
+        isothermal = ~isobaric & (T_size >= 2)
+        for kind, chosen, cluster, values in (
+            ("isotherm", isothermal, by_T, T),
+            ("isobar", isobaric, by_P, P),
+        ):
+            for number in np.unique(cluster[chosen]):
+                members = rows[chosen & (cluster == number)]
+                found.append(Series(kind, _typical(values[members]), source, members))
+        if (rest := ~isothermal & ~isobaric).any():
+            found.append(Series("scattered", np.nan, source, rows[rest]))
+    return sorted(found, key=lambda series: (series.kind != "isotherm", series.kind, series.value))

@@ -1,0 +1,184 @@
+"""Minimisation through lmfit: from one start, from many, or globally."""
+
+import logging
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tieline.errors import FitError
+from tieline.fitting.problem import Evaluation, Problem
+from tieline.kernels import Array
+
+log = logging.getLogger(__name__)
+
+_POOR = 0.03  # a typical relative error above which other starts are tried unasked
+_RESCUE_STARTS = 3
+_SCREENED = 4  # trial points evaluated for each one that is minimised from
+
+
+class Minimum(NamedTuple):
+    at: Evaluation
+    converged: bool
+    evaluations: int
+    times_found: int = 1
+
+
+def _parameters(problem: Problem, u: Array, held: Mapping[int, float], spans: bool = False) -> Any:
+    import lmfit
+
+    parameters = lmfit.Parameters()
+    for k, variable in enumerate(problem.variables.list):
+        if k not in held:
+            low, high = map(variable.internal, variable.span if spans else variable.bounds)
+            parameters.add(f"u{k}", min(max(float(u[k]), low), high), min=low, max=high)
+    return parameters
+
+
+def descend(
+    problem: Problem,
+    u: Array,
+    held: Mapping[int, float] | None = None,
+    logarithmic: bool = False,
+    tolerance: float = 1e-11,
+) -> Minimum:
+    """The nearest minimum, with any `held` variables (by number) at the given values of u."""
+    import lmfit
+
+    held = held or {}
+    varied = [k for k in range(len(u)) if k not in held]
+    origin = np.array([held.get(k, u_k) for k, u_k in enumerate(u)], float)
+    last = best = problem(origin, logarithmic)
+    count = 1
+    if not varied:
+        return Minimum(best, True, count)
+
+    def evaluate(parameters: Any) -> Evaluation:
+        nonlocal last, best, count
+        trial = origin.copy()
+        trial[varied] = [parameters[f"u{k}"].value for k in varied]
+        trial[varied] += shift
+        if (trial == best.u).all():
+            return best
+        if not (trial == last.u).all():
+            last, count = problem(trial, logarithmic), count + 1
+            best = last if last.objective < best.objective else best
+        return last
+
+    bounded = any(
+        np.isfinite(problem.variables.list[k].internal(b))
+        for k in varied
+        for b in problem.variables.list[k].bounds
+    )
+    # MINPACK sizes its first step by the start, so without bounds it is shown one at zero.
+    shift = 0.0 if bounded else origin[varied]
+    minimiser = lmfit.Minimizer(
+        lambda parameters: evaluate(parameters).residuals.copy(),
+        _parameters(problem, origin if bounded else 0 * origin, held),
+        calc_covar=False,
+    )
+
+    def jacobian(parameters: Any, **_: Any) -> Array:
+        return evaluate(parameters).jacobian[varied].T
+
+    options = {"ftol": tolerance, "xtol": tolerance, "max_nfev": 150 * (len(varied) + 1)}
+    if bounded:
+        result = minimiser.least_squares(jac=jacobian, gtol=None, **options)
+    else:
+        result = minimiser.leastsq(Dfun=jacobian, factor=2.0, diag=np.ones(len(varied)), **options)
+    return Minimum(best, not result.aborted and result.nfev < options["max_nfev"] - 1, count)
+
+
+def from_start(problem: Problem, u: Array) -> Minimum:
+    """A whole local fit, which does not depend on any before it."""
+    problem.forget()
+    problem.choose_branches(u)
+    count = 0
+    if problem.far_off(problem(u)):
+        rough = descend(problem, u, logarithmic=True, tolerance=1e-3)
+        u, count = rough.at.u, rough.evaluations
+    for _ in range(3):
+        found = descend(problem, u)
+        u, count = found.at.u, count + found.evaluations
+        if not problem.choose_branches(u):
+            break
+    return found._replace(evaluations=count)
+
+
+def _screened_starts(problem: Problem, count: int) -> list[Array]:
+    """The most promising of a seeded Latin hypercube over the variables' spans."""
+    rng, size = np.random.default_rng(problem.settings.seed), _SCREENED * count
+    columns = []
+    for variable in problem.variables.list:
+        low, high = map(variable.internal, variable.span)
+        columns.append(low + (high - low) * (rng.permutation(size) + rng.uniform(size=size)) / size)
+    trials = list(np.array(columns).T)
+
+    def score(u: Array) -> float:
+        problem.forget()
+        return problem(u, logarithmic=True).objective
+
+    return sorted(trials, key=score)[:count]
+
+
+def _evolved(problem: Problem) -> Array:
+    """Differential evolution over the variables' spans."""
+    import lmfit
+
+    def objective(parameters: Any) -> float:
+        return problem(np.array(list(parameters.valuesdict().values()))).objective
+
+    start = _parameters(problem, np.zeros(len(problem.variables)), {}, spans=True)
+    result = lmfit.Minimizer(objective, start, calc_covar=False).scalar_minimize(
+        "differential_evolution",
+        seed=problem.settings.seed,
+        popsize=12,
+        tol=0.01,
+        polish=False,
+        max_nfev=1000 * len(start),
+    )
+    return np.array(list(result.params.valuesdict().values()))
+
+
+def _distinct(minima: list[Minimum]) -> list[Minimum]:
+    kept: list[Minimum] = []
+    for minimum in sorted(minima, key=lambda minimum: minimum.at.objective):
+        for k, other in enumerate(kept):
+            level = minimum.at.objective <= other.at.objective * (1 + 1e-6) + 1e-20
+            if level or abs(minimum.at.u - other.at.u).max() < 0.01:
+                kept[k] = other._replace(
+                    times_found=other.times_found + 1, converged=other.converged or minimum.converged
+                )
+                break
+        else:
+            kept.append(minimum)
+    return kept
+
+
+def minimise(problem: Problem) -> list[Minimum]:
+    """The distinct minima found, the lowest first."""
+    settings = problem.settings
+    minima = [from_start(problem, np.zeros(len(problem.variables)))]
+    first = minima[0]
+    ended_badly = not first.converged or first.at.lost.any() or problem.typical_error(first.at) > _POOR
+    usual = (
+        1 + 8 * len(problem.variables)
+        if settings.search == "global"
+        else 1 + _RESCUE_STARTS * bool(ended_badly)
+    )
+    starts = _screened_starts(problem, (settings.starts or usual) - 1)
+    if settings.search == "global":
+        log.info("Searching globally.")
+        starts.append(_evolved(problem))
+    minima = _distinct(minima + [from_start(problem, u) for u in starts])
+    best = minima[0]
+    if best.at.lost[problem.measured].all():
+        raise FitError(
+            "the model has no solution at any point, from any start. Check the components, their order "
+            "and the units."
+        )
+    if starts:
+        problem.forget()
+        problem.choose_branches(best.at.u)
+        problem(best.at.u)
+    return minima

@@ -1,0 +1,96 @@
+"""What a fit returns."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from tieline.api.model import Model
+from tieline.errors import InputError
+from tieline.fitting.deviations import deviations
+from tieline.fitting.settings import Settings
+
+
+@dataclass
+class Estimate:
+    """Intervals are at 95 %. An end that the data leave open is None."""
+
+    value: float
+    stderr: float | None
+    unit: str
+    meaning: str
+    interval: tuple[float, float] | None = None  # from the standard error
+    profile: tuple[float | None, float | None] | None = None
+    bootstrap: tuple[float, float] | None = None
+
+
+@dataclass(eq=False)
+class Fit:
+    """One minimisation."""
+
+    label: str  # its isotherm, source or fluid, if the data were split
+    models: list[Model]
+    points: pd.DataFrame
+    parameters: dict[str, Estimate] = field(default_factory=dict)
+    correlation: list[list[float]] = field(default_factory=list)  # in the order of `parameters`
+    statistics: dict[str, float] = field(default_factory=dict)
+    minima: list[dict[str, Any]] = field(default_factory=list)  # the distinct ones, the lowest first
+    warnings: list[str] = field(default_factory=list)
+    phase_behaviour: dict[str, Any] | None = None
+    # For figures: `profile`, `bootstrap`, `ridge` and `bands`, where they were made.
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+
+
+@dataclass(eq=False, repr=False)
+class FitResult:
+    """`fits` has one entry, or one for each isotherm, source or fluid that was fitted separately."""
+
+    fits: list[Fit]
+    points: pd.DataFrame  # every row of the data, with calculated columns and `status`
+    settings: Settings
+    flags: pd.DataFrame = field(default_factory=pd.DataFrame)  # what the checks of the data found
+    notes: list[str] = field(default_factory=list)  # warnings that belong to no one fit
+
+    def _only(self) -> Fit:
+        if len(self.fits) != 1:
+            raise InputError(f"the data were fitted in {len(self.fits)} groups. Look in `fits` for each.")
+        return self.fits[0]
+
+    @property
+    def model(self) -> Model:
+        """The model with the fitted values."""
+        return self._only().models[0]
+
+    @property
+    def parameters(self) -> dict[str, Estimate]:
+        return self._only().parameters
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.notes + [
+            f"{fit.label}: {text}" if fit.label else text for fit in self.fits for text in fit.warnings
+        ]
+
+    @cached_property
+    def deviations(self) -> pd.DataFrame:
+        return tabulate(self.points)
+
+    def __repr__(self) -> str:
+        values = [
+            "; ".join(f"{name} = {p.value:.6g}" for name, p in fit.parameters.items()) for fit in self.fits
+        ]
+        return f"<FitResult: {' | '.join(values)}>"
+
+
+def tabulate(points: pd.DataFrame) -> pd.DataFrame:
+    """The deviations, for each `model` and `compound` apart if the points have several."""
+    keys = [key for key in ("model", "compound") if key in points.columns]
+    if not keys:
+        return deviations(points)
+    parts = [
+        deviations(part).assign(**dict(zip(keys, labels, strict=True)))
+        for labels, part in points.groupby(keys, sort=False, dropna=False)
+    ]
+    table = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+    return table[keys + [name for name in table.columns if name not in keys]]

@@ -1,0 +1,108 @@
+"""The settings of a fit, the same in a study file, on the command line and in Python."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
+
+from tieline.data.documents import Strict
+from tieline.errors import InputError, suggest
+
+Property = Literal[
+    "bubble-p", "bubble-t", "dew-p", "dew-t", "saturation", "density", "pressure", "critical", "joule-thomson"
+]
+
+# Each quantity's short name, and its column.
+QUANTITIES = {
+    "T": "T_K",
+    "P": "P_MPa",
+    "x": "x1",
+    "y": "y1",
+    "rho": "rho_mol_m3",
+    "rho_liq": "rho_liq_mol_m3",
+    "rho_vap": "rho_vap_mol_m3",
+    "h_vap": "h_vap_J_mol",
+}
+
+
+def _by_column(entries: dict[str, Any]) -> dict[str, Any]:
+    for key in entries:
+        if key not in QUANTITIES and key not in QUANTITIES.values():
+            raise InputError(f'"{key}" is not a quantity.', hint=suggest(key, QUANTITIES))
+    return {QUANTITIES.get(key, key): value for key, value in entries.items()}
+
+
+def _percentage(text: str) -> str:
+    if not re.fullmatch(r"\s*\d*\.?\d+\s*%\s*", text) or not float(text.replace("%", "")):
+        raise ValueError(f'"{text}" should be a number above zero, or a percentage such as "0.5%".')
+    return text
+
+
+def _as_entries(names: Any) -> Any:
+    """`[k12, l12]` means `{k12: {}, l12: {}}`."""
+    names = [names] if isinstance(names, str) else names
+    if isinstance(names, list | tuple) and all(isinstance(name, str) for name in names):
+        return {name: {} for name in names}
+    return {key: entry or {} for key, entry in names.items()} if isinstance(names, dict) else names
+
+
+class Free(Strict):
+    start: float | None = None
+    min: float | None = None
+    max: float | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        given = [value for value in (self.min, self.start, self.max) if value is not None]
+        if given != sorted(given) or (self.min is not None and self.min == self.max):
+            raise ValueError("min should be below max, and start between them.")
+        return self
+
+
+class PressureMaximum(Strict):
+    P_MPa: PositiveFloat
+    T_K: PositiveFloat | None = None
+    x1: float | None = Field(None, ge=0, le=1)
+
+
+class Bootstrap(Strict):
+    samples: int = Field(1000, ge=20, le=100_000)
+    by: Literal["point", "isotherm"] = "point"
+
+
+class Settings(Strict):
+    free: Annotated[dict[str, Free], BeforeValidator(_as_entries)] = Field(default_factory=dict)
+    fixed: dict[str, float] = Field(default_factory=dict)
+    by: Literal["isotherm", "source"] | None = None
+    """A separate fit for each. An isotherm (or isobar) belongs to one source."""
+    shared: list[str] = Field(default_factory=list)
+    """Free parameters with one value for all the fluids of a family, which are then fitted together."""
+    series: bool = False
+    """Fit m, m sigma^3 and m epsilon of a family as straight lines in the molar mass."""
+
+    calculate: Property | None = None
+    """What to calculate for each row. By default it follows from what the row gives."""
+    objective: Literal["relative", "absolute", "uncertainty", "likelihood"] = "relative"
+    weights: Annotated[dict[str, NonNegativeFloat], AfterValidator(_by_column)] = Field(default_factory=dict)
+    source_weights: dict[str, PositiveFloat] = Field(default_factory=dict)
+    uncertainty: Annotated[
+        dict[str, PositiveFloat | Annotated[str, AfterValidator(_percentage)]], AfterValidator(_by_column)
+    ] = Field(default_factory=dict)
+    """For rows that have none of their own: a number in the column's unit, or a percentage."""
+    loss: Literal["linear", "soft-l1", "huber", "cauchy"] = "linear"
+    loss_scale: PositiveFloat | None = None
+    pressure_maximum: PressureMaximum | Literal["data"] | None = None
+    """A critical pressure maximum to match. `data` takes the highest of the measured critical points."""
+    ucep_below_K: PositiveFloat | None = None
+
+    starts: int | None = Field(None, ge=1, le=10_000)
+    """How many starting points to try. By default one, and a few more only if it ends badly."""
+    search: Literal["local", "global"] = "local"
+    seed: int = Field(0, ge=0)
+    profile: bool = False
+    bootstrap: Annotated[
+        Bootstrap | None, BeforeValidator(lambda given: {"samples": given} if type(given) is int else given)
+    ] = None
+    bands: bool = False
+    phase_check: bool = True
+    data_checks: bool = True

@@ -1,0 +1,160 @@
+"""The files of a fit."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from tieline.api.model import Model
+from tieline.data.files import write_csv, write_text
+from tieline.fitting.results import Fit, FitResult
+from tieline.report import export, figures, fit_page
+from tieline.report.fit_figures import fit_figures
+from tieline.report.folder import FORMAT, Folder
+from tieline.report.page import Picture
+from tieline.report.provenance import Input, versions
+from tieline.report.uncertainty_figures import uncertainty_figures
+
+
+class _Dumper(yaml.SafeDumper):
+    """Quotes whatever the reader would take for a number, which PyYAML does not for the likes of 1e3."""
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        numeric = re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?|(?i:true|false|null)", data)
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style='"' if numeric else None)
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def model_text(model: Model) -> str:
+    return yaml.dump(model.to_dict(), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
+
+
+def _model_files(result: FitResult) -> Iterator[tuple[Fit, Model, str]]:
+    """`model.yaml`, or for several a numbered file each, since a label is no safe name."""
+    pairs = [(fit, model) for fit in result.fits for model in fit.models]
+    for number, (fit, model) in enumerate(pairs, 1):
+        slug = re.sub(r"[^A-Za-z0-9.]+", "_", fit.label or model.components[0])[:60].strip("_.")
+        yield fit, model, "model" if len(pairs) == 1 else f"models/{number:02}_{slug}"
+
+
+def fitted_names(model: Model, result: FitResult) -> set[str]:
+    return {
+        model.resolve(name)
+        for name in (*result.settings.free, *("m", "sigma_A", "eps_K") * result.settings.series)
+    }
+
+
+def _record(fit: Fit, files: list[str]) -> dict[str, Any]:
+    return {
+        "parameters": {
+            name: {k: v for k, v in asdict(p).items() if v is not None or k == "stderr"}
+            for name, p in fit.parameters.items()
+        },
+        "correlation": fit.correlation,
+        "statistics": fit.statistics,
+        "minima": fit.minima,
+        "phase_behaviour": fit.phase_behaviour,
+        "models": files,
+    }
+
+
+def _flat_tables(result: FitResult) -> dict[str, pd.DataFrame]:
+    """What `parameters.json` holds, as tables that a spreadsheet or a study's query can take."""
+    estimates, correlations, summary = [], [], []
+    for fit in result.fits:
+        for (name, p), row in zip(fit.parameters.items(), fit.correlation, strict=True):
+            intervals = {"interval": p.interval, "profile": p.profile, "bootstrap": p.bootstrap}
+            ends = {
+                f"{kind}_{end}": (pair or (None, None))[k]
+                for kind, pair in intervals.items()
+                for k, end in enumerate(("low", "high"))
+            }
+            estimates.append(
+                {
+                    "fit": fit.label,
+                    "parameter": name,
+                    "value": p.value,
+                    "stderr": p.stderr,
+                    "unit": p.unit,
+                    **ends,
+                }
+            )
+            correlations += [
+                {"fit": fit.label, "first": name, "second": other, "correlation": r}
+                for other, r in zip(fit.parameters, row, strict=True)
+            ]
+        summary.append({"fit": fit.label, **fit.statistics, **phase_columns(fit.phase_behaviour)})
+    tables = {
+        "estimates": pd.DataFrame(estimates),
+        "correlations": pd.DataFrame(correlations),
+        "summary": pd.DataFrame(summary),
+    }
+    for name in dict.fromkeys(name for fit in result.fits for name in fit.tables):
+        tables[name] = pd.concat(
+            [fit.tables[name].assign(fit=fit.label) for fit in result.fits if name in fit.tables]
+        )
+    return tables | ({"flags": result.flags} if len(result.flags.columns) else {})
+
+
+def phase_columns(behaviour: dict[str, Any] | None) -> dict[str, Any]:
+    """A diagram's summary as one row."""
+    if not behaviour:
+        return {}
+    maximum, ucep = behaviour["critical_pressure_maximum"] or {}, behaviour["ucep"] or {}
+    return {
+        "type": behaviour["type"],
+        **{f"maximum_{key}": maximum.get(key) for key in ("T_K", "P_MPa", "x1")},
+        **{f"ucep_{key}": ucep.get(key) for key in ("T_K", "P_MPa")},
+        **behaviour["searched"],
+        "liquid_split": behaviour.get("liquid_split"),
+    }
+
+
+def write(result: FitResult, folder: Folder, inputs: list[Input], title: str = "") -> None:
+    files, unexported = list(_model_files(result)), set()
+    for _, model, stem in files:
+        write_text(folder / f"{stem}.yaml", model_text(model))
+        try:
+            folder.json("teqp.json" if stem == "model" else f"{stem}.teqp.json", export.teqp_json(model))
+        except export.NotExportable as reason:
+            unexported.add(str(reason))
+    conventions = export.conventions(
+        [(fit.label, model, fitted_names(model, result)) for fit, model, _ in files]
+    )
+    conventions.save(folder / "", "parameters")
+    for name, table in {
+        "points": result.points,
+        "deviations": result.deviations,
+        **_flat_tables(result),
+    }.items():
+        write_csv(folder / f"{name}.csv", table)
+    records = [
+        {"label": fit.label, **_record(fit, [f"{stem}.yaml" for owner, _, stem in files if owner is fit])}
+        for fit in result.fits
+    ]
+    settings = result.settings.model_dump(exclude_defaults=True)
+    single = (
+        {key: value for key, value in records[0].items() if key != "label"}
+        if len(records) == 1
+        else {"parameters": {}}
+    )
+    provenance = {"inputs": list(map(asdict, inputs)), "settings": settings, "versions": versions()}
+    folder.json(
+        "parameters.json",
+        {"format": FORMAT, **single, "fits": records, "warnings": result.warnings, **provenance},
+    )
+    drawn = [*fit_figures(result), *uncertainty_figures(result)]
+    pictures = {
+        figure.name: Picture(figures.save(figure, folder / "figures")[0], figure.caption) for figure in drawn
+    }
+    fit_page.page(result, title, inputs, pictures, conventions, sorted(unexported)).save(
+        folder / "report.html"
+    )

@@ -1,0 +1,229 @@
+"""The report of a fit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+from tieline.data.table import is_measurement
+from tieline.fitting.grouping import text
+from tieline.fitting.results import Fit, FitResult
+from tieline.report import provenance
+from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
+from tieline.report.provenance import KIND_WORDS, Input
+from tieline.report.tables import TextTable, shown
+
+_MOST_ROWS = 300
+_WORDS = {
+    "P_MPa": "pressure",
+    "T_K": "temperature",
+    "rho_mol_m3": "density",
+    "rho_liq_mol_m3": "liquid density",
+    "rho_vap_mol_m3": "vapour density",
+    "h_vap_J_mol": "enthalpy of vaporisation",
+}
+_OBJECTIVES = {
+    "relative": "the sum of squared relative deviations (absolute ones for mole fractions)",
+    "absolute": "the sum of squared deviations",
+    "uncertainty": "the sum of squared deviations over their uncertainties",
+    "likelihood": "chi-squared with errors in all variables (maximum likelihood)",
+}
+
+
+def subject(result: FitResult) -> str:
+    systems = list(dict.fromkeys(" + ".join(model.components) for fit in result.fits for model in fit.models))
+    return ", ".join(systems) if len(systems) <= 4 else f"{len(systems)} fluids"
+
+
+def outcome(result: FitResult, inputs: list[Input]) -> str:
+    """What was fitted and how well, in a few sentences."""
+    kinds = " and ".join(dict.fromkeys(KIND_WORDS[one.kind] for one in inputs if one.kind))
+    count, overall = (
+        int((text(result.points, "excluded") == "").sum()),
+        result.deviations.query("group == 'all' and n > 0"),
+    )
+    words = (
+        f"{result.fits[0].models[0].title} was fitted to {count} points of {subject(result)}"
+        + f" ({kinds})" * bool(kinds)
+    )
+    words += f", in {len(result.fits)} separate fits." if len(result.fits) > 1 else "."
+    for (quantity, unit), part in overall.groupby(["quantity", "unit"], sort=False):
+        mean, suffix = np.average(part["AAD"], weights=part["n"]), "" if unit == "mol/mol" else f" {unit}"
+        words += (
+            f" The {_WORDS.get(quantity, quantity)} deviates by {mean:.3g}{suffix} on average, and by "
+            f"{part['max'].max():.3g}{suffix} at most."
+        )
+    return words
+
+
+def _interval(ends: tuple[float | None, float | None] | None) -> str:
+    return " to ".join("open" if end is None else shown(end) for end in ends) if ends else ""
+
+
+def estimates(result: FitResult) -> TextTable:
+    rows = [
+        [
+            fit.label,
+            name,
+            p.value,
+            shown(p.stderr, digits=2) or "unknown",
+            p.unit,
+            *map(_interval, (p.interval, p.profile, p.bootstrap)),
+        ]
+        for fit in result.fits
+        for name, p in fit.parameters.items()
+    ]
+    headings = [
+        "fit",
+        "parameter",
+        "value",
+        "standard error",
+        "unit",
+        "95 % interval",
+        "by profile likelihood",
+        "by bootstrap",
+    ]
+    return TextTable(headings, rows, digits=6).without_blank_columns()
+
+
+def _search(fit: Fit) -> Iterator[Part]:
+    names, prefix = list(fit.parameters), f"{fit.label}: " if fit.label else ""
+    if 1 < len(names) <= 12:
+        rows = [[name, *row] for name, row in zip(names, fit.correlation, strict=True)]
+        yield TextTable(["", *names], rows, f"{prefix}Correlations.", [None] + [4] * len(names))
+    if sum(minimum["times_found"] for minimum in fit.minima) > 1 and len(names) <= 12:
+        rows = [[m["objective"], m["times_found"], *m["parameters"].values()] for m in fit.minima[:20]]
+        yield TextTable(
+            ["objective", "times found", *names],
+            rows,
+            f"{prefix}The distinct minima that the starts led to. The first is reported.",
+        )
+
+
+def describe_phase_behaviour(behaviour: dict[str, Any]) -> str:
+    searched, maximum, ucep = (behaviour[key] for key in ("searched", "critical_pressure_maximum", "ucep"))
+    words = (
+        f"Type {behaviour['type']} of van Konynenburg and Scott, searched down to "
+        f"{searched['T_min_K']:.0f} K and up to {searched['P_max_MPa']:.0f} MPa."
+    )
+    if maximum:
+        words += f" The critical pressure peaks at {maximum['P_MPa']:.4g} MPa and {maximum['T_K']:.1f} K."
+    if ucep:
+        words += f" There is an upper critical end point at {ucep['T_K']:.2f} K and {ucep['P_MPa']:.4g} MPa."
+    if "liquid_split" in behaviour:
+        words += " " + (
+            behaviour["liquid_split"] or "The liquid does not split within the range of the data."
+        )
+    return f"{words} {behaviour.get('note') or ''}".strip()
+
+
+def _some(rows: pd.DataFrame, caption: str) -> TextTable:
+    caption += f" The first {_MOST_ROWS} of {len(rows)} are shown; the CSV files have all." * (
+        len(rows) > _MOST_ROWS
+    )
+    return TextTable.of_frame(rows.head(_MOST_ROWS), caption).without_blank_columns()
+
+
+def _listed(points: pd.DataFrame, chosen: Any, last: str, caption: str) -> TextTable:
+    names = [
+        name for name in points.columns if is_measurement(name) or name in ("line", "compound", "source")
+    ]
+    return _some(points.loc[chosen, names + [last] * (last in points)], caption)
+
+
+def page(
+    result: FitResult,
+    title: str,
+    inputs: list[Input],
+    pictures: dict[str, Picture],
+    conventions: TextTable,
+    unexported: list[str],
+) -> Page:
+    settings, points, model = result.settings, result.points, result.fits[0].models[0]
+    report = Page(f"{subject(result)}: {model.title}", title)
+    report.add("Outcome", outcome(result, inputs), Warnings(result.warnings))
+    search = [part for fit in result.fits for part in _search(fit)]
+    summary = [
+        [
+            fit.label,
+            *(fit.statistics[key] for key in ("objective", "values", "degrees_of_freedom", "aic", "bic")),
+        ]
+        for fit in result.fits
+    ]
+    objective = (
+        f"The objective is {_OBJECTIVES[settings.objective]}"
+        + f", under the {settings.loss} loss" * (settings.loss != "linear")
+    )
+    report.add(
+        "Parameters",
+        estimates(result),
+        TextTable(
+            ["fit", "objective", "values", "degrees of freedom", "AIC", "BIC"], summary, objective + "."
+        ).without_blank_columns(),
+        *([Folded("Correlations and minima", search)] if len(search) > 2 else search),
+    )
+    diagram, residuals = pictures.pop("phase_diagram", None), pictures.pop("residuals", None)
+    report.add(
+        "Model and data", *(pictures.pop(name, None) for name in ("isotherms", "isobars", "saturation"))
+    )
+    caption = (
+        "AAD is the mean of |calculated − data|, bias the mean of calculated − data, and max the "
+        "largest in size."
+    )
+    table = _some(result.deviations, caption)
+    places = 4 if "mol/mol" in set(result.deviations["unit"]) else 3
+    table.decimals = [places if name in ("AAD", "bias", "max") else None for name in table.headings]
+    report.add(
+        "Deviations",
+        residuals,
+        table if len(table.rows) <= 40 else Folded("The table of deviations", [table]),
+    )
+    report.add("Uncertainty", *pictures.values())
+    excluded = text(points, "excluded") != ""
+    failed = (text(points, "status") != "ok") & ~excluded
+    report.add(
+        "Points",
+        _listed(points, failed, "status", "Points at which the fitted model fails.")
+        if failed.any()
+        else "The fitted model has a stable solution at every point.",
+        _listed(points, excluded, "excluded", "Points that were excluded, with the reasons given."),
+        _some(result.flags, "What the checks of the data flagged. Flagged points were fitted like the rest."),
+        "The checks of the data flagged nothing." if settings.data_checks and not len(result.flags) else None,
+    )
+    checked = [
+        f"{fit.label}: " * bool(fit.label) + describe_phase_behaviour(fit.phase_behaviour)
+        for fit in result.fits
+        if fit.phase_behaviour
+    ]
+    report.add("Phase behaviour", checked[0] if len(checked) == 1 else Bullets(checked), diagram)
+    sources = dict.fromkeys(
+        f"{d['name']}: {d['source']}"
+        for fit in result.fits
+        for m in fit.models
+        for d in m.details
+        if "source" in d
+    )
+    report.add(
+        "Using the parameters",
+        conventions
+        if len(conventions.rows) <= 30
+        else Folded("All parameters, with their conventions", [conventions]),
+        Bullets(list(sources)),
+        f"No teqp file was written: {'; '.join(unexported)}."
+        if unexported
+        else "The same model was written in teqp's JSON.",
+    )
+    used = yaml.safe_dump(
+        settings.model_dump(exclude_defaults=True),
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+    )
+    report.add(
+        "Provenance",
+        *provenance.parts(inputs),
+        Folded("Settings that differ from the defaults", [Verbatim(used)]),
+    )
+    return report

@@ -11,7 +11,7 @@ from tieline.api.results import Result
 from tieline.equilibrium import critical_lines, flash, pure, sampling, status
 from tieline.equilibrium.curves import Branch, phase_curves
 from tieline.equilibrium.diagram import Diagram, global_diagram
-from tieline.equilibrium.phase import TRACE
+from tieline.equilibrium.phase import TRACE, describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
@@ -78,9 +78,12 @@ class PhaseBehaviour(Definition):
         def solve(rows: Array) -> list[Array]:
             if n == 1:
                 state = [np.repeat(value, rows.shape[1]) for value in pure.critical_points(model)[:3]]
-                return [np.where(np.isfinite(state[0]), status.OK, status.NOT_CONVERGED), *state, rows]
-            found = critical_lines.locate(model, *(("x", rows[:-1]) if T is None else ("T", rows[0])))
-            code = np.where(found.converged, status.OK, status.NO_SOLUTION)
+                code = np.where(
+                    describe(model, "in_range", state[0], state[2]), status.OK, status.OUT_OF_RANGE
+                )
+                code[np.isnan(state[0])] = status.NOT_CONVERGED
+                return [code, *(only_ok(value, code) for value in state), rows]
+            found, code = critical_lines.search(model, *(("x", rows[:-1]) if T is None else ("T", rows[0])))
             index = np.flatnonzero(found.converged & (found.x.max(axis=0) < 1))
             rho = np.maximum(found.x, TRACE) * found.rho
             code[index[sampling.rival(model, found.T[index], rho[:, index])[0]]] = status.UNSTABLE

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from tieline.equilibrium import critical, critical_tracing, end_points, pure, sampling, spinodal
+from tieline.equilibrium import critical, critical_tracing, end_points, pure, sampling, spinodal, status
 from tieline.equilibrium.critical import Critical
 from tieline.equilibrium.critical_tracing import densities, fractions, from_W, pressure, to_W
 from tieline.equilibrium.end_points import EndPoint
@@ -117,10 +117,13 @@ def liquid_liquid(model: Bound, limits: Limits, known: list[Line]) -> list[Line]
     return lines
 
 
-def _of_binary(model: Bound, held: str, value: Array, near: Array | None, limits: Limits) -> Critical:
-    which, starts = [np.empty(0, int)], [np.empty((5, 0))]
+def _of_binary(
+    model: Bound, held: str, value: Array, near: Array | None, limits: Limits
+) -> tuple[Critical, Array]:
+    which, starts, lost = [np.empty(0, int)], [np.empty((5, 0))], np.zeros(len(value), bool)
     for origin in heavy_first(model):
         path = critical_tracing.from_pure(model, origin, limits)
+        lost |= path.ending == LOST
         if not path.U.size:
             continue
         C = path.refined(8)
@@ -146,7 +149,8 @@ def _of_binary(model: Bound, held: str, value: Array, near: Array | None, limits
         score += np.nansum(np.array([np.log(found.T / T), np.log(found.P / P), found.x[0] - x1]) ** 2, axis=0)
     order = np.flatnonzero(valid)[np.argsort(score[valid])]
     points, first = np.unique(index[order], return_index=True)
-    return _filled(_blank(2, len(value)), points, found, order[first])
+    lost[index[~found.converged]] = True
+    return _filled(_blank(2, len(value)), points, found, order[first]), lost
 
 
 def _blank(n: int, count: int) -> Critical:
@@ -160,21 +164,30 @@ def _filled(result: Critical, points: Array, found: Critical, chosen: Array) -> 
     return result
 
 
+def search(model: Bound, held: str, value: Array, near: Array | None = None) -> tuple[Critical, Array]:
+    """The result of `locate`, and a status that tells a point that does not exist from one not found."""
+    value, limits = np.asarray(value, float), Limits.of(model, P_max=_P_LOCATE)
+    with np.errstate(all="ignore"):
+        if model.n == 2:
+            result, lost = _of_binary(model, held, value.reshape(-1), near, limits)
+        else:
+            z = np.maximum(np.vstack([value, 1 - value.sum(axis=0)]), TRACE)
+            result, lost = _blank(model.n, z.shape[1]), np.zeros(z.shape[1], bool)
+            for origin in heavy_first(model):
+                if (index := np.flatnonzero(~result.converged & (z[origin] > 1e-12))).size:
+                    found, ended = critical_tracing.toward(model, origin, z[:, index], limits)
+                    valid = found.converged & (found.P > 0)
+                    lost[index] |= ~ended & ~found.converged
+                    _filled(result, index[valid], found, np.flatnonzero(valid))
+    return result, np.where(
+        result.converged, status.OK, np.where(lost, status.NOT_CONVERGED, status.NO_SOLUTION)
+    )
+
+
 def locate(model: Bound, held: str, value: Array, near: Array | None = None) -> Critical:
     """Critical points on the vapour-liquid lines, with `held` (x, or a binary's T or P) at its values.
 
     Of a binary's several, a stable one comes first, and then the nearest to `near`: rows of T, P and x1,
     NaN where unknown. An unstable point is returned if there is no other. Where there is none, all is NaN.
     """
-    value, limits = np.asarray(value, float), Limits.of(model, P_max=_P_LOCATE)
-    with np.errstate(all="ignore"):
-        if model.n == 2:
-            return _of_binary(model, held, value.reshape(-1), near, limits)
-        z = np.maximum(np.vstack([value, 1 - value.sum(axis=0)]), TRACE)
-        result = _blank(model.n, z.shape[1])
-        for origin in heavy_first(model):
-            if (index := np.flatnonzero(~result.converged & (z[origin] > 1e-12))).size:
-                found = critical_tracing.toward(model, origin, z[:, index], limits)
-                valid = found.converged & (found.P > 0)
-                _filled(result, index[valid], found, np.flatnonzero(valid))
-        return result
+    return search(model, held, value, near)[0]

@@ -113,8 +113,8 @@ def from_pure(model: Bound, origin: int, limits: Limits) -> Path:
     return trace(model, C[:, 0], inward * np.eye(5)[2], limits)
 
 
-def toward(model: Bound, origin: int, z: Array, limits: Limits) -> Critical:
-    """The first critical point of compositions z on the way from one component, for three or more."""
+def toward(model: Bound, origin: int, z: Array, limits: Limits) -> tuple[Critical, Array]:
+    """The first critical point of z on the way from one component, and whether the line ended short of it."""
     moving = (np.arange(model.n) != origin).astype(float)[:, None]
     sigma = np.minimum(np.log(z[origin] / (moving * z).sum(axis=0)) - 16, -1)
     amounts = z * np.exp(moving * sigma)
@@ -122,7 +122,7 @@ def toward(model: Bound, origin: int, z: Array, limits: Limits) -> Critical:
     start = Position.start(C, np.eye(model.n + 3)[:, 2:3])
     at = Position(*_run(model.n)(model, z, moving, np.array(limits)[:, None], *start.inputs))
     C = np.where(at.event == tracing.CROSSED, tracing.crossing(model, at), np.nan)
-    return critical.newton(model, "x", z[:-1], np.vstack([C[:2], z[:-1], C[3:]]))
+    return critical.newton(model, "x", z[:-1], np.vstack([C[:2], z[:-1], C[3:]])), at.event >= tracing.ENDED
 
 
 class Section(NamedTuple):

@@ -4,6 +4,7 @@ Each branch runs between two of these: a pure fluid, a critical point, a three-p
 the search. It is traced from one of its ends, and uses up the other.
 """
 
+import logging
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
@@ -17,6 +18,8 @@ from tieline.equilibrium.phase import TRACE, describe
 from tieline.equilibrium.sampling import COLD, HIGH, MERGED, OUTSIDE, PURE, Limits, Path
 from tieline.equilibrium.tracing import LOST
 from tieline.kernels import Array, Bound
+
+log = logging.getLogger(__name__)
 
 _MOST = 24  # branches: more than any sane model has
 _STATUS = {LOST: "not-converged", OUTSIDE: "out-of-range"}
@@ -92,6 +95,8 @@ class _Tracer:
             min(default.T_min, 0.9 * lowest), max(default.P_max, 1.1 * value * (held == "P"))
         )
         known = network.explore(model, self.limits)
+        if any(LOST in line.endings for line in known.lines):
+            log.warning("A critical line could not be followed to its end, so a branch may be missing.")
         for line in known.lines:
             for C in _crossings(model, line, held, value).T:
                 M, heading = multiphase.opening(C[0], densities(C), C[3:])

@@ -51,9 +51,11 @@ def _relaxed(model: Bound, T: Array, P: Array, feed: Array, pairs: Array) -> Arr
     # Neither phase is known to be at a minimum, so a phase that no trial can near takes their place.
     nowhere = np.zeros(a.shape)
     chord = plane._replace(ln_f=plane.ln_f + tilt * np.array([-a[1], a[0]]), first=nowhere, second=nowhere)
-    for rho, eta in ((a, plane.first_eta), (b, plane.second_eta)):
-        pairs = _replaced(model, T, P, feed, pairs, trials.descend(model, chord, rho, eta).trial)
-    return pairs
+    moved = [
+        _replaced(model, T, P, feed, pairs, trials.descend(model, chord, pairs[side], eta).trial)[side]
+        for side, eta in enumerate((plane.first_eta, plane.second_eta))
+    ]
+    return np.array(moved)
 
 
 def _split(model: Bound, T: Array, P: Array, feed: Array, trial: Array) -> tuple[Array, Array]:
@@ -64,6 +66,10 @@ def _split(model: Bound, T: Array, P: Array, feed: Array, trial: Array) -> tuple
     """
     code, index = np.full(len(T), status.NOT_CONVERGED, np.int8), np.arange(len(T))
     pairs = _replaced(model, T, P, feed, np.array([feed, feed]), trial)
+    # Next to a critical point the feed is on a hump too flat to slide down, and the split is symmetric.
+    if (flat := abs(np.log(trial / feed)).max(axis=0) < 0.05).any():
+        flat &= describe(model, "locally_stable", T, feed) == 0
+        pairs = np.where(flat, _replaced(model, T, P, feed, pairs, feed**2 / trial), pairs)
     result = np.full(pairs.shape, np.nan)
     for _ in range(_ROUNDS):
         pairs = _relaxed(model, T, P, feed, pairs)

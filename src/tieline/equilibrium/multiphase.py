@@ -136,7 +136,9 @@ def _run(tape: Tape, count: int) -> list[Expr]:
 
         def stride(here: Expr, tangent: Expr, length: Expr) -> Expr:
             rates = [tangent[0] / 0.006, ca.mtimes(by_M, tangent) / (0.06 if count == 2 else 0.3)]
-            rates += [x * (1 - x) * (t[0] - t[1]) / 0.0125 for x, t in zip(x1, _split(tangent), strict=True)]
+            for x, t in zip(x1, _split(tangent), strict=True):
+                # dx / dsigma, raised for a trace, which grows exponentially within a step.
+                rates.append(ca.sqrt(x * (1 - x) * (x * (1 - x) + 0.02)) * (t[0] - t[1]) / 0.0125)
             # The equations are singular where two phases meet, so no step goes more than part of the way.
             for (a, t_a), (b, t_b) in combinations(zip(_split(here), _split(tangent), strict=True), 2):
                 rates.append(ca.norm_2(t_a - t_b) / (0.2 * ca.norm_2(a - b)))

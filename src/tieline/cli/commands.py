@@ -103,6 +103,28 @@ def fit(arguments: Namespace) -> None:
     log.info("The report is %s.", output / "report.html")
 
 
+def compare(arguments: Namespace) -> None:
+    from tieline.report.comparison_files import ranking_table
+    from tieline.studies import compare as comparing
+
+    output = Path(arguments.output or f"{Path(arguments.file).stem}_comparison")
+    in_words = not all(map(comparing.is_file, arguments.models))
+    result = comparing.compare(
+        arguments.models,
+        arguments.file,
+        components=options.components(arguments, "") if in_words else None,
+        hold_out=arguments.hold_out,
+        output=output,
+        **options.record(arguments),
+        **options.settings(arguments),
+    )
+    print(ranking_table(result).plain())
+    log.info("%s", result.verdict)
+    for warning in result.warnings:
+        log.warning("%s", warning)
+    log.info("The report is %s.", output / "report.html")
+
+
 def fetch(arguments: Namespace) -> None:
     from tieline.data import fetch, thermoml
 

@@ -94,7 +94,7 @@ def settings(arguments: Namespace) -> dict[str, Any]:
     return chosen | _given(arguments, "ucep_below_K")
 
 
-def components(arguments: Namespace) -> list[str]:
+def components(arguments: Namespace, otherwise: str = ", or --model FILE") -> list[str]:
     """Those named, or else those of a ThermoML file."""
     from tieline.data import thermoml
     from tieline.data.files import read_bytes
@@ -104,7 +104,7 @@ def components(arguments: Namespace) -> list[str]:
     if thermoml.is_xml(read_bytes(arguments.file)):
         return table(arguments, None).components
     raise InputError(
-        "the components are not named.", arguments.file, hint="Add --components A B, or --model FILE."
+        "the components are not named.", arguments.file, hint=f"Add --components A B{otherwise}."
     )
 
 

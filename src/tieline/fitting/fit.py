@@ -62,7 +62,7 @@ def _joined(frames: list[pd.DataFrame]) -> pd.DataFrame:
     return frames[0] if len(frames) == 1 else pd.concat(frames).sort_index()
 
 
-def _groups(systems: list[System], settings: Settings) -> Iterator[tuple[str, list[System]]]:
+def groups_of(systems: list[System], settings: Settings) -> Iterator[tuple[str, list[System]]]:
     if len(systems) > 1 and (settings.shared or settings.series):
         if settings.by:
             raise InputError(
@@ -184,14 +184,18 @@ def check_settings(models: Sequence[Model], settings: Settings) -> None:
                 raise InputError(f"{name} is shared, but not free.")
 
 
-def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
-    """Fit one model, or a family of pure fluids."""
-    check_settings(models, settings)
+def check_sources(table: Table, settings: Settings) -> None:
     sources = set(text(table.frame, "source").tolist()) if settings.source_weights else set()
     for source in settings.source_weights.keys() - sources:
         raise InputError(f'no row has the source "{source}".', table.path, hint=suggest(source, sources))
+
+
+def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
+    """Fit one model, or a family of pure fluids."""
+    check_settings(models, settings)
+    check_sources(table, settings)
     models = [model.with_values(settings.fixed) for model in models] if settings.fixed else models
-    groups = list(_groups(systems_of(models, table), settings))
+    groups = list(groups_of(systems_of(models, table), settings))
     fits, left_out, notes = [], [], []
     for number, (label, systems) in enumerate(groups, 1):
         if len(groups) > 1:

@@ -112,9 +112,14 @@ class Problem:
         self.loss_scale = settings.loss_scale or (1.5 if scaled_by_uncertainty else 0.02)
         self.emphasis: Array | float = 1.0
 
+    @cached_property
+    def index(self) -> Array:
+        """Each row's label in the index of its table."""
+        return np.concatenate([system.table.frame.index.to_numpy() for system in self.systems])
+
     def count_rows(self, counts: Array | None) -> None:
         """Count each row so many times, as a bootstrap or a held-out test does. None counts each once."""
-        self.emphasis = 1.0 if counts is None else np.sqrt(np.append(counts, 1)[self.rows])
+        self.emphasis = 1.0 if counts is None else np.sqrt(np.append(counts, 1.0)[self.rows])
 
     def __call__(self, u: Array, logarithmic: bool = False) -> Evaluation:
         with np.errstate(all="ignore"):

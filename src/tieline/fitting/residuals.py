@@ -17,7 +17,7 @@ from tieline.kernels import Array, Bound
 # So losing a point never lowers the objective.
 LOST = 10.0
 # dln(P)/dln(T) is near 10 along a boundary, so this puts relative errors in T on a level with those in P.
-_T_WEIGHT = 100.0
+T_WEIGHT = 100.0
 
 
 class Part(NamedTuple):
@@ -78,7 +78,7 @@ class Measured(Term):
             name.startswith("rho_") and name != "rho_mol_m3" and self.observations.calculation.n > 1
         )
         relative_T = name == "T_K" and self.settings.objective == "relative"
-        default = 0.0 if mixture_density else _T_WEIGHT if relative_T else 1.0
+        default = 0.0 if mixture_density else T_WEIGHT if relative_T else 1.0
         return self.settings.weights.get(name[0] + "1" if is_fraction(name) else name, default)
 
     def _sizes(self, whole: Array) -> Array:

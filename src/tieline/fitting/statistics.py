@@ -29,6 +29,12 @@ class Statistics(NamedTuple):
             return np.clip(self.covariance / np.outer(deviations, deviations), -1, 1)
 
 
+def information_criteria(sum_of_squares: float, count: int, size: int) -> tuple[float, float]:
+    """Akaike's and Schwarz's, for `count` normal errors of unknown variance and `size` parameters."""
+    misfit = count * math.log(max(sum_of_squares, 1e-300) / count)
+    return misfit + 2 * size, misfit + size * math.log(count)
+
+
 def _influence(problem: Problem, residuals: Array) -> tuple[Array, float]:
     """Huber's psi of each residual, and the mean of its slope. For least squares: the residuals, and 1."""
     if problem.settings.loss == "linear":
@@ -61,9 +67,10 @@ def statistics(problem: Problem, at: Evaluation) -> Statistics:
     covariance = (sensitivity * variances / (slope or np.nan) ** 2) @ sensitivity.T
     unseen = (right[kept] ** 2).sum(axis=0) < 1 - 1e-8
     covariance[unseen], covariance[:, unseen] = np.nan, np.nan
-    total = float(residuals @ residuals)
-    fit = count * math.log(max(total, 1e-300) / count)
-    return Statistics(count, count - size, total, covariance, fit + 2 * size, fit + size * math.log(count))
+    # Lost values stay in, at their penalty, so that losing one cannot improve a criterion.
+    every = at.plain[problem.measured]
+    criteria = information_criteria(float(every @ every), len(every), size)
+    return Statistics(count, count - size, float(residuals @ residuals), covariance, *criteria)
 
 
 def on_bound(variable: Variable, u: float) -> bool:

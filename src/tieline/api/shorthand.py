@@ -1,0 +1,45 @@
+"""A model in one word, such as `pr+mhv1+nrtl` or `srk:k12,l12`."""
+
+from typing import Any
+
+from tieline.errors import InputError, suggest
+from tieline.models.activity import ACTIVITIES
+from tieline.models.choices import Choices
+from tieline.models.cubic.alpha import alphas
+from tieline.models.cubic.forms import PENG_ROBINSON
+from tieline.models.cubic.mixing import mixings
+from tieline.models.registry import FAMILIES
+
+
+def _parts() -> dict[str, str]:
+    """For each word that may follow the equation's, the key of a model file that it belongs under."""
+    rules = mixings(PENG_ROBINSON, Choices({}, [], InputError, str))
+    tables = {"alpha": list(alphas(PENG_ROBINSON)), "mixing": list(rules), "activity": list(ACTIVITIES)}
+    return {word: key for key, words in tables.items() for word in words}
+
+
+def model_words(text: str) -> dict[str, Any]:
+    """The keys of a model file that the words give, and `free` if parameters follow a colon.
+
+    The equation comes first, and the rest in any order. An activity model with no mixing rule implies MHV1.
+    """
+    structure, colon, names = text.partition(":")
+    eos, *others = (word.strip().lower() for word in structure.split("+"))
+    if eos not in FAMILIES:
+        raise InputError(f'"{text}" does not start with an equation of state.', hint=suggest(eos, FAMILIES))
+    words: dict[str, Any] = {"eos": eos}
+    parts = _parts()
+    for word in others:
+        if word not in parts:
+            cause = f'"{word}" in "{text}" is not an alpha function, a mixing rule or an activity model.'
+            raise InputError(cause, hint=suggest(word, parts))
+        if parts[word] in words:
+            raise InputError(f'"{text}" has two words for {parts[word]}: {words[parts[word]]} and {word}.')
+        words[parts[word]] = word
+    if "activity" in words and eos != "psrk":
+        words.setdefault("mixing", "mhv1")
+    if colon:
+        words["free"] = [name.strip() for name in names.split(",")]
+        if not all(words["free"]):
+            raise InputError(f'"{text}" lacks a parameter\'s name after its colon.', hint="Write pr:k12,l12.")
+    return words

@@ -1,0 +1,231 @@
+"""Several models on the same data, ranked by their error on rows that they were not fitted to."""
+
+import logging
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tieline.api.model import Model
+from tieline.data.table import Table, deviation_unit, is_fraction
+from tieline.errors import FitError, InputError
+from tieline.fitting import held_out
+from tieline.fitting.calculations import calculated
+from tieline.fitting.deviations import deviation
+from tieline.fitting.fit import check_settings, check_sources, groups_of, systems_of
+from tieline.fitting.grouping import column, text
+from tieline.fitting.held_out import HoldOut
+from tieline.fitting.optimiser import minimise
+from tieline.fitting.problem import Problem, TooFewPoints
+from tieline.fitting.residuals import T_WEIGHT
+from tieline.fitting.settings import Settings
+from tieline.fitting.statistics import information_criteria
+from tieline.kernels import Array
+
+log = logging.getLogger(__name__)
+
+
+class Candidate(NamedTuple):
+    label: str
+    models: Sequence[Model]  # one, or a family of pure fluids
+    settings: Settings
+
+
+@dataclass(eq=False)
+class Comparison:
+    hold_out: HoldOut
+    ranking: pd.DataFrame  # a row for each model, the best first
+    folds: pd.DataFrame = field(repr=False)  # deviations, for each model, held-out group and quantity
+    points: pd.DataFrame = field(repr=False)  # each row as predicted while it was held out
+    estimates: pd.DataFrame = field(repr=False)  # the parameters of each refit, and of the fit to all rows
+    verdict: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+
+@dataclass
+class _Trial:
+    """What one candidate gave. Both tables have every row of the data."""
+
+    fitted: pd.DataFrame
+    held_out: pd.DataFrame
+    values: set[tuple[str, int]]  # the quantity and row of each measured value in its objective
+    parameters: int
+    estimates: list[dict[str, object]]
+    warnings: list[str]
+
+
+def _every_row(frames: list[pd.DataFrame], frame: pd.DataFrame) -> pd.DataFrame:
+    rest = frame.drop(index=[row for part in frames for row in part.index]).assign(status="not-fitted")
+    return pd.concat(frames + [rest] * bool(len(rest))).sort_index()
+
+
+def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -> _Trial:
+    settings, trial = candidate.settings, _Trial(table.frame, table.frame, set(), 0, [], [])
+    models = [model.with_values(settings.fixed) for model in candidate.models]
+    fitted, predicted = [], []
+    groups = list(groups_of(systems_of(models, table), settings))
+    for fluid, systems in groups:
+        try:
+            problem = Problem(systems, settings)
+            rows = problem.measured & (problem.rows >= 0)
+            trial.values.update(
+                zip(
+                    problem.quantities[rows].tolist(), problem.index[problem.rows[rows]].tolist(), strict=True
+                )
+            )
+            trial.parameters += len(problem.variables)
+            best = minimise(problem)[0]
+        except (FitError, TooFewPoints) as error:
+            trial.warnings.append(f"{fluid or 'it'} was not fitted: {getattr(error, 'cause', error)}")
+            continue
+        fitted.append(held_out.predicted(problem, best.at.u, np.ones(len(problem.index), bool)))
+        folds = list(held_out.folds(problem, best.at, labels[problem.index], hold_out))
+        predicted += [fold.points for fold in folds]
+        names = [variable.name for variable in problem.variables.list]
+        whole = dict(zip(names, problem.variables.values(best.at.u).tolist(), strict=True))
+        for group, values in [("", whole), *((fold.held_out, fold.parameters) for fold in folds)]:
+            trial.estimates += [
+                {"held_out": group, "parameter": f"{name}[{fluid}]" if fluid else name, "value": value}
+                for name, value in values.items()
+            ]
+        if count := (not best.converged) + sum(not fold.converged for fold in folds):
+            trial.warnings.append(f"{count} of its fits stopped at the limit of steps.")
+    trial.fitted, trial.held_out = _every_row(fitted, table.frame), _every_row(predicted, table.frame)
+    status = text(trial.held_out, "status")[text(table.frame, "excluded") == ""]
+    if (failed := status[status != "ok"]).size:
+        listed = ", ".join(
+            f"{n} {word}" for word, n in zip(*np.unique(failed, return_counts=True), strict=True)
+        )
+        trial.warnings.append(f"{failed.size} held-out points fail ({listed}), and count as errors of 100 %.")
+    return trial
+
+
+def _errors(points: pd.DataFrame, scored: dict[str, Array]) -> Array:
+    """The size of each value's residual in the relative objective, or NaN if it has none."""
+    errors, ok = [], text(points, "status") == "ok"
+    for quantity, rows in scored.items():
+        measured = column(points, quantity)
+        whole = 1.0 if is_fraction(quantity) else measured / (T_WEIGHT**0.5 if quantity == "T_K" else 1)
+        errors.append(
+            np.where(ok, abs(column(points, calculated(quantity)) - measured) / whole, np.nan)[rows]
+        )
+    return np.concatenate(errors)
+
+
+def _charged(errors: Array) -> Array:
+    """A failure costs 100 %, and no solved value costs more. So failing is never the better choice."""
+    return np.fmin(errors, 1.0)
+
+
+def _deviations(points: pd.DataFrame, quantity: str, rows: Array) -> dict[str, object]:
+    errors = np.where(text(points, "status") == "ok", deviation(points, quantity), np.nan)[rows]
+    good = errors[np.isfinite(errors)]
+    sizes = (abs(good).mean(), good.mean(), abs(good).max()) if good.size else (np.nan,) * 3
+    counts = {"n": good.size, "failed": rows.size - good.size}
+    named = dict(zip(("AAD", "bias", "max"), sizes, strict=True))
+    return {"quantity": quantity, "unit": deviation_unit(quantity), **counts, **named}
+
+
+def _ranking(trials: dict[str, _Trial], scored: dict[str, Array]) -> pd.DataFrame:
+    rows = []
+    for label, trial in trials.items():
+        errors, fitted = _errors(trial.held_out, scored), _charged(_errors(trial.fitted, scored))
+        aic, bic = information_criteria(float(fitted @ fitted), len(fitted), trial.parameters)
+        rows.append(
+            {
+                "model": label,
+                "parameters": trial.parameters,
+                "n": int(np.isfinite(errors).sum()),
+                "failed": int(np.isnan(errors).sum()),
+                "held_out_error": 100 * _charged(errors).mean(),
+                "fitted_error": 100 * fitted.mean(),
+                "AIC": aic,
+                "BIC": bic,
+            }
+            | {f"AAD_{name}": _deviations(trial.held_out, name, own)["AAD"] for name, own in scored.items()}
+        )
+    ranking = pd.DataFrame(rows).sort_values(["held_out_error", "failed", "parameters"], ignore_index=True)
+    ranking.insert(0, "rank", ranking.index + 1)
+    return ranking
+
+
+def _verdict(
+    ranking: pd.DataFrame, trials: dict[str, _Trial], scored: dict[str, Array], labels: Array
+) -> str:
+    (first, *others), error = ranking["model"], ranking["held_out_error"][0]
+    if not others:
+        fitted = ranking["fitted_error"][0]
+        return f"{first} errs by {error:.3g} % on held-out data, and by {fitted:.3g} % when fitted."
+    _, group = np.unique(np.concatenate([labels[rows] for rows in scored.values()]), return_inverse=True)
+    best, count, close = _charged(_errors(trials[first].held_out, scored)), group.max() + 1, []
+    for label in others:
+        # Errors within a group move together, so the groups are the independent units.
+        gaps = _charged(_errors(trials[label].held_out, scored)) - best
+        sums = np.bincount(group, gaps - gaps.mean())
+        if gaps.sum() <= 2 * math.sqrt(sums @ sums * count / max(count - 1, 1)):
+            close.append(label)
+    return f"{first} predicts the held-out data best, with an error of {error:.3g} %. " + (
+        f"Its lead over {', '.join(close)} is within two standard errors, and may be chance."
+        if close
+        else "Its lead over every other model is more than two standard errors."
+    )
+
+
+def check_candidates(candidates: Sequence[Candidate], hold_out: HoldOut) -> None:
+    """What can be known to be wrong before any data are read."""
+    if not candidates:
+        raise InputError("there is no model to compare.")
+    for label, models, settings in candidates:
+        check_settings(models, settings)
+        if [other.label for other in candidates].count(label) > 1:
+            raise InputError(f"{label} is listed twice.")
+        if settings.by:
+            raise InputError(f"{label} is fitted to each {settings.by} apart, so it predicts no other.")
+        if settings.calculate != candidates[0].settings.calculate:
+            raise InputError(f"{label} and {candidates[0].label} do not calculate the same property.")
+        if hold_out == "compound" and not (len(models) > 1 and (settings.shared or settings.series)):
+            raise InputError(
+                f"{label} carries nothing over from one compound to another.",
+                hint='To hold out a compound, fit a family of fluids with "shared" or "series".',
+            )
+
+
+def compare(candidates: Sequence[Candidate], table: Table, hold_out: HoldOut = "isotherm") -> Comparison:
+    """Every model is scored on every value that any of them is fitted to."""
+    check_candidates(candidates, hold_out)
+    table = replace(table, frame=table.frame.reset_index(drop=True))
+    labels = held_out.group_labels(table.frame, hold_out)
+    if len(set(labels[text(table.frame, "excluded") == ""])) < 2:
+        raise InputError(
+            f"the data do not have two {hold_out}s, so none can be held out.",
+            table.path,
+            hint="Hold out something else, or add data.",
+        )
+    trials = {}
+    for number, candidate in enumerate(candidates, 1):
+        check_sources(table, candidate.settings)
+        log.info("Testing %s (%d of %d).", candidate.label, number, len(candidates))
+        trials[candidate.label] = _try(candidate, table, labels, hold_out)
+    warnings = [f"{label}: {warning}" for label, trial in trials.items() for warning in trial.warnings]
+    if not any(trial.estimates for trial in trials.values()):
+        raise FitError(warnings[0])
+    values = sorted(set().union(*(trial.values for trial in trials.values())))
+    scored = {
+        quantity: np.array([row for name, row in values if name == quantity])
+        for quantity in dict.fromkeys(name for name, _ in values)
+    }
+    folds = [
+        {"model": label, "held_out": group, **_deviations(trial.held_out, quantity, own)}
+        for label, trial in trials.items()
+        for group in dict.fromkeys(labels.tolist())
+        for quantity, rows in scored.items()
+        if (own := rows[labels[rows] == group]).size
+    ]
+    points = [trial.held_out.assign(model=label, held_out=labels) for label, trial in trials.items()]
+    estimates = [{"model": label, **row} for label, trial in trials.items() for row in trial.estimates]
+    ranking = _ranking(trials, scored)
+    tables = pd.DataFrame(folds), pd.concat(points, ignore_index=True), pd.DataFrame(estimates)
+    return Comparison(hold_out, ranking, *tables, _verdict(ranking, trials, scored, labels), warnings)

@@ -111,6 +111,16 @@ def test_co2_and_cyclohexane_split_below_the_end_point(name, is_convex):
     assert is_convex(diagram.ucep.T + 0.02, diagram.ucep.P)
 
 
+def test_a_closed_loop_of_immiscibility_is_type_six():
+    # k12 peaks at 240 K, so the liquids mix again when cold.
+    model = CRISCIU["pr"].with_values({"k12": 0.6, "k12_invT": -60, "k12_T": -60 / 240**2, "l12": 0})
+    diagram = global_diagram(model.bound)
+    lower, upper = (point.T for point in end_points(diagram))
+    assert diagram.type == "VI"
+    statuses = model.liquid_liquid([lower - 5, (lower + upper) / 2, upper + 5], 1e6).status
+    assert statuses.tolist() == ["no-solution", "ok", "no-solution"]
+
+
 def test_the_type_holds_for_the_range_searched():
     # Cyclohexane freezes at 280 K.
     diagram = global_diagram(CRISCIU["geos"].bound, T_min=280)

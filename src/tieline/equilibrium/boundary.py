@@ -57,6 +57,13 @@ def _stability(model: Bound, at: State) -> Array:
     return stability.test(model, plane).code
 
 
+def _awakens(z: Array, incipient: Array) -> Array:
+    """Whether the trace that stands for an absent component has grown to matter."""
+    if z.min(initial=1) > TRACE:
+        return np.zeros(z.shape[1], bool)
+    return ((z <= TRACE) & ~(incipient < 1e-20 * incipient.sum(axis=0))).any(axis=0)
+
+
 class _Search:
     """The best answer so far for each point of a batch of mixtures."""
 
@@ -77,6 +84,7 @@ class _Search:
             valid &= ~doubtful | ((vapour < DENSE) & on_branch & (at.locally_stable > 0))
         rank[at.locally_stable == 0] = _UNSTABLE
         rank[at.in_range == 0] = _OUT_OF_RANGE
+        valid &= ~_awakens(self.result.z[:, index], at.incipient)
         rank *= valid & on_branch if self.strict else valid
         tested = rank > _UNDECIDED
         if self.test and self.result.model.n > 1 and tested.any():
@@ -227,6 +235,8 @@ def solve(
         if is_pure.any():
             U, code = pure.saturation(model, held, value[is_pure], z[:, is_pure].argmax(axis=0))
             code[(code == status.OK) & retrograde] = status.NO_SOLUTION
+            awake = _awakens(z[:, is_pure], z[:, is_pure] * np.exp(U[1] + abs(U[2:])))
+            code[(code == status.OK) & awake] = status.NOT_CONVERGED
             U = U if bubble else pure.swap_phases(U, z[:, is_pure])
             result.U[:, is_pure], result.code[is_pure] = np.where(code == status.OK, U, np.nan), code
         return result

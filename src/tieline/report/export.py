@@ -84,7 +84,15 @@ def _cubic(model: Model) -> dict[str, Any]:
         "acentric": _each(model, "omega"),
     }
     form = "PR" if options["eos"] == "pr" else "SRK"
-    return {"kind": "cubic", "model": {"type": form, **constants, "alpha": alphas, "kmat": _kmat(model)}}
+    caveat = (
+        "teqp keeps c2 and c3 above a component's critical temperature, where tieline drops them, so "
+        "the two agree only below it."
+    )
+    note = {"note": caveat} if any(_each(model, "c2") + _each(model, "c3")) else {}
+    return note | {
+        "kind": "cubic",
+        "model": {"type": form, **constants, "alpha": alphas, "kmat": _kmat(model)},
+    }
 
 
 def _has_sites(model: Model) -> bool:

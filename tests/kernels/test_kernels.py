@@ -1,0 +1,139 @@
+import json
+import os
+import subprocess
+import sys
+
+import casadi as ca
+import numpy as np
+import pytest
+from systems import NRTL, PC_SAFT, PR, load, reference
+
+from tieline import kernels
+from tieline.kernels import Bound, Routine, Routines, detach, kernel, use_backend
+
+compiled = pytest.mark.skipif(kernels.backend() != "compiled", reason="needs a C compiler")
+NOTHING = Bound(1, Routines(lambda name: None), np.zeros(1))
+
+
+def on_both(calculate):
+    results = []
+    for name in ("compiled", "interpreter"):
+        with use_backend(name):
+            results.append(calculate())
+    return results
+
+
+@kernel
+def operations(tape):
+    a, b = tape.input(), tape.input()
+    unary = (ca.exp, ca.expm1, ca.log, ca.log1p, ca.sqrt, ca.atan, ca.atanh, ca.fabs, ca.sign, ca.logic_not)
+    return [
+        [
+            *(f(a) for f in unary),
+            a**b,
+            a / b,
+            ca.fmin(a, b),
+            ca.fmax(a, b),
+            a < b,
+            ca.if_else(a <= b, a, 1 / b),
+        ]
+    ]
+
+
+@compiled
+def test_every_operation_agrees_with_the_interpreter_at_awkward_values():
+    values = np.array([-2.0, -0.5, 0.0, 1e-300, 0.3, 1.0, 7.0, np.inf, np.nan])
+    a, b = (grid.ravel() for grid in np.meshgrid(values, values))
+    np.testing.assert_allclose(*on_both(lambda: operations()(NOTHING, a, b)[0]), rtol=1e-14)
+
+
+@kernel
+def square_root(tape):
+    square = tape.input()
+    root = tape.state(square)
+    tape.update(root, (root + square / root) / 2)
+    tape.until(ca.fabs(root**2 / square - 1) < 1e-15, 100)
+    return [root]
+
+
+@pytest.mark.parametrize("count", [0, 1, 7, 8, 9, 1000])
+def test_each_point_loops_until_it_is_done(count):
+    squares = np.geomspace(1e-20, 1e20, count)
+    np.testing.assert_allclose(square_root()(NOTHING, squares)[0], np.sqrt(squares), rtol=1e-14)
+
+
+def test_a_detached_value_is_kept_but_not_differentiated():
+    shared, x = ca.SX.sym("shared"), ca.SX.sym("x")
+    product = detach(x**2) * x
+    routine = Routine(shared, x, ca.vertcat(product, ca.jacobian(product, x)))
+    assert routine.function(0, 3).full().ravel().tolist() == [27, 9]
+
+
+@compiled
+@pytest.mark.parametrize("content", [PR, PC_SAFT])
+def test_compiled_and_interpreted_bubble_points_agree(content):
+    points = reference("bubble_points_pr").iloc[::3]
+    fast, slow = on_both(
+        lambda: load(content).bubble_pressure(points.T_K, 0.97 * points.x1, gradient=["k12"])
+    )
+    assert fast.status.tolist() == slow.status.tolist() and (fast.status == "ok").sum() > 60
+    for one, other in ((fast.P, slow.P), (fast.y1, slow.y1), (fast.gradient["k12"], slow.gradient["k12"])):
+        np.testing.assert_allclose(one, other, rtol=1e-10 if one is not fast.gradient["k12"] else 1e-8)
+
+
+@compiled
+def test_compiled_and_interpreted_mhv1_agree():
+    model = load(NRTL, g12=2250, g21=-2650)
+    fast, slow = on_both(lambda: model.bubble_pressure(323.34, np.linspace(0, 1, 21)))
+    np.testing.assert_allclose([fast.P, fast.y1, fast.rho_liq], [slow.P, slow.y1, slow.rho_liq], rtol=1e-10)
+
+
+def start(cache, **environment):
+    program = f"import tieline; print(tieline.load_model({json.dumps(PR)}).pressure(300, 100, 0.5).P)"
+    settings = os.environ | {"TIELINE_CACHE": str(cache), "TIELINE_BACKEND": "auto", **environment}
+    return subprocess.Popen(
+        [sys.executable, "-c", program],
+        env=settings,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def finish(process):
+    output, messages = process.communicate()
+    assert float(output) == pytest.approx(float(load(PR).pressure(300, 100, 0.5).P), rel=1e-13)
+    return messages
+
+
+def test_without_a_compiler_it_says_so_once(tmp_path):
+    assert finish(start(tmp_path, CC="no-such-compiler")).count("No working C compiler") == 1
+
+
+@compiled
+def test_the_cache_survives_parallel_jobs_and_damage(tmp_path):
+    assert [finish(job) for job in [start(tmp_path) for _ in range(3)]] == [""] * 3
+    folder = tmp_path / "kernels"
+    assert folder.stat().st_mode & 0o777 == 0o700
+    whole = {path: path.stat().st_size for path in folder.glob("*.so")}
+    for k, path in enumerate(whole):
+        path.write_bytes([b"", path.read_bytes()[:3000], path.read_bytes()[::-1]][k % 3])
+    assert finish(start(tmp_path)) == ""
+    assert {path: path.stat().st_size for path in folder.glob("*.so")} == whole
+
+
+@compiled
+@pytest.mark.parametrize("fault", ["unwritable", "shared"])
+def test_an_unusable_cache_is_passed_by(tmp_path, fault):
+    if fault == "unwritable":
+        (tmp_path / "kernels").write_text("")  # permissions would not stop root
+    else:
+        (tmp_path / "kernels").mkdir()
+        (tmp_path / "kernels").chmod(0o777)
+    assert finish(start(tmp_path)).count("built for this run only") == 1
+    assert not list(tmp_path.rglob("*.so"))
+
+
+@compiled
+def test_the_portable_loop_gives_the_same_number(tmp_path):
+    assert finish(start(tmp_path, CC="cc -DPORTABLE")) == ""

@@ -86,9 +86,7 @@ def groups_of(systems: list[System], settings: Settings) -> Iterator[tuple[str, 
 
 
 def _estimates(problem: Problem, u: Array, found: statistics.Statistics) -> dict[str, Estimate]:
-    from scipy.special import stdtrit
-
-    quantile, errors = stdtrit(found.degrees_of_freedom, 0.975), np.sqrt(np.diag(found.covariance))
+    quantile, errors = found.quantile, np.sqrt(np.diag(found.covariance))
     estimates = {}
     for variable, u_k, error, size in zip(
         problem.variables.list, u.tolist(), errors.tolist(), problem.variables.derivatives(u), strict=True

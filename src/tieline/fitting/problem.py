@@ -79,8 +79,19 @@ class Evaluation:
         return self.plain_jacobian * self._transformed[1]
 
     @property
+    def pull(self) -> Array:
+        """Half the derivative of the objective by each plain residual."""
+        return self._transformed[0] * self._transformed[1]
+
+    @property
     def objective(self) -> float:
         return float(self.residuals @ self.residuals)
+
+    def recounted(self) -> "Evaluation":
+        """The same solutions, with the rows counted as they are now."""
+        copy = Evaluation(self.problem, self.u, self.parts)
+        copy.plain, copy.plain_jacobian = self.plain, self.plain_jacobian
+        return copy
 
 
 class Problem:

@@ -21,12 +21,22 @@ class Statistics(NamedTuple):
     covariance: Array  # of the optimiser's variables; NaN for one that the data say nothing of
     aic: float
     bic: float
+    # How far the objective rises when a variable moves by one standard error and the others follow.
+    dispersion: Array
+    quantile: float  # Student's, for 95 %
 
     @property
     def correlation(self) -> Array:
         deviations = np.sqrt(np.diag(self.covariance))
         with np.errstate(invalid="ignore", divide="ignore"):
             return np.clip(self.covariance / np.outer(deviations, deviations), -1, 1)
+
+    @property
+    def ridge(self) -> tuple[int, int] | None:
+        """The most strongly correlated pair, if the data determine them only together."""
+        strengths = abs(np.nan_to_num(np.triu(self.correlation, 1)))
+        i, j = np.unravel_index(strengths.argmax(), strengths.shape)
+        return (int(i), int(j)) if strengths[i, j] > RIDGE else None
 
 
 def information_criteria(sum_of_squares: float, count: int, size: int) -> tuple[float, float]:
@@ -49,6 +59,8 @@ def _influence(problem: Problem, residuals: Array) -> tuple[Array, float]:
 
 def statistics(problem: Problem, at: Evaluation) -> Statistics:
     """Each quantity gets the variance of its own residuals, so errors are right even if weights are not."""
+    from scipy.special import stdtrit
+
     used = problem.measured & ~at.lost
     J, residuals, quantities = at.plain_jacobian[:, used].T, at.plain[used], problem.quantities[used]
     count, size = J.shape
@@ -70,7 +82,9 @@ def statistics(problem: Problem, at: Evaluation) -> Statistics:
     # Lost values stay in, at their penalty, so that losing one cannot improve a criterion.
     every = at.plain[problem.measured]
     criteria = information_criteria(float(every @ every), len(every), size)
-    return Statistics(count, count - size, float(residuals @ residuals), covariance, *criteria)
+    dispersion = np.diag(covariance) * slope / np.maximum((sensitivity**2).sum(axis=1), 1e-300)
+    total, quantile = float(residuals @ residuals), float(stdtrit(count - size, 0.975))
+    return Statistics(count, count - size, total, covariance, *criteria, dispersion, quantile)
 
 
 def on_bound(variable: Variable, u: float) -> bool:
@@ -118,12 +132,11 @@ def warnings(problem: Problem, at: Evaluation, found: Statistics) -> list[str]:
                 f"The data determine {variable.name} poorly: its standard error is "
                 f"{100 * error * size / (abs(value) or 1e-300):.0f} % of its value."
             )
-    correlation = np.nan_to_num(np.triu(found.correlation, 1))
-    i, j = np.unravel_index(abs(correlation).argmax(), correlation.shape)
-    if abs(correlation[i, j]) > RIDGE:
+    if found.ridge:
+        i, j = found.ridge
         messages.append(
             f"{variables[i].name} and {variables[j].name} lie on a ridge (correlation "
-            f"{correlation[i, j]:.4f}): the data fix "
+            f"{found.correlation[i, j]:.4f}): the data fix "
             "a combination of them but neither alone, so quote and use them only together."
         )
     if problem.typical_error(at) > 1e-7 and _runs_score(problem, at) < -3:

@@ -51,6 +51,8 @@ class FitResult:
     settings: Settings
     flags: pd.DataFrame = field(default_factory=pd.DataFrame)  # what the checks of the data found
     notes: list[str] = field(default_factory=list)  # warnings that belong to no one fit
+    agreement: pd.DataFrame = field(default_factory=pd.DataFrame)  # each point against the other sources
+    consistency: pd.DataFrame = field(default_factory=pd.DataFrame)  # the Gibbs-Duhem test of each series
 
     def _only(self) -> Fit:
         if len(self.fits) != 1:

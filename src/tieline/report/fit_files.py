@@ -12,6 +12,7 @@ from tieline.api.model import Model
 from tieline.data.files import write_csv, write_text
 from tieline.fitting.results import Fit, FitResult
 from tieline.report import export, figures, fit_page
+from tieline.report.check_figures import check_figures
 from tieline.report.fit_figures import fit_figures
 from tieline.report.folder import FORMAT, Folder
 from tieline.report.page import Picture
@@ -101,7 +102,8 @@ def _flat_tables(result: FitResult) -> dict[str, pd.DataFrame]:
         tables[name] = pd.concat(
             [fit.tables[name].assign(fit=fit.label) for fit in result.fits if name in fit.tables]
         )
-    return tables | ({"flags": result.flags} if len(result.flags.columns) else {})
+    checks = {"flags": result.flags, "agreement": result.agreement, "consistency": result.consistency}
+    return tables | {name: table for name, table in checks.items() if len(table.columns)}
 
 
 def phase_columns(behaviour: dict[str, Any] | None) -> dict[str, Any]:
@@ -151,7 +153,7 @@ def write(result: FitResult, folder: Folder, inputs: list[Input], title: str = "
         "parameters.json",
         {"format": FORMAT, **single, "fits": records, "warnings": result.warnings, **provenance},
     )
-    drawn = [*fit_figures(result), *uncertainty_figures(result)]
+    drawn = [*fit_figures(result), *uncertainty_figures(result), *check_figures(result)]
     pictures = {
         figure.name: Picture(figures.save(figure, folder / "figures")[0], figure.caption) for figure in drawn
     }

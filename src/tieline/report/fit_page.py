@@ -9,6 +9,7 @@ import yaml
 
 from tieline.data.table import is_measurement
 from tieline.fitting.grouping import text
+from tieline.fitting.misfits import word
 from tieline.fitting.results import Fit, FitResult
 from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
@@ -16,14 +17,6 @@ from tieline.report.provenance import KIND_WORDS, Input
 from tieline.report.tables import TextTable, shown
 
 _MOST_ROWS = 300
-_WORDS = {
-    "P_MPa": "pressure",
-    "T_K": "temperature",
-    "rho_mol_m3": "density",
-    "rho_liq_mol_m3": "liquid density",
-    "rho_vap_mol_m3": "vapour density",
-    "h_vap_J_mol": "enthalpy of vaporisation",
-}
 _OBJECTIVES = {
     "relative": "the sum of squared relative deviations (absolute ones for mole fractions)",
     "absolute": "the sum of squared deviations",
@@ -52,7 +45,7 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
     for (quantity, unit), part in overall.groupby(["quantity", "unit"], sort=False):
         mean, suffix = np.average(part["AAD"], weights=part["n"]), "" if unit == "mol/mol" else f" {unit}"
         words += (
-            f" The {_WORDS.get(quantity, quantity)} deviates by {mean:.3g}{suffix} on average, and by "
+            f" The {word(quantity)} deviates by {mean:.3g}{suffix} on average, and by "
             f"{part['max'].max():.3g}{suffix} at most."
         )
     return words
@@ -133,6 +126,21 @@ def _listed(points: pd.DataFrame, chosen: Any, last: str, caption: str) -> TextT
     return _some(points.loc[chosen, names + [last] * (last in points)], caption)
 
 
+def _checks(result: FitResult) -> Iterator[Part]:
+    flags = _some(result.flags, "What the checks flagged. Flagged points were fitted like the rest.")
+    if flags.rows:
+        yield flags if len(flags.rows) <= 40 else Folded(f"The {len(result.flags)} flags", [flags])
+    elif result.settings.data_checks:
+        yield "The checks flagged nothing."
+    if len(result.consistency):
+        yield TextTable(
+            ["series", "points", "mean |Δy₁|", "limit", "verdict"],
+            TextTable.of_frame(result.consistency).rows,
+            "The Gibbs-Duhem point test: measured y₁ against that from a flexible fit to P, T and x₁ alone.",
+            [None, None, 4, 4],
+        )
+
+
 def page(
     result: FitResult,
     title: str,
@@ -180,6 +188,7 @@ def page(
         residuals,
         table if len(table.rows) <= 40 else Folded("The table of deviations", [table]),
     )
+    sources_figure = pictures.pop("sources", None)
     report.add("Uncertainty", *pictures.values())
     excluded = text(points, "excluded") != ""
     failed = (text(points, "status") != "ok") & ~excluded
@@ -189,9 +198,8 @@ def page(
         if failed.any()
         else "The fitted model has a stable solution at every point.",
         _listed(points, excluded, "excluded", "Points that were excluded, with the reasons given."),
-        _some(result.flags, "What the checks of the data flagged. Flagged points were fitted like the rest."),
-        "The checks of the data flagged nothing." if settings.data_checks and not len(result.flags) else None,
     )
+    report.add("Checks of the data", *_checks(result), sources_figure)
     checked = [
         f"{fit.label}: " * bool(fit.label) + describe_phase_behaviour(fit.phase_behaviour)
         for fit in result.fits

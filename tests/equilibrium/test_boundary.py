@@ -7,6 +7,7 @@ from oracles import CO2_CYCLOHEXANE, METHANE_DECANE, Binary, R, random_binary
 from systems import NRTL, PC_SAFT, PR, load, reference
 
 import tieline
+from tieline.equilibrium import boundary, stability
 
 METHODS = ("bubble_pressure", "bubble_temperature", "dew_pressure", "dew_temperature")
 GRID = reference("bubble_points_pr")
@@ -71,7 +72,9 @@ def test_the_boundary_reaches_the_critical_point_and_stops_there():
     # The top of the loop is a parabola, and its tie lines are centred on the critical composition.
     np.testing.assert_allclose(inside.P[gaps < 1e-4], critical.P, rtol=1e-6)
     np.testing.assert_allclose((inside.y1 - critical.x1) / gaps, 1, atol=0.06)
-    assert set(model.bubble_pressure(400, critical.x1 + np.array([1e-5, 1e-3, 0.1, 0.2])).status) == {"no-solution"}
+    assert set(model.bubble_pressure(400, critical.x1 + np.array([1e-5, 1e-3, 0.1, 0.2])).status) == {
+        "no-solution"
+    }
     assert set(model.bubble_pressure(600, [0, 0.3, 1]).status) == {"no-solution"}
 
 
@@ -100,6 +103,29 @@ def test_a_liquid_inside_a_miscibility_gap_is_unstable_and_has_no_number():
 def test_a_second_liquid_next_to_the_pure_gas_is_found():
     binary = Binary((249.39, 656.34), (7.384e6, 3.438e6), (0.1622, 0.49), 0.0998)
     assert binary.model().bubble_pressure(217.17, 0.5016).status == "unstable"
+
+
+def test_a_vapour_above_its_dew_pressure_is_unstable_even_if_no_pure_liquid_is_near():
+    model = random_binary(12)[0].model()
+    assert model.dew_pressure(448.4534, 0.5963).P < 2434884
+    assert model.density(448.4534, 2434884, 0.5963).status == "unstable"
+
+
+@pytest.mark.parametrize("seed", [259, 272, 274, 300, 301])
+def test_the_chosen_trials_find_what_forty_random_ones_do(seed):
+    """Near the lighter component's Tc, a second liquid can be very like the vapour."""
+    binary, rng = random_binary(seed)[0], np.random.default_rng(seed)
+    model, x1 = binary.model().bound, rng.uniform(0.3, 1, 2000)
+    found = boundary.solve(
+        model, True, "T", binary.Tc[0] * rng.uniform(0.8, 1.1, 2000), np.array([x1, 1 - x1])
+    )
+    at, ok = found.state, np.flatnonzero(found.code == 0)
+    plane = stability.Plane(at.T, at.P / (R * at.T), at.ln_f, at.incipient, at.given, *np.ones((2, 2000)))
+    plane, starts = plane.take(np.tile(ok, 40)), 1 / (1 + np.exp(rng.uniform(-7, 5, 40 * len(ok))))
+    trials = stability.descend(
+        model, plane, np.array([starts, 1 - starts]), rng.uniform(0.2, 0.85, len(starts))
+    )
+    assert len(ok) > 100 and trials.distance.min() > -1e-7
 
 
 @pytest.mark.parametrize("Tr", [0.25, 0.5, 0.9, 0.999, 0.99999])

@@ -15,6 +15,8 @@ import tieline
 STATES = [(300.0, 12000.0, 0.4), (450.0, 3000.0, 0.7), (350.0, 50.0, 0.99), (600.0, 9000.0, 0.01)]
 CONSTANTS = [np.array([c[key] for c in (CO2, CYCLOHEXANE)]) for key in ("Tc_K", "Pc_MPa", "omega")]
 BAR = [CONSTANTS[0], 10 * CONSTANTS[1], CONSTANTS[2]]
+# yaeos's SRK has 0.175 where Soave's slope has 0.176, so it gets acentric factors that make up for that.
+SRK_BAR = [*BAR[:2], np.array([min(np.roots([0.175, -1.574, 1.574 * w - 0.176 * w**2])) for w in BAR[2]])]
 
 
 def assert_same_fugacities(model, oracle, states=STATES):
@@ -93,7 +95,7 @@ def test_huron_vidal_with_uniquac_matches_yaeos(activity):
     full = yaeos.UNIQUAC(q, r, bij=-pair(119.4, 45.6), eij=-pair(0))
     if activity == "uniquac":
         assert_matches_yaeos(
-            model.with_values({"u12_invT": 0}), yaeos.SoaveRedlichKwong(*BAR, yaeos.HV(full))
+            model.with_values({"u12_invT": 0}), yaeos.SoaveRedlichKwong(*SRK_BAR, yaeos.HV(full))
         )
     else:
         athermal = yaeos.UNIQUAC(q, r)
@@ -126,7 +128,7 @@ def test_wilson_matches_thermo():
 def test_psrk_matches_yaeos():
     components = [CO2 | {"groups": {"CO2": 1}}, CYCLOHEXANE | {"groups": {"CH2": 6}}]
     model = tieline.load_model({"eos": "psrk", "components": components})
-    assert_matches_yaeos(model, yaeos.PSRK(*BAR, [{117: 1}, {2: 6}]))
+    assert_matches_yaeos(model, yaeos.PSRK(*SRK_BAR, [{117: 1}, {2: 6}]))
 
 
 def test_unifac_finds_groups_and_never_assumes_a_missing_pair():

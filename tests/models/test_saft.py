@@ -108,7 +108,7 @@ def test_saturation_needs_no_guess_and_refuses_the_cold(row):
     result, valid = model.saturation(T), T / row["eps_K"] >= 0.6
     assert pytest.approx(row["Tc_model_K"], abs=0.051) == critical.T
     assert result.status.tolist() == np.where(valid, "ok", "out-of-range").tolist()
-    # The true liquid is denser than the false loops (r = 0.25 to 0.5) and lighter than the false branch (above 1.09).
+    # The true liquid lies between the false loops (r = 0.25 to 0.5) and the false branch (above 1.09).
     r = result.rho_liq * 6.02214076e-7 * row["m"] * row["sigma_A"] ** 3
     assert (r[valid] < 1).all() and (r[valid & (0.7 * critical.T > T)] > 0.6).all()
     assert (np.diff(result.P[valid]) > 0).all()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline.equilibrium import density, multiphase, sampling, spinodal, stability, status, trials
+from tieline.equilibrium import density, multiphase, sampling, spinodal, stability, status
 from tieline.equilibrium.critical_tracing import fractions
 from tieline.equilibrium.phase import TRACE, describe
 from tieline.kernels import Array, Bound
@@ -52,7 +52,7 @@ def _relaxed(model: Bound, T: Array, P: Array, feed: Array, pairs: Array) -> Arr
     nowhere = np.zeros(a.shape)
     chord = plane._replace(ln_f=plane.ln_f + tilt * np.array([-a[1], a[0]]), first=nowhere, second=nowhere)
     moved = [
-        _replaced(model, T, P, feed, pairs, trials.descend(model, chord, pairs[side], eta).trial)[side]
+        _replaced(model, T, P, feed, pairs, stability.descend(model, chord, pairs[side], eta).trial)[side]
         for side, eta in enumerate((plane.first_eta, plane.second_eta))
     ]
     return np.array(moved)
@@ -82,7 +82,7 @@ def _split(model: Bound, T: Array, P: Array, feed: Array, trial: Array) -> tuple
         if (k := np.flatnonzero(solved)).size:
             found = found[..., k]
             thin, thick = np.where(found[0].sum(axis=0) < found[1].sum(axis=0), found, found[::-1])
-            verdict = trials.test(model, _plane(model, T[k], P[k], thin, thick))
+            verdict = stability.test(model, _plane(model, T[k], P[k], thin, thick), thorough=True)
             going[k] = verdict.distance < -sampling.DEPTH
             result[..., index[k]] = found
             code[index[k]] = np.where(going[k], status.NOT_CONVERGED, verdict.code)
@@ -102,7 +102,9 @@ def flash(model: Bound, T: Array, P: Array, z: Array) -> Flash:
         code, feed, split = root.code.copy(), z * root.rho, np.zeros(len(T), bool)
         pairs = np.array([feed, feed])
         index = np.flatnonzero((code == status.OK) & (z > TRACE).all(axis=0))
-        verdict = trials.test(model, _plane(model, T[index], P[index], feed[:, index], feed[:, index]))
+        verdict = stability.test(
+            model, _plane(model, T[index], P[index], feed[:, index], feed[:, index]), thorough=True
+        )
         convex = describe(model, "locally_stable", T[index], feed[:, index]) > 0
         code[index] = np.where(convex, verdict.code, status.NOT_CONVERGED)
         unstable = verdict.distance < np.where(convex, -_GAIN, 0)

@@ -33,9 +33,9 @@ def toward(eta: Expr, change: Expr) -> Expr:
     return eta + change / (1 + ca.fmax(change, 0) / (1 - eta))
 
 
-def liquid_packing(tape: Tape, T: Expr, Pi: Expr, x: Expr) -> Expr:
+def liquid_packing(tape: Tape, T: Expr, Pi: Expr, x: Expr, lowest: float = 0.6) -> Expr:
     """A start for a liquid at P = Pi R T. It errs on the dense side, from which Newton's method is safe."""
-    eta = clip(1.1 - 0.45 * T / temperature_scale(tape, x), 0.6, 0.9)
+    eta = clip(1.1 - 0.45 * T / temperature_scale(tape, x), lowest, 0.9)
     return toward(eta, (1 - eta) ** 2 * Pi * packing(tape, T, x))
 
 
@@ -61,7 +61,7 @@ class Phase:
         self.stiffness = ca.dot(rho, self.Pi_by_rho)  # dPi / dln(rho) at fixed composition
         self.ln_f_by_ln_rho = ca.SX.eye(n) + ca.mtimes(self.H, ca.diag(rho))
         packed = tape.call("packing", self.arguments, n + 1)
-        self.eta, self.eta_by_ln_rho = packed[0], packed[1:] * rho
+        self.eta, self.eta_by_rho, self.eta_by_ln_rho = packed[0], packed[1:], packed[1:] * rho
         self.in_range, self.extrapolates = ca.vertsplit(tape.call("validity", self.arguments, 2))
 
     @cached_property
@@ -89,7 +89,7 @@ class Phase:
         A liquid is stiff along its packing and soft across it, so a step must not change the packing by
         more than its linear part. The factor is 1 to second order, which keeps Newton's convergence.
         """
-        raw = packing(self.tape, self.T, stepped)
+        raw = ca.dot(self.eta_by_rho, stepped)
         linear = toward(self.eta, ca.fmax(ca.dot(self.eta_by_ln_rho, step), -0.3 * self.eta))
         return ca.if_else(self.eta > DENSE, linear, ca.fmin(raw, self.eta + 0.15)) / raw
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium import pure, stability, trials
+from tieline.equilibrium import pure, stability
 from tieline.equilibrium.phase import describe
 from tieline.equilibrium.tracing import ENDED, LOST, STEPPED, Position
 from tieline.kernels import Array, Bound, Expr, Kernel
@@ -121,7 +121,7 @@ def crossings(along: Array, values: Array, U: Array) -> tuple[Array, Array]:
 def rival(model: Bound, T: Array, rho: Array, other: Array | None = None) -> tuple[Array, Array]:
     """Whether a phase, or a pair with the lighter first, is unstable, and the phase that undercuts it."""
     plane = stability.plane_of(model, T, rho, other)
-    verdict = trials.test(model, plane)
+    verdict = stability.test(model, plane, thorough=True)
     # Under tension any gas is more stable, however thin.
     stretched = (plane.Pi <= 0) & (describe(model, "eta", T, rho) > 0.1)
     gas = np.exp(np.maximum(plane.ln_f, -600))

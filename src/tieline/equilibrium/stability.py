@@ -15,8 +15,13 @@ from tieline.kernels import Array, Bound, Expr, Tape, kernel
 
 # A trial phase counts if it lies this far below the plane, in RT for a mole.
 TOLERANCE = 1e-8
-# A known phase lighter than this is the gas, so a trial from the ideal gas would only find it again.
-_GAS = 0.08
+# Below this packing a fluid is a gas, and all gases lie in one bowl: a known one is the only one.
+_GAS = 0.12
+# Above the first of these a known vapour may have a liquid like it, and above the second one very like it.
+_NEAR_CRITICAL = 0.09, 0.2
+# Where trials near known phases start: as fractions of the way between two, or as shifts in ln(x1) of one.
+_BETWEEN = np.array([0, 0.03, 0.09, 0.2, 0.4, 0.6, 0.8, 0.91, 0.97])[:, None]
+_BESIDE = np.array([0, -2, -1, -0.4, -0.15, 0.15, 0.4, 1, 2])[:, None]
 
 
 class Plane(NamedTuple):
@@ -31,7 +36,7 @@ class Plane(NamedTuple):
     second_eta: Array
 
     def take(self, index: Array) -> "Plane":
-        return Plane(*(field[..., index] for field in self))
+        return Plane(*(field.take(index, axis=-1) for field in self))
 
 
 class Verdict(NamedTuple):
@@ -56,7 +61,7 @@ def _descent(phase: Phase, gradient: Expr) -> tuple[Expr, Expr]:
     # A component that grows too fast could pass over a minimum. The risk is greatest while the density is
     # still far out, because fugacities in a liquid depend on it so strongly.
     unsettled = (4 * compression / (1 - phase.eta)) ** 2
-    gain = ca.if_else(phase.eta > _GAS, 0.004 + 0.3 / (1 + unsettled), 1)
+    gain = ca.if_else(phase.eta > 0.08, 0.004 + 0.3 / (1 + unsettled), 1)
     room = ca.log1p(gain * phase.eta / ca.fabs(phase.eta_by_ln_rho))
     squeeze = ca.fabs(ca.dot(phase.eta_by_ln_rho, mixing))
     mixing /= ca.mmax(ca.vertcat(1, mixing / room, squeeze / 0.15))
@@ -68,8 +73,8 @@ def _descent(phase: Phase, gradient: Expr) -> tuple[Expr, Expr]:
 def _minimise(tape: Tape, n: int) -> list[Expr]:
     T, Pi, ln_f = tape.input(), tape.input(), tape.input(n)
     known = tape.input(n), tape.input(n)
-    x, eta = tape.input(n), tape.input()
-    start = at_packing(tape, T, x, ca.if_else(eta > 0, eta, liquid_packing(tape, T, Pi, x)))
+    lightest, x, eta = ca.fmin(tape.input(), tape.input()), tape.input(n), tape.input()
+    start = at_packing(tape, T, x, ca.if_else(eta > 0, eta, liquid_packing(tape, T, Pi, x, lowest=0.45)))
     rho, last_rho, last_height = tape.state(start), tape.state(start), tape.state(float("inf"))
     phase = Phase(tape, T, rho)
     gradient = ca.log(rho) + phase.mu - ln_f
@@ -79,7 +84,7 @@ def _minimise(tape: Tape, n: int) -> list[Expr]:
     step *= trust
     stepped = rho * ca.exp(ca.fmax(step, -200))
     stepped *= phase.rescaling(step, stepped)
-    downhill = height <= last_height + 1e-11 * phase.total
+    downhill = height <= last_height + 1e-11 * phase.total + 1e-14 * ca.fabs(Pi)
     # After a step uphill, the next pass goes back and takes a shorter one.
     tape.update(rho, ca.if_else(downhill, stepped, last_rho))
     tape.update(trust, ca.if_else(downhill, ca.fmin(2 * trust, 1), trust / 6))
@@ -89,15 +94,17 @@ def _minimise(tape: Tape, n: int) -> list[Expr]:
     def closing_on(goal: Expr) -> Expr:
         """Only in the quadratic bowl round a minimum does one step cover most of the way to it."""
         now, then = (ca.sum1((point - goal) ** 2 / (point + goal)) for point in (rho, stepped))
-        return all_of(convex, now < 0.15 * phase.total, then <= 0.03 * now + 1e-14 * phase.total)
+        return all_of(convex, now < 0.25 * phase.total, then <= 0.05 * now + 1e-14 * phase.total)
 
-    known_phase = all_of(downhill, any_of(*map(closing_on, known)))
+    next_eta = ca.dot(phase.eta_by_rho, stepped)
+    known_gas = all_of(lightest < _GAS, next_eta < _GAS, phase.eta < 2 * _GAS)
+    known_phase = all_of(downhill, any_of(known_gas, *map(closing_on, known)))
     stationary = ca.dot(rho, gradient**2) < 1e-17 * phase.total
     settled = all_of(downhill, any_of(all_of(stationary, ca.mmax(step) < 1e-3), phase.eta > 0.9995))
     # A trial that starts where the model gives no number says nothing.
     undefined = all_of(negate(downhill), negate(last_height < float("inf")))
     finished = any_of(known_phase, settled, undefined)
-    tape.until(finished, 100)
+    tape.until(finished, 400)
     distance = height / phase.total
     counts = all_of(phase.in_range, any_of(distance < -TOLERANCE, all_of(settled, negate(known_phase))))
     unfinished = all_of(negate(finished), phase.in_range)
@@ -118,28 +125,59 @@ def plane_of(model: Bound, T: Array, rho: Array, other: Array | None = None) -> 
     return Plane(T, Pi, ln_f, rho, second, eta, other_eta)
 
 
-def test(model: Bound, plane: Plane) -> Verdict:
-    """Descend from each pure component as a liquid, from the ideal gas, and from between the known phases."""
-    minimise, n = _minimise(model.n), model.n
-    liquid = 0.0  # in place of a packing: let the kernel choose that of a liquid
-    pure = np.eye(n) + 1e-9
-    distance, unfinished, trial = minimise(model, *plane[:5], pure[:, :1], liquid)
-
-    def include(index: Array | slice, results: list[Array]) -> None:
-        unfinished[index] += results[1]
-        if (lower := results[0] < distance[index]).any():
-            better = np.arange(len(distance))[index][lower]
-            distance[better], trial[:, better] = results[0][lower], results[2][:, lower]
-
-    for k in range(1, n):
-        include(slice(None), minimise(model, *plane[:5], pure[:, k : k + 1], liquid))
-    if (index := np.flatnonzero(np.minimum(plane.first_eta, plane.second_eta) > _GAS)).size:
-        part = plane.take(index)
-        gas = np.exp(part.ln_f - part.ln_f.max(axis=0)) + 1e-200
-        include(index, minimise(model, *part[:5], gas, np.minimum(0.02, part.Pi / part.first.sum(axis=0))))
-        toward_second = np.where(part.first_eta < part.second_eta, 0.15, 0.85)
-        between = part.first + toward_second * (part.second - part.first)
-        eta = np.maximum(part.first_eta + toward_second * (part.second_eta - part.first_eta), DENSE)
-        include(index, minimise(model, *part[:5], between, eta))
+def _verdict(distance: Array, unfinished: Array, trial: Array) -> Verdict:
     code = np.where(distance < -TOLERANCE, status.UNSTABLE, (unfinished > 0) * status.NOT_CONVERGED)
     return Verdict(code.astype(np.int8), distance, trial)
+
+
+def descend(model: Bound, plane: Plane, x: Array, eta: Array | float = 0.0) -> Verdict:
+    """One trial, from composition x at packing eta, or as a liquid if that is zero."""
+    return _verdict(*_minimise(model.n)(model, *plane, x, eta))
+
+
+def _nearby(plane: Plane) -> tuple[Array, Array]:
+    """Starts between two known phases, or on either side of a single one: (component, trial, state)."""
+    single = (plane.first == plane.second).all(axis=0)
+    ln_x = np.log(plane.first)[:, None] + _BETWEEN * np.log(plane.second / plane.first)[:, None]
+    ln_x[0] += _BESIDE * single
+    eta = np.maximum(plane.first_eta + _BETWEEN * (plane.second_eta - plane.first_eta), DENSE)
+    eta[0] = 0.0  # a compressed liquid with the first phase's composition
+    return np.exp(ln_x - ln_x.max(axis=0)), eta
+
+
+def test(model: Bound, plane: Plane, thorough: bool = False) -> Verdict:
+    """Descend from each pure component as a liquid, and from the ideal gas unless the gas is known.
+
+    Such trials can slide past a shallow minimum. With a liquid and a light vapour known there is no room
+    for one. Any other state, and with `thorough` every state, gets more trials close by.
+    """
+    minimise, n = _minimise(model.n), model.n
+    pure = np.eye(n) + 1e-9
+    distance, unfinished, trial = minimise(model, *plane, pure[:, :1], 0.0)
+
+    def include(index: Array, found: Array, unended: Array, at: Array) -> None:
+        unfinished[index] += unended
+        if (lower := found < distance[index]).any():
+            distance[index[lower]], trial[:, index[lower]] = found[lower], at[:, lower]
+
+    every = np.arange(len(distance))
+    for k in range(1, n):
+        include(every, *minimise(model, *plane, pure[:, k : k + 1], 0.0))
+    lightest = np.minimum(plane.first_eta, plane.second_eta)
+    if (index := np.flatnonzero(lightest >= _GAS)).size:
+        part = plane.take(index)
+        gas = np.exp(part.ln_f - part.ln_f.max(axis=0)) + 1e-200
+        include(index, *minimise(model, *part, gas, np.minimum(0.02, part.Pi / part.first.sum(axis=0))))
+    doubtful = thorough | (lightest > _NEAR_CRITICAL[1]) | (plane.first_eta == plane.second_eta)
+    if (index := np.flatnonzero(~doubtful & (lightest > _NEAR_CRITICAL[0]))).size:
+        part = plane.take(index)
+        share = np.where(part.first_eta < part.second_eta, 0.12, 0.88)
+        include(index, *minimise(model, *part, part.first + share * (part.second - part.first), 0.42))
+    if (index := np.flatnonzero(doubtful)).size:
+        x, eta = _nearby(plane.take(index))
+        found, unended, at = minimise(
+            model, *plane.take(np.tile(index, len(eta))), x.reshape(n, -1), eta.ravel()
+        )
+        best = found.reshape(eta.shape).argmin(axis=0) * len(index) + np.arange(len(index))
+        include(index, found[best], unended.reshape(eta.shape).sum(axis=0), at[:, best])
+    return _verdict(distance, unfinished, trial)

@@ -6,7 +6,7 @@ build depends on the other, so m models and s solvers cost m + s compilations, n
 
 from tieline.kernels.compiler import backend, use_backend
 from tieline.kernels.kernel import Array, Bound, Kernel, kernel
-from tieline.kernels.routine import Routine, Routines, detach
+from tieline.kernels.routine import Routine, Routines, attach, detach
 from tieline.kernels.tape import Expr, Tape
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "Routine",
     "Routines",
     "Tape",
+    "attach",
     "backend",
     "detach",
     "kernel",

@@ -1,6 +1,6 @@
 """C source for routines and kernels, on the vector types of `prelude.h`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from tieline.kernels.graph import Graph, Node
@@ -74,8 +74,10 @@ class _Block:
     def steps(self, roots: Sequence[int]) -> list[int]:
         return [k for k in self.graph.order(roots, self.places) if self.graph.nodes[k].op != "const"]
 
-    def code(self, steps: Sequence[int], stores: Sequence[tuple[str, int]]) -> str:
-        self.local = set()
+    def code(
+        self, steps: Sequence[int], stores: Sequence[tuple[str, int]], in_scope: Iterable[int] = ()
+    ) -> str:
+        self.local = set(in_scope)
         lines = [self.statement(k) for k in steps]
         return "\n".join(lines + [f"{place} = {self.number(k)};" for place, k in stores])
 
@@ -149,9 +151,15 @@ def kernel(function: Any, slots: Sequence[int], sizes: Sequence[int]) -> str:
     graph.share_reciprocals(set())
     block = _Block(graph, _inputs(graph, {0: "x[{}]", 1: "s[{}]"}))
     start = block.code(block.steps(initial), [(f"s[{row}]", k) for row, k in enumerate(initial)])
-    stores = [(f"next[{row}]", k) for row, k in enumerate(following)]
-    stores += [(f"y[{row}]", k) for row, k in enumerate(outputs)]
-    step = block.code(block.steps([*following, *outputs, done]), stores)
+    test = block.code(block.steps([done]), [])
+    finished, tested = block.mask(done), set(block.local)
+
+    def after_test(stores: list[tuple[str, int]]) -> str:
+        steps = [k for k in block.steps([k for _, k in stores]) if k not in tested]
+        return block.code(steps, stores, tested)
+
+    results = after_test([(f"y[{row}]", k) for row, k in enumerate(outputs)])
+    update = after_test([(f"next[{row}]", k) for row, k in enumerate(following)])
     used = sorted(set(slots))
     prepare = "".join(f"v u{k}[r[{k}]->invariants]; r[{k}]->prepare(shared, u{k});\n" for k in used)
     rows = [(array, row) for array, size in enumerate(sizes) for row in range(size)]
@@ -165,9 +173,13 @@ v x[{len(rows)}], s[{len(initial) + 1}], next[{len(initial) + 1}], y[{len(output
 {start}
 }}
 for (;;) {{
-{step}
-m done = {block.mask(done)};
-if (all(done)) break;
+{test}
+m done = {finished};
+if (all(done)) {{
+{results}
+break;
+}}
+{update}
 /* A finished point keeps its state, and so repeats its last pass. */
 for (int k = 0; k < {len(initial)}; k++) s[k] = pick(done, s[k], next[k]);
 }}

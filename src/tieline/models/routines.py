@@ -18,10 +18,11 @@ the space of the parameters, given at run time after their values.
 """
 
 from functools import cache, cached_property
+from itertools import combinations_with_replacement
 
 import casadi as ca
 
-from tieline.kernels import Expr, Routine, Routines
+from tieline.kernels import Expr, Routine, Routines, attach
 from tieline.models.base import Equation, PressureEquation, R, Symbols
 from tieline.models.pure.base import DenseEquation
 from tieline.models.quadrature import mean
@@ -36,10 +37,13 @@ class _Builder:
         self.T, self.rho, self.u = ca.SX.sym("T"), ca.SX.sym("rho", equation.n), ca.SX.sym("u", equation.n)
         self.total = ca.sum1(self.rho)
         self.x = [self.rho[i] / self.total for i in range(equation.n)] if equation.n > 1 else [ca.SX(1)]
+        self.q = ca.SX.sym("q", equation.n)  # the total density, and shifts of all fractions but the last
 
     def __call__(self, name: str) -> Routine:
         arguments = ca.vertcat(self.T, self.rho, *([self.u] if name.startswith("cubic_form") else []))
-        return Routine(ca.vertcat(self.theta, self.direction), arguments, getattr(self, name)())
+        at_state = ca.vertcat(self.total, ca.SX.zeros(self.equation.n - 1))
+        results = ca.substitute(attach(ca.SX(getattr(self, name)())), self.q, at_state)
+        return Routine(ca.vertcat(self.theta, self.direction), arguments, results)
 
     @cached_property
     def _first_order(self) -> Expr:
@@ -56,18 +60,40 @@ class _Builder:
         a = mean(lambda t: self._excess(equation, t * self.rho) / t)
         return ca.vertcat(self.rho * a, a + self._excess(equation, self.rho))
 
-    def helmholtz(self) -> Expr:
+    @cached_property
+    def _second_order(self) -> tuple[Expr, Expr]:
+        """(psi, mu) and H, by way of the total density and n - 1 fractions.
+
+        Mixing rules do not depend on the density, so this takes half the work of differentiating by rho_i.
+        """
         if isinstance(self.equation, PressureEquation):
             excess = self._excess(self.equation, self.rho)
-            return ca.vertcat(self._first_order, excess / self.rho + ca.jacobian(excess, self.rho))
-        H, n = ca.jacobian(self._first_order[1:], self.rho), self.equation.n
-        return ca.vertcat(self._first_order, *(H[i, j] for i in range(n) for j in range(i, n)))
+            return self._first_order, excess / self.rho + ca.jacobian(excess, self.rho)
+        n, q = self.equation.n, self.q
+        total, *shift = ca.vertsplit(q)
+        x = [x_i + shift_i for x_i, shift_i in zip(self.x, [*shift, -sum(shift)], strict=True)]
+        a = ca.cse(ca.SX(self.equation.helmholtz(self.T, total, x, self.p)))
+        first = ca.cse(ca.vertcat(a, *(ca.jacobian(a, q[k]) for k in range(n))))
+        second = ca.triu2symm(ca.triu(ca.horzcat(*(ca.jacobian(first[1:], q[k]) for k in range(n)))))
+        # Column i is how q moves as a mole of component i is added, with its fractions scaled by the density.
+        moves = ca.vertcat(
+            ca.repmat(self.total, 1, n), ca.SX.eye(n)[:-1, :] - ca.repmat(ca.vertcat(*self.x)[:-1, :], 1, n)
+        )
+        mu = first[0] + ca.mtimes(moves.T, first[1:])
+        H = 2 * first[1] + ca.mtimes([moves.T, second, moves]) / self.total
+        return ca.cse(ca.vertcat(self.total * first[0], mu)), H
+
+    def helmholtz(self) -> Expr:
+        first, H = self._second_order
+        return ca.vertcat(
+            first, *(H[i, j] for i, j in combinations_with_replacement(range(self.equation.n), 2))
+        )
 
     def helmholtz_T(self) -> Expr:
-        return ca.jacobian(self._first_order, self.T)
+        return ca.jacobian(self._second_order[0], self.T)
 
     def helmholtz_p(self) -> Expr:
-        return ca.jtimes(self._first_order, self.theta, self.direction)
+        return ca.jtimes(self._second_order[0], self.theta, self.direction)
 
     def psi_TT(self) -> Expr:
         return ca.jacobian(ca.cse(ca.jacobian(self._first_order[0], self.T)), self.T)

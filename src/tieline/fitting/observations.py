@@ -129,7 +129,7 @@ class _Boundary(Observations):
             if end is not None and not isinstance(by, str):
                 shift = critical.slopes(model.along(by), self.held[0], end)
                 result[self.found][index] = getattr(shift, f"ln_{other}") * values[self.found][index]
-                result[self.fractions[0]][index] = result[BEYOND][index] = shift.x1
+                result[self.fractions[0]][index], result[BEYOND][index] = 2 * shift.x1, shift.x1
             return result
 
         return Solved(values, slopes)
@@ -138,17 +138,26 @@ class _Boundary(Observations):
         """Stand the critical point in for a solution that no longer exists.
 
         The boundary is flat there, so the pressure joins on smoothly, and the gap in composition pulls.
+        Nearby, the two phases lie equally far to either side of it, so the other phase is the mirror image.
         """
         if found.near_critical is None or found.model.n != 2:
             return np.arange(0), None
-        index = np.flatnonzero(np.isnan(found.U[0]) & np.isfinite(found.near_critical[0]))
+        # Past the critical point there may still be a boundary between dense fluids, at a far higher P.
+        doubtful = (found.state.normal == 0) & (self.bubble and self.held == "T_K")
+        index = np.flatnonzero((np.isnan(found.U[0]) | doubtful) & np.isfinite(found.near_critical[0]))
         T, rho, *_ = np.exp(found.near_critical[:, index])
         start = critical.start(found.model, T, rho, found.near_critical[2:, index])
         end = critical.newton(found.model, self.held[0], found.value[index], start)
-        index, kept = index[end.converged], end.converged
-        values[self.found][index] = getattr(end, self.found[0])[kept] / TO_SI[self.found]
-        values[self.fractions[0]][index] = end.x[0, kept]
+        stand_in, measured = (
+            getattr(end, self.found[0]) / TO_SI[self.found],
+            self.calculation[self.found][index],
+        )
+        own_miss, miss = (abs(np.log(value / measured)) for value in (values[self.found][index], stand_in))
+        kept = end.converged & ~(own_miss < miss)
+        index = index[kept]
+        values[self.found][index] = stand_in[kept]
         values[BEYOND][index] = end.x[0, kept] - found.z[0, index]
+        values[self.fractions[0]][index] = end.x[0, kept] + values[BEYOND][index]
         return index, end.W[:, kept]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from tieline.errors import FitError
 from tieline.fitting.problem import Evaluation, Problem
+from tieline.fitting.targets import UcepBelow
 from tieline.kernels import Array
 
 log = logging.getLogger(__name__)
@@ -93,14 +94,18 @@ def from_start(problem: Problem, u: Array) -> Minimum:
     """A whole local fit, which does not depend on any before it."""
     problem.forget()
     problem.choose_branches(u)
+    walls = {k: term for k, (_, term) in enumerate(problem.terms) if isinstance(term, UcepBelow)}
+    for wall in walls.values():
+        wall.steepness = 1.0
     count = 0
     if problem.far_off(problem(u)):
         rough = descend(problem, u, logarithmic=True, tolerance=1e-3)
         u, count = rough.at.u, rough.evaluations
-    for _ in range(3):
+    for _ in range(3 + 3 * len(walls)):
         found = descend(problem, u)
         u, count = found.at.u, count + found.evaluations
-        if not problem.choose_branches(u):
+        steeper = [wall.steepen(found.at.parts[k][0]) for k, wall in walls.items()]
+        if not problem.choose_branches(u) and not any(steeper):
             break
     return found._replace(evaluations=count)
 

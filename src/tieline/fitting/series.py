@@ -56,5 +56,12 @@ def regress(models: Sequence[Model], masses: Sequence[float]) -> dict[str, Line]
 
 def predict(lines: Mapping[str, Line], model: Model, mass: float) -> Model:
     """The model with m, sigma and epsilon read off the lines."""
-    values = segments(np.array([lines[name].slope * mass + lines[name].intercept for name in QUANTITIES]))[0]
+    linear = {name: lines[name].slope * mass + lines[name].intercept for name in QUANTITIES}
+    for name, value in linear.items():
+        if value <= 0:
+            raise InputError(
+                f"the series does not reach {model.components[0]}: at {mass:g} g/mol its line gives "
+                f"{name} = {value:.4g}."
+            )
+    values = segments(np.array(list(linear.values())))[0]
     return model.with_values(dict(zip(KEYS, values.tolist(), strict=True)))

@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 
 from tieline.data.table import CRITICAL, POINT, Table
-from tieline.equilibrium import features
+from tieline.equilibrium import features, pure
 from tieline.errors import InputError
 from tieline.fitting.grouping import column, text
 from tieline.fitting.residuals import LOST, Part, Term
 from tieline.fitting.settings import PressureMaximum, Settings
 from tieline.kernels import Array, Bound
+
+_MARGIN = 0.02  # K
 
 
 class _Feature(Term):
@@ -50,25 +52,38 @@ class Maximum(_Feature):
 
 
 class UcepBelow(_Feature):
-    """A wall that is steep enough for the end point to stop within a hundredth of a kelvin of its foot."""
+    """A wall with its foot just below the limit. It is made as steep as the pull of the data requires."""
 
     def __init__(self, limit: float) -> None:
         super().__init__(["ucep"], measured=False)
-        self.foot = limit - 0.02
+        self.foot, self.steepness = limit - _MARGIN, 1.0
 
     def __call__(self, model: Bound, logarithmic: bool) -> Part:
         self.last = found = features.ucep(model, self.last)
         if found is None or self.foot > found.T:
             return Part(np.zeros(1), np.zeros(1, bool), lambda direction: np.zeros(1))
+        steepness = self.steepness
+        if not found.liquids and self.foot < pure.critical_points(model).T.min():
+            # This end point stays by the lighter component's critical point, so its slope leads nowhere.
+            return Part(np.full(1, 10 * LOST * steepness), np.ones(1, bool), lambda direction: np.zeros(1))
         return Part(
-            np.array([found.T - self.foot]),
+            steepness * np.array([found.T - self.foot]),
             np.zeros(1, bool),
-            lambda direction: np.array(found.slopes(model.along(direction))[:1]),
+            lambda direction: steepness * np.array(found.slopes(model.along(direction))[:1]),
         )
+
+    def steepen(self, part: Part) -> bool:
+        """Call at a minimum. Returns whether the limit was passed there, so that the search must go on."""
+        excess = float(part.residuals[0]) / self.steepness
+        if passed := excess > _MARGIN and not part.lost[0]:
+            # Under a steady pull, the excess falls with the square of the steepness.
+            self.steepness *= min(np.sqrt(4 * excess / _MARGIN), 30.0)
+        return passed
 
 
 def _highest_critical_point(table: Table) -> PressureMaximum:
-    P = np.where(text(table.frame, POINT) == CRITICAL, column(table.frame, "P_MPa"), np.nan)
+    usable = (text(table.frame, POINT) == CRITICAL) & (text(table.frame, "excluded") == "")
+    P = np.where(usable, column(table.frame, "P_MPa"), np.nan)
     if np.isnan(P).all():
         raise InputError(
             "pressure_maximum is to come from the data, but they hold no critical point.", table.path

@@ -76,6 +76,8 @@ class Variables:
             if names.count(name) > 1:
                 raise InputError(f"{name} is named twice among the free parameters.")
             if settings.series and name.removesuffix("[1]") in series.KEYS:
+                if free != Free():
+                    raise InputError(f"{key} follows a line in this series, so it takes no start or bounds.")
                 continue
             together = len(models) == 1 or name in map(models[0].resolve, settings.shared)
             short = name.removesuffix("[1]") if models[0].equation.n == 1 else name

@@ -35,7 +35,7 @@ _SYMBOL_STYLES: dict[str, dict[str, Any]] = {
     "points": {},
     "joined": {},
     "open": {"markerfacecolor": "none"},
-    "dots": {"markersize": 2.5, "markeredgewidth": 0, "alpha": 0.6},
+    "dots": {"markersize": 3, "markeredgewidth": 0, "alpha": 0.7},
 }
 _FORMATS: dict[str, dict[str, Any]] = {"png": {"dpi": 200}, "pdf": {"metadata": {"CreationDate": None}}}
 _RC = {
@@ -78,7 +78,11 @@ class Layer:
 
 @dataclass
 class Panel:
-    """An axis label is plain text, or a canonical column's name, or `deviation:` and such a name."""
+    """An axis label is plain text, or a canonical column's name.
+
+    Before such a name, `relative:` means its deviation in percent, `difference:` that in its own unit, and
+    `deviation:` whichever of the two the tables of deviations have.
+    """
 
     x: str
     y: str
@@ -103,15 +107,17 @@ def _literal(text: str) -> str:
     return re.sub(r"[\x00-\x1f]", " ", text).replace("$", r"\$")
 
 
-def _label(name: str) -> str:
-    column = name.removeprefix("deviation:").replace("_calc", "")
-    if column not in _SYMBOLS:
+def _label(name: str, other: str = "") -> str:
+    """A calculated column is named as such only where the `other` axis has its measured twin."""
+    prefix, _, column = name.rpartition(":")
+    measured = column.replace("_calc", "")
+    if measured not in _SYMBOLS or prefix not in ("", "deviation", "relative", "difference"):
         return _literal(name.removeprefix("deviation:"))
-    symbol, unit = _SYMBOLS[column]
-    if name.startswith("deviation:"):
-        relative = deviation_unit(column) == "%"
-        return f"${symbol}$: calculated − data" + (" / %" if relative else f" / {unit}" if unit else "")
-    return f"${symbol}$" + (f" / {unit}" if unit else "")
+    symbol, unit = _SYMBOLS[measured]
+    if prefix == "relative" or (prefix == "deviation" and deviation_unit(measured) == "%"):
+        unit = "%"
+    remark = ": calculated − data" if prefix else ", calculated" if measured == other != column else ""
+    return f"${symbol}${remark}" + (f" / {unit}" if unit else "")
 
 
 def _draw_layer(axes: Any, layer: Layer, number: int, slot: tuple[int, int], categories: list[str]) -> Any:
@@ -157,6 +163,8 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter("")
+    if not panel.x_log and abs(axes.xaxis.get_view_interval()).max() >= 1e4:  # long numbers would touch
+        axes.locator_params(axis="x", nbins=5)
     if categories:
         axes.set_yticks(range(len(categories)), map(_literal, categories))
         axes.invert_yaxis()
@@ -166,11 +174,20 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
     if panel.guide == "diagonal":
         ends = axes.dataLim.min.min(), axes.dataLim.max.max()
         axes.plot(ends, ends, color="0.5", linewidth=0.6, zorder=0)
-    axes.set(xlabel=_label(panel.x), ylabel=_label(panel.y))
+    axes.set(xlabel=_label(panel.x, panel.y), ylabel=_label(panel.y, panel.x))
     axes.set(
         **{name: limits for name, limits in (("xlim", panel.x_range), ("ylim", panel.y_range)) if limits}
     )
     axes.set_title(_literal(panel.title), fontsize=9, loc="left")
+
+
+def _legend_columns(entries: list[str], inches: float) -> int:
+    """As many as fit in the width. Each column is as wide as its own longest entry."""
+    for rows in range(1, len(entries)):
+        columns = np.array_split([len(entry) for entry in entries], -(-len(entries) // rows))
+        if sum(0.5 + 0.068 * lengths.max() for lengths in columns) <= inches:
+            return len(columns)
+    return 1
 
 
 def _drawn(figure: Figure) -> Any:
@@ -183,8 +200,7 @@ def _drawn(figure: Figure) -> Any:
         dict.fromkeys(layer.key for panel in figure.panels for layer in panel.layers), key=lambda key: not key
     )
     named = [key for key in keys if key]
-    across = max(1, min(len(named), int(width / (0.55 + 0.068 * max(map(len, named), default=0)))))
-    across = -(-len(named) // -(-len(named) // across)) if named else 1  # rows of even length
+    across = _legend_columns(named, width)
     bars = max(
         (len(np.asarray(layer.y)) for p in figure.panels for layer in p.layers if layer.style == "bars"),
         default=0,

@@ -168,25 +168,29 @@ def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
     return [("", np.arange(len(points)))]
 
 
+def _abscissa(points: pd.DataFrame, n: int) -> str:
+    """What varies within a series."""
+    if n > 1:
+        return "x1" if "x1" in points else "y1"
+    if "rho_mol_m3" not in points or "P_MPa" not in points or points["P_MPa"].nunique() <= 3:
+        return "T_K"
+    return "T_K" if all(one.kind == "isobar" for one in series_of(points)) else "P_MPa"
+
+
 def _residuals(points: pd.DataFrame, n: int) -> Iterator[Figure]:
-    along = (
-        "x1"
-        if n > 1 and "x1" in points
-        else "y1"
-        if n > 1
-        else "P_MPa"
-        if "rho_mol_m3" in points and points["P_MPa"].nunique() > 3
-        else "T_K"
-    )
-    groups, panels = _groups(points, n), []
+    along, groups, panels = _abscissa(points, n), _groups(points, n), []
+    x = np.where(np.isnan(column(points, along)), column(points, calculated(along)), column(points, along))
     style: Style = "dots" if len(points) > 400 else "open"
+    # The pressure of a liquid at a given density may be near zero, where a percentage has no meaning.
+    at_given_density = (text(points, "calculation") == "pressure").all()
     for quantity in compared(points):
-        if np.isfinite(errors := deviation(points, quantity)).any():
-            x = np.where(
-                np.isnan(column(points, along)), column(points, calculated(along)), column(points, along)
-            )
+        errors, label = deviation(points, quantity), f"deviation:{quantity}"
+        if at_given_density and quantity == "P_MPa":
+            errors, label = column(points, "P_calc_MPa") - column(points, "P_MPa"), "difference:P_MPa"
+        if np.isfinite(errors).any():
             layers = [Layer(x[rows], errors[rows], style, key) for key, rows in groups]
-            panels.append(Panel(along, f"deviation:{quantity}", layers, guide="zero"))
+            wide = along == "P_MPa" and np.nanmax(x) > 50 * np.nanmin(x) > 0
+            panels.append(Panel(along, label, layers, x_log=bool(wide), guide="zero"))
     if panels:
         yield Figure("residuals", "Deviations of the model from the data.", panels)
 

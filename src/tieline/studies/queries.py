@@ -17,6 +17,7 @@ from tieline.data.files import restore
 from tieline.errors import InputError, suggest
 
 _TABLE = re.compile(r"\b(FROM|JOIN)\s+([A-Za-z]\w*)\.(\w+)", re.IGNORECASE)
+_QUOTED = re.compile(r"""'[^']*'|`[^`]*`|\[[^]]*]|--.*|/\*(?s:.*?)\*/|"(?P<name>(?:[^"]|"")*)"(?!")""")
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _READING = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE}
 _SECONDS, _MOST_ROWS, _LONGEST_TEXT = 20, 1_000_000, 1_000_000
@@ -42,7 +43,13 @@ def check_syntax(query: str) -> None:
 
 
 def _quoted(query: str) -> str:
-    return _TABLE.sub(r'\1 "\2.\3"', query)
+    """SQLite takes a misspelt name in double quotes for text, and goes on. In backticks it is an error."""
+
+    def strict(match: re.Match[str]) -> str:
+        name = match["name"]
+        return match[0] if name is None else "`" + name.replace('""', '"').replace("`", "``") + "`"
+
+    return _QUOTED.sub(strict, _TABLE.sub(r'\1 "\2.\3"', query))
 
 
 def _guarded(function: Callable[..., float]) -> Callable[..., float | None]:
@@ -92,11 +99,17 @@ def read_rows(path: Path) -> Rows:
     return Rows(list(map(restore, headings)), cells)
 
 
+def _column_hint(name: str, columns: dict[str, list[str]]) -> str:
+    if owners := [table for table, headings in columns.items() if name in headings]:
+        return f"Only {' and '.join(owners)} can supply it."
+    return suggest(name, [heading for headings in columns.values() for heading in headings])
+
+
 def select(
     query: str, locate: Callable[[str, str], Path], variables: Mapping[str, Any] | None = None
 ) -> Rows:
     """`locate` gives the file of a step's table, and `variables` the values of any `:name` in the query."""
-    columns: list[str] = []
+    columns: dict[str, list[str]] = {}
 
     def load(connection: sqlite3.Connection) -> None:
         for step, table in references(query):
@@ -106,7 +119,7 @@ def select(
                     hint=suggest(table, [p.stem for p in path.parent.glob("*.csv")]),
                 )
             headings, rows = read_rows(path)
-            columns.extend(headings)
+            columns[f"{step}.{table}"] = headings
             names = ", ".join('"' + name.replace('"', '""') + '"' for name in headings)
             connection.execute(f'CREATE TABLE "{step}.{table}" ({names})')
             connection.executemany(
@@ -119,9 +132,8 @@ def select(
     except sqlite3.Error as error:
         unknown = re.fullmatch(r"no such column: (?:\w+\.)?(.*)", str(error))
         cause = f"it took more than {_SECONDS} s" if str(error) == "interrupted" else error
-        raise InputError(
-            f"the query failed: {cause}.", hint=suggest(unknown[1], columns) if unknown else ""
-        ) from None
+        hint = _column_hint(unknown[1], columns) if unknown else ""
+        raise InputError(f"the query failed: {cause}.", hint=hint) from None
     if len(rows) > _MOST_ROWS or not cursor.description:
         raise InputError(f"the query should be a SELECT that gives at most {_MOST_ROWS} rows.")
     return Rows([column[0] for column in cursor.description], rows)

@@ -1,0 +1,35 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from tieline.report.figures import _label
+from tieline.report.fit_figures import _residuals
+
+
+def test_the_axes_of_a_parity_plot_differ():
+    assert "calculated" in _label("rho_calc_mol_m3", "rho_mol_m3")
+    assert "calculated" not in _label("rho_mol_m3", "rho_calc_mol_m3") + _label("rho_calc_mol_m3", "T_K")
+
+
+@pytest.mark.parametrize(
+    ("name", "end"),
+    [
+        ("deviation:P_MPa", "data / %"),
+        ("difference:P_MPa", "data / MPa"),
+        ("deviation:mu_JT_K_MPa", "data / K MPa⁻¹"),
+        ("relative:mu_JT_K_MPa", "data / %"),
+        ("deviation:y1", "data"),
+        ("ratio 1:2", "ratio 1:2"),
+    ],
+)
+def test_a_deviation_is_labelled_with_its_unit(name, end):
+    assert _label(name).endswith(end)
+
+
+def test_pressures_of_a_liquid_on_isobars_are_drawn_in_megapascals_against_temperature():
+    T, P = (axis.ravel() for axis in np.meshgrid(np.arange(250.0, 310, 10), [0.1, 7, 25, 70]))
+    points = pd.DataFrame({"T_K": T, "P_MPa": P, "rho_mol_m3": 9e3, "P_calc_MPa": P + 2})
+    (figure,) = _residuals(points.assign(calculation="pressure"), 1)
+    (panel,) = figure.panels
+    assert (panel.x, panel.y) == ("T_K", "difference:P_MPa")
+    assert np.concatenate([layer.y for layer in panel.layers]) == pytest.approx(2)

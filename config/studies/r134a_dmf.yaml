@@ -5,8 +5,17 @@ citation: Zehioua, Coquelet, Meniai and Richon, J. Chem. Eng. Data, doi:10.1021/
 findings:
   - The published correlation is recovered from neutral starting values, and so is the poor showing of PSRK.
   - >-
-    The two NRTL energies lie on a ridge, so the data fix one combination of them and neither alone: pairs that differ
-    by a thousand joules a mole fit almost equally well.
+    The two NRTL energies lie on a ridge, so the data fix one combination of them and neither alone. By profile
+    likelihood, g12 may lie anywhere from 1500 to 2980 J/mol if g21 goes with it from -2180 to -3050 J/mol.
+  - >-
+    A second minimum with the signs reversed, g12 = -4190 and g21 = 8500 J/mol, fits as well within the scatter of the
+    data. So not even the signs of the published energies have a physical meaning.
+  - >-
+    The paper's model is not the best for its data. With as many parameters, plain van der Waals mixing with k12 and l12
+    predicts a held-out isotherm to 1.0 % (SRK) or 1.1 % (PR), against 1.65 % for MHV1 and NRTL.
+  - >-
+    The checks flag no point of Table 5. But its pressures lie above those of each of the three other sources, by far
+    more than any of them scatters; the report of nrtl_all_sources shows this when those measurements are present.
 errata:
   - >-
     Equations 2 and 4 are misprinted. Used here: a/bRT = sum x_i a_i/b_i RT + (gE/RT + sum x_i ln(b/b_i))/q1, with the
@@ -88,6 +97,7 @@ fits:
     model: pr_mhv1
     data: vle
     free: [g12, g21]
+    starts: 12
     profile: true
     bootstrap: 1000
     bands: true
@@ -105,6 +115,16 @@ predictions:
   dmf_vapour_pressure: {model: dmf_printed, data: dmf_handbook}
   printed: {model: pr_mhv1_printed, data: vle}
   psrk: {model: psrk_printed, data: vle, where: x1 < 1}
+
+comparisons:
+  models_compared:
+    fits:
+      PR, MHV1, NRTL: nrtl_own_alpha
+      PR, k12: pr_k12
+      PR, k12 and l12: pr_k12_l12
+      SRK, k12: srk_k12
+      SRK, k12 and l12: srk_k12_l12
+    hold_out: isotherm
 
 diagrams:
   isotherms: {model: pr_mhv1_printed, isotherms_K: [303.30, 313.18, 323.34, 338.26, 353.24]}
@@ -156,6 +176,15 @@ tables:
       SELECT fit AS data, a.value AS g12, a.stderr AS "its standard error", b.value AS g21, b.stderr AS "its standard error "
       FROM e AS a JOIN e AS b USING (fit) WHERE a.parameter = 'g12' AND b.parameter = 'g21'
     decimals: [null, 0, 0, 0, 0]
+  ranking:
+    caption: >-
+      The models, ranked by the mean deviation in pressure of each isotherm while it is left out of the fit. AIC and BIC
+      are given less the lowest.
+    query: >-
+      SELECT model, parameters, held_out_error AS "held out / %", fitted_error AS "fitted / %",
+        AIC - min(AIC) OVER () AS "ΔAIC", BIC - min(BIC) OVER () AS "ΔBIC"
+      FROM models_compared.ranking ORDER BY "rank"
+    decimals: [null, 0, 2, 2, 1, 1]
 
 figures:
   figure2:

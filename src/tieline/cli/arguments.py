@@ -168,7 +168,20 @@ def _fit(command: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--bootstrap-by", choices=("point", "isotherm"))
     group.add_argument("--bands", action="store_true", default=None, help="confidence bands on the diagrams")
-    group.add_argument("--no-phase-check", dest="phase_check", action="store_false", default=None)
+    group.add_argument(
+        "--no-phase-check",
+        dest="phase_check",
+        action="store_false",
+        default=None,
+        help="skip the phase diagram",
+    )
+    group.add_argument(
+        "--no-data-checks",
+        dest="data_checks",
+        action="store_false",
+        default=None,
+        help="skip the checks of the data",
+    )
     group = command.add_argument_group("a study")
     group.add_argument("--only", nargs="+", default=[], metavar="STEP", help="run these, with what they need")
     group.add_argument("--literature", metavar="DIR", help="in place of TIELINE_LITERATURE")
@@ -208,9 +221,14 @@ def parser() -> argparse.ArgumentParser:
         nargs="+",
         required=True,
         metavar="MODEL[:FREE,...]",
-        help="a model file, or words joined by +",
+        help="a model file, or words joined by +; then any free parameters after a colon",
     )
-    command.add_argument("--hold-out", choices=("isotherm", "source"), default="isotherm")
+    command.add_argument(
+        "--hold-out",
+        choices=("isotherm", "source"),
+        default="isotherm",
+        help="what is left out in turn (default: isotherm)",
+    )
     _fitting(command)
 
     command = add("read", "print a file as canonical CSV, and say what was understood")

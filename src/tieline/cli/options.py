@@ -12,6 +12,13 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
+_FLAGS = {
+    "search": "global",
+    "phase_check": "no-phase-check",
+    "data_checks": "no-data-checks",
+    "ucep_below_K": "ucep-below",
+}
+
 
 def _number(text: str, option: str) -> float:
     try:
@@ -29,9 +36,7 @@ def refuse_others(arguments: Namespace, reason: str, *allowed: str) -> None:
     defaults = vars(parser().parse_args([arguments.command, "--", arguments.file]))
     for name, value in vars(arguments).items():
         if value != defaults[name] and name not in (*allowed, "quiet"):
-            flag = {"search": "global", "phase_check": "no-phase-check", "ucep_below_K": "ucep-below"}.get(
-                name, name.replace("_", "-")
-            )
+            flag = _FLAGS.get(name, name.replace("_", "-"))
             raise InputError(f"--{flag} cannot be used here: {reason}.", arguments.file)
 
 
@@ -53,7 +58,9 @@ def table(arguments: Namespace, components: list[str] | None) -> "Table":
 
 def record(arguments: Namespace) -> dict[str, Any]:
     """How the data are read, and what is said of them."""
-    exclude = {int(_number(line, "--exclude")): reason for line, reason in arguments.exclude}
+    for line in (line for line, _ in arguments.exclude if not line.isdecimal()):
+        raise InputError(f'--exclude: "{line}" is not the number of a line.')
+    exclude = {int(line): reason for line, reason in arguments.exclude}
     return {
         "read": reading(arguments),
         "exclude": exclude,
@@ -75,6 +82,7 @@ def settings(arguments: Namespace) -> dict[str, Any]:
         "profile",
         "bands",
         "phase_check",
+        "data_checks",
     )
     chosen = _given(arguments, *plain) | {
         "weights": {key: _number(value, "--weight") for key, value in arguments.weight},

@@ -77,11 +77,10 @@ def _table(flags: list[Flag], points: pd.DataFrame, lines: pd.Series) -> pd.Data
 
 
 def _summary(flags: pd.DataFrame) -> str:
-    counts = Counter(flags["check"].tolist())
     # One point or source may be flagged for several quantities.
-    for check, key in (("outlier", "line"), ("source", "source")):
-        if check in counts:
-            counts[check] = flags.loc[flags["check"] == check, key].nunique()
+    counts = Counter(flags.drop(columns="finding").drop_duplicates()["check"].tolist())
+    if "source" in counts:
+        counts["source"] = flags.loc[flags["check"] == "source", "source"].nunique()
     *others, last = (f"{count} {_COUNTED[check][count > 1]}" for check, count in counts.items())
     listed = f"{', '.join(others)} and {last}" if others else last
     return f"The checks of the data flag {listed}. Flagged points are fitted like the rest; see flags.csv."

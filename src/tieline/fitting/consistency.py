@@ -14,13 +14,14 @@ from numpy.polynomial import Legendre
 
 from tieline.api.model import Model
 from tieline.fitting.grouping import column, series_of, text
-from tieline.fitting.misfits import Flag
+from tieline.fitting.misfits import Flag, is_pure
 from tieline.kernels import Array
 
 _LIMIT = 0.01  # Fredenslund's, on the mean of |y - y calculated|
 _FEWEST = 5
 _DENSEST = 0.25  # vapour over liquid density. Nearer a critical point, y depends too much on the model.
-_PRIOR = np.array([0.1, 0.1, 1, 1 / 2, 1 / 3, 1 / 4, 1 / 5])  # standard deviations of the coefficients
+# Standard deviations: of the two pure fugacities in logarithms, then of the terms of gE/RT.
+_PRIOR = np.array([0.03, 0.03, *(1 / np.arange(1, 9))])
 _LEAST_NOISE = 1e-3  # in ln P
 _EXCESS = [Legendre.fromroots([-1, 1]) * Legendre.basis(k) / -4 for k in range(len(_PRIOR) - 2)]
 
@@ -44,9 +45,9 @@ def _basis(x1: Array) -> Array:
 def _barker(model: Model, T: Array, P: Array, x1: Array, y1: Array, liquid: Array) -> tuple[Array, Array]:
     """y1 and its standard deviation. The `y1` given only starts the vapour's fugacity coefficients."""
     basis, coefficients, noise = _basis(x1), np.zeros(len(_PRIOR)), 0.05
-    prior, uncorrected = np.diag(_PRIOR**-2), np.log([x1, 1 - x1]) + liquid.T
+    prior, x = np.diag(_PRIOR**-2), np.array([x1, 1 - x1])
     for _ in range(30):
-        parts = np.exp(uncorrected - model.density(T, P, y1, phase="vapour").ln_phi.T + basis @ coefficients)
+        parts = x * np.exp(liquid.T - model.density(T, P, y1, phase="vapour").ln_phi.T + basis @ coefficients)
         if not np.isfinite(parts).all():
             break
         last, y1, misses = y1, parts[0] / parts.sum(axis=0), np.log(parts.sum(axis=0))
@@ -65,16 +66,20 @@ def _barker(model: Model, T: Array, P: Array, x1: Array, y1: Array, liquid: Arra
 def point_test(model: Model, points: pd.DataFrame) -> Iterator[tuple[Verdict, Flag | None]]:
     """For each isotherm or isobar of a binary that has enough points with both x and y."""
     T, P, x1, y1 = (column(points, name) for name in ("T_K", "P_MPa", "x1", "y1"))
-    whole = np.isfinite(T * P * y1) & (x1 > 0) & (x1 < 1) & (text(points, "calculation") != "critical")
-    if whole.sum() < _FEWEST:
+    # A measured pure end has no y to test, but it pins that component's fugacity.
+    y1 = np.where(pure := is_pure(points), x1, y1)
+    whole = np.isfinite(T * P * x1 * y1) & (text(points, "calculation") != "critical")
+    if (whole & ~pure).sum() < _FEWEST:
         return
     points, T, P, x1, y1 = points[whole], T[whole], P[whole] * 1e6, x1[whole], y1[whole]
     liquid, vapour = model.density(T, P, x1, phase="liquid"), model.density(T, P, y1, phase="vapour")
     apart = vapour.rho < _DENSEST * liquid.rho
     for series in (series for series in series_of(points) if series.kind != "scattered"):
-        if len(rows := series.rows[apart[series.rows]]) < _FEWEST:
+        rows = series.rows[apart[series.rows]]
+        if (mixed := ~pure[whole][rows]).sum() < _FEWEST:
             continue
         expected, doubt = _barker(model, T[rows], P[rows], x1[rows], y1[rows], liquid.ln_phi[rows])
+        rows, expected, doubt = rows[mixed], expected[mixed], doubt[mixed]
         gaps = abs(y1[rows] - expected)
         mean, limit, flag = float(gaps.mean()), _LIMIT + 2 * float(doubt.mean()), None
         verdict = "inconsistent" if mean > limit else "consistent" if mean <= _LIMIT else "inconclusive"

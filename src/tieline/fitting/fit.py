@@ -133,6 +133,21 @@ def _summary(problem: Problem, minimum: Minimum) -> dict[str, object]:
     return {"objective": minimum.at.objective, "times_found": minimum.times_found, "parameters": parameters}
 
 
+def _rivals(problem: Problem, minima: list[Minimum], found: statistics.Statistics) -> list[str]:
+    """A minimum that lies within the 95 % limit of the best, but outside the intervals about it."""
+    best, reach = minima[0].at, found.quantile * np.sqrt(np.diag(found.covariance))
+    for other in (minimum.at for minimum in minima[1:] if minimum.converged):
+        as_good = other.objective - best.objective < found.quantile**2 * found.dispersion
+        if (as_good & (abs(other.u - best.u) > reach)).any():
+            values = zip(problem.variables.list, problem.variables.values(other.u), strict=True)
+            listed = ", ".join(f"{variable.name} = {value:.5g}" for variable, value in values)
+            return [
+                f"A second minimum, at {listed}, fits as well within the scatter of the data. The intervals "
+                "describe only the first."
+            ]
+    return []
+
+
 def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
     problem = Problem(systems, settings)
     minima = minimise(problem)
@@ -160,7 +175,9 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
             "The search stopped at its limit of steps while still improving slowly, so these are not "
             "the best parameters."
         )
-    fit.warnings += _failures(points) + statistics.warnings(problem, best.at, found)
+    fit.warnings += (
+        _failures(points) + statistics.warnings(problem, best.at, found) + _rivals(problem, minima, found)
+    )
     intervals.add_intervals(fit, problem, best.at, found)
     if settings.phase_check and models[0].equation.n == 2:
         check_phase_behaviour(fit, settings)

@@ -142,6 +142,6 @@ def warnings(problem: Problem, at: Evaluation, found: Statistics) -> list[str]:
     if problem.typical_error(at) > 1e-7 and _runs_score(problem, at) < -3:
         messages.append(
             "The residuals are systematic, with long runs of one sign: the model misses a trend in the data, "
-            "and the standard errors, which assume random scatter, are too small."
+            "and the errors and intervals, which assume random scatter, do not allow for it."
         )
     return messages

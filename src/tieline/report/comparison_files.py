@@ -1,8 +1,11 @@
 """The files, figure and report of a comparison of models."""
 
+from collections.abc import Iterable
+
 from tieline.data.files import write_csv
 from tieline.data.table import deviation_unit
 from tieline.fitting.comparison import Comparison
+from tieline.fitting.misfits import word
 from tieline.report import figures, provenance
 from tieline.report.figures import Figure, Layer, Panel
 from tieline.report.folder import Folder
@@ -36,23 +39,29 @@ def ranking_table(comparison: Comparison) -> TextTable:
     return table
 
 
+def _short(labels: Iterable[str]) -> list[str]:
+    """Long ones, such as paths, would leave the bars no room. The number keeps them apart."""
+    return [label if len(label) <= 34 else f"{k}: …{label[-30:]}" for k, label in enumerate(labels, 1)]
+
+
 def _figure(comparison: Comparison) -> Figure:
     ranking, folds = comparison.ranking, comparison.folds
     if len(ranking) == 1:
         panels = []
         for (quantity, unit), part in folds.groupby(["quantity", "unit"], sort=False):
             worst = part.nlargest(_MOST_BARS, "AAD").sort_index()
-            bars = Layer(worst["AAD"], worst["held_out"], "bars")
-            panels.append(Panel(f"held-out AAD of {quantity} / {unit}", "", [bars]))
+            bars = Layer(worst["AAD"], _short(worst["held_out"]), "bars")
+            panels.append(Panel(f"AAD of the {word(str(quantity))} / {unit}", "", [bars]))
         caption = f"The deviations of each {comparison.hold_out} while it was held out."
         cut = f" The worst {_MOST_BARS} are shown." * (folds["held_out"].nunique() > _MOST_BARS)
         return Figure("comparison", caption + cut, panels)
     errors = [
-        Layer(ranking[name], ranking["model"], "bars", key)
+        Layer(ranking[name], _short(ranking["model"]), "bars", key)
         for name, key in (("held_out_error", "held out"), ("fitted_error", "fitted"))
     ]
     criteria = [
-        Layer(ranking[name] - ranking[name].min(), ranking["model"], "bars", name) for name in ("AIC", "BIC")
+        Layer(ranking[name] - ranking[name].min(), _short(ranking["model"]), "bars", name)
+        for name in ("AIC", "BIC")
     ]
     return Figure(
         "comparison",

@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+from synthetic import ENERGIES, R134A_DMF, TABLE5, bubble_points, fit, values, warns
+
+import tieline
+
+
+def data_of(g12, g21):
+    model = tieline.load_model(R134A_DMF).with_values({"g12": g12, "g21": g21})
+    return bubble_points(model, (303.0, 333.0), np.linspace(0.1, 0.9, 9), noise=0.002)
+
+
+@pytest.mark.parametrize("true", [(-4500, 7000), (9000, -5500)])
+def test_global_search_finds_the_minimum_that_one_start_misses(true):
+    single, wide = (
+        fit(data_of(*true), ENERGIES, R134A_DMF, **how) for how in ({"starts": 1}, {"search": "global"})
+    )
+    assert values(wide) == pytest.approx(true, rel=0.005)
+    assert single.fits[0].statistics["objective"] > 100 * wide.fits[0].statistics["objective"]
+    listed = [list(minimum["parameters"].values()) for minimum in wide.fits[0].minima]
+    assert any(np.allclose(values(single), minimum, rtol=0.01) for minimum in listed[1:])
+    assert not warns(wide, "second minimum")
+
+
+def test_a_start_that_ends_badly_is_followed_by_others_unasked():
+    assert values(fit(data_of(12000, -5000), ENERGIES, R134A_DMF)) == pytest.approx((12000, -5000), rel=0.005)
+
+
+def test_the_search_is_seeded():
+    first, again = (fit(data_of(9000, -5500), ENERGIES, R134A_DMF, starts=8, seed=5) for _ in range(2))
+    assert first.fits[0].minima == again.fits[0].minima
+    assert sum(minimum["times_found"] for minimum in first.fits[0].minima) == 8
+
+
+def test_r134a_and_dmf_have_a_second_minimum_that_fits_as_well():
+    result = fit(TABLE5, ENERGIES, R134A_DMF, starts=12)
+    assert values(result) == pytest.approx((2257, -2651), abs=1)
+    assert warns(result, "A second minimum, at g12 = -4189")

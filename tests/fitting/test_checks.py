@@ -96,12 +96,14 @@ def azeotropic(kind):
 @pytest.mark.parametrize("kind", ["isotherm", "isobar", "compressed"])
 def test_gibbs_duhem_passes_a_models_data_and_fails_them_with_distorted_y(kind):
     if kind == "compressed":
-        data, model = bubble_points(T=[450.0], x1=np.linspace(0.02, 0.3, 12), noise=0.002, y=True), None
+        data, model = bubble_points(T=[450.0], x1=np.linspace(0, 0.3, 13), noise=0.002, y=True), None
     else:
         data, model = azeotropic(kind), {"eos": "pr", "components": ETHANOL_WATER}
     sound = checked(data, ["k12"], model, starts=1)
     assert sound.consistency["verdict"].tolist() == ["consistent"] and not lines(sound, "gibbs-duhem")
     assert sound.consistency["mean_deviation"][0] < 0.003
+    without_ends = checked(data.query("0 < x1 < 1"), ["k12"], model, starts=1)
+    assert without_ends.consistency["verdict"].tolist() == ["consistent"]
     distorted = checked(data.assign(y1=data["y1"] * (1 + 0.2 * (1 - data["y1"]))), ["k12"], model, starts=1)
     assert distorted.consistency["verdict"].tolist() == ["inconsistent"]
     assert len(lines(distorted, "gibbs-duhem")) == 1
@@ -135,7 +137,7 @@ def test_known_bad_bubble_points_are_flagged_and_no_others(literature, free):
     model = {"eos": "pr", "components": ["CO2", "acetonitrile"]}
     result = checked(literature / "vle/co2_acetonitrile.csv", free, model)
     lowest = result.points.query("source == '10.1021/je0498560'").nsmallest(3, "P_MPa")
-    assert result.flags["line"].tolist() == lowest["line"].tolist()
+    assert set(result.flags["line"]) == set(lowest["line"])
 
 
 def test_methanols_bad_vapour_pressure_is_flagged_among_few(literature):

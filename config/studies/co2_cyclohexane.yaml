@@ -5,7 +5,8 @@ citation: Crisciu, Sima, Deaconu, Chirila, Deaconu, Secuianu and Feroiu, Rev. Ch
 findings:
   - >-
     With Table 1's parameters all four models are type II, searched down to 91 K. The paper gives type I for GEOS, but its
-    liquid splits below 260 K. Searched only down to 280 K, where cyclohexane freezes, all four are type I.
+    liquid splits below 260 K. Searched only down to 280 K, where cyclohexane freezes, the paper's three types come out:
+    GEOS shows no split, while the liquid-liquid critical lines of PR and SRK pass 280 K at high pressure.
   - The four critical pressure maxima lie between 15.32 and 15.50 MPa, and GEOS has the lowest, as the paper implies.
   - >-
     The semi-predictive fit recovers Peng-Robinson's parameters from its own critical curve. For the other models it matches
@@ -378,15 +379,19 @@ claims:
         published: I
         note: >-
           Its liquid splits below an end point at 260.2 K and 2.20 MPa, which is warmer than those of PR and SRK. That is
-          under cyclohexane's freezing point, 280 K, and a search that stops there finds type I for all four models.
+          under cyclohexane's freezing point, 280 K, and a search that stops there finds type I.
         expect: differs
         value: II
-  - claim: Type of GEOS with Table 1, searched down to 280 K only
-    published: I
-    computed: SELECT type FROM above_freezing.summary WHERE model = 'GEOS'
-    note: The paper does not say how low it searched. In this range PR and SRK are type I too.
+  - claim: Type of {model} with Table 1, searched down to 280 K only
+    computed: SELECT type FROM above_freezing.summary WHERE model = :model
+    note: >-
+      The paper does not say how low it searched. No end point lies in this range, but the liquid-liquid critical lines of PR
+      and SRK enter it at high pressure.
     expect: reproduced
-    value: I
+    each:
+      - {with: {model: GEOS}, published: I, value: I}
+      - {with: {model: PR}, published: II, value: II}
+      - {with: {model: SRK}, published: II, value: II}
   - claim: The UCEP of {model} with Table 1 is at a low temperature, K
     published: 273.15
     test: at-most

@@ -51,6 +51,9 @@ components:
   1-octanol: {sites: 2B, m: 3.15, sigma_A: 4.21, eps_K: 306.0, eps_hb_K: 3600, kappa_hb_A3: 2300}
   # Its row for carbon dioxide is empty. Two sets are fitted: "carbon dioxide" has no quadrupole, and "CO2" has one.
   CO2: {Q_Cm2: 14.3e-40, w: 1}
+  # Under these names the mixtures keep Table 1's values, and take only those of carbon dioxide from a fit.
+  printed acetonitrile: {sites: 1A, m: 1.45, sigma_A: 3.70, eps_K: 268.0, eps_hb_K: 8425, kappa_hb_A3: 69}
+  printed acetic acid: {sites: 1A, m: 1.55, sigma_A: 3.73, eps_K: 290.7, eps_hb_K: 7701, kappa_hb_A3: 75}
 
 data:
   vdi:
@@ -130,7 +133,11 @@ models:
        1-pentanol, 1-hexanol, 1-heptanol, 1-octanol]
   # With no values, a fit starts from the general rules for each parameter.
   unknown: {like: table1, each: {m: null, sigma_A: null, eps_K: null, eps_hb_K: null, kappa_hb_A3: null}}
-  pure_co2: {eos: soft-saft, fluids: [carbon dioxide, CO2]}
+  table1_and_co2:
+    eos: soft-saft
+    fluids:
+      [nitrogen dioxide, acetonitrile, propionitrile, butyronitrile, acetic acid, methanol, ethanol, 1-propanol, 1-butanol,
+       1-pentanol, 1-hexanol, 1-heptanol, 1-octanol, carbon dioxide, CO2]
 
   light: {like: unknown, fluids: [acetonitrile, propionitrile, butyronitrile]}
   heavy: {eos: soft-saft, fluids: [valeronitrile, hexanenitrile]}
@@ -139,20 +146,20 @@ models:
   heavy_direct: {like: heavy, take: [direct]}
   heavy_direct_h: {like: heavy, take: [direct_h]}
 
-  with_acetonitrile: {eos: soft-saft, components: [carbon dioxide, acetonitrile], take: [co2]}
-  with_acid: {eos: soft-saft, components: [carbon dioxide, acetic acid], take: [co2]}
-  polar_with_acetonitrile: {like: with_acetonitrile, components: [CO2, acetonitrile]}
-  polar_with_acid: {like: with_acid, components: [CO2, acetic acid]}
+  with_acetonitrile: {eos: soft-saft, components: [carbon dioxide, printed acetonitrile], take: [refit3]}
+  with_acid: {eos: soft-saft, components: [carbon dioxide, printed acetic acid], take: [refit3]}
+  polar_with_acetonitrile: {like: with_acetonitrile, components: [CO2, printed acetonitrile]}
+  polar_with_acid: {like: with_acid, components: [CO2, printed acetic acid]}
 
 # The paper's objective is the sum of squared relative errors in vapour pressure and liquid density.
 fits:
   refit3:
-    model: table1
+    model: table1_and_co2
     data: [vdi, perry, coolprop]
     free: [m, sigma_A, eps_K]
     weights: {rho_vap: 0, h_vap: 0}
     data_checks: false
-    note: With the printed association parameters.
+    note: With the printed association parameters. Carbon dioxide has no sites, and the set named CO2 has a quadrupole.
   refit5:
     model: unknown
     data: [vdi, perry, coolprop]
@@ -160,13 +167,6 @@ fits:
     weights: {rho_vap: 0, h_vap: 0}
     data_checks: false
     note: From general starting values.
-  co2:
-    model: pure_co2
-    data: coolprop
-    free: [m, sigma_A, eps_K]
-    weights: {rho_vap: 0, h_vap: 0}
-    data_checks: false
-    note: With no sites. The set named CO2 has a quadrupole, and the other has none.
 
   shared:
     model: light
@@ -284,7 +284,6 @@ tables:
     query: >-
       WITH d AS (SELECT 0 AS free, compound, source, quantity, AAD FROM printed.deviations
         UNION ALL SELECT 3, compound, source, quantity, AAD FROM refit3.deviations
-        UNION ALL SELECT 3, compound, source, quantity, AAD FROM co2.deviations
         UNION ALL SELECT 5, compound, source, quantity, AAD FROM refit5.deviations),
       e AS (SELECT *, row_number() OVER () AS place, iif(quantity = 'P_MPa', AAD, NULL) AS P,
         iif(quantity = 'rho_liq_mol_m3', AAD, NULL) AS rho FROM d WHERE source NOT NULL)
@@ -296,12 +295,11 @@ tables:
     decimals: [null, 2, 2, 2, 2, 2, 2, null]
   parameters:
     caption: >-
-      Parameters, as printed and refitted (the paper's Table 1), with the model's critical temperature for the
-      associating fluids. In the five-parameter sets the association energy and volume lie on a ridge, and mean little apart.
+      Parameters, as printed and refitted (the paper's Table 1), with the model's critical temperature.
+      In the five-parameter sets the association energy and volume lie on a ridge, and mean little apart.
     query: >-
       WITH p AS (SELECT 'printed' AS "set", component, parameter, value FROM printed.parameters
         UNION ALL SELECT 'refit3', component, parameter, value FROM refit3.parameters
-        UNION ALL SELECT 'refit3', component, parameter, value FROM co2.parameters
         UNION ALL SELECT 'refit5', component, parameter, value FROM refit5.parameters),
       q AS (SELECT *, row_number() OVER () AS place FROM p)
       SELECT iif(component = 'CO2', 'carbon dioxide, quadrupolar', component) AS fluid,
@@ -484,13 +482,13 @@ claims:
     published: 1
     test: at-most
     computed: SELECT "ρ, printed" FROM deviations.rows WHERE fluid = :fluid
-    note: Where it differs, the printed m, σ and ε are not the best ones for this reference, and a refit meets the bound.
+    note: Where it differs, the printed m, σ and ε are not the best ones for this reference; a refit meets the bound.
     each:
       - {with: {fluid: acetonitrile}, expect: differs, value: 1.299}
       - {with: {fluid: propionitrile}, expect: differs, value: 2.158}
       - {with: {fluid: butyronitrile}, expect: reproduced, value: 0.8015}
       - {with: {fluid: acetic acid}, note: The paper gives no number. The bound is that of its nitriles., expect: reproduced, value: 0.7534}
-      - {with: {fluid: nitrogen dioxide}, note: "The bound is that of the nitriles. Every density is too high, as a slip in σ would make it.", expect: differs, value: 3.337}
+      - {with: {fluid: nitrogen dioxide}, note: "The bound is that of the nitriles. Every density is too high; a refit of m, σ and ε meets the bound.", expect: differs, value: 3.337}
   - claim: "{fluid} with Table 1: deviation in vapour pressure, %"
     published: 4
     test: at-most

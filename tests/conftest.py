@@ -14,3 +14,12 @@ def literature():
     if not folder:
         pytest.skip("needs measurements that cannot be redistributed: set TIELINE_LITERATURE")
     return Path(folder)
+
+
+@pytest.fixture
+def tieline_command(capsys, tmp_path, monkeypatch):
+    """Runs a command in an empty folder."""
+    from commands import runner
+
+    monkeypatch.chdir(tmp_path)
+    return runner(capsys)

@@ -407,7 +407,6 @@ claims:
     note: >-
       The paper gives neither its constants nor the states that they were fitted to. Its values drift away from Goodwin's
       as the temperature rises, which those of one fit to all states do not.
-    drift: 0.00025
     each:
       - {with: {T: 210}, published: -0.0601, expect: differs, value: -0.05828}
       - {with: {T: 220}, published: -0.0595, expect: differs, value: -0.05733}

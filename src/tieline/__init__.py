@@ -12,14 +12,16 @@ if TYPE_CHECKING:
     from tieline.api.loading import load_model
     from tieline.api.model import Model
     from tieline.fitting.results import FitResult
+    from tieline.studies.compare import compare
     from tieline.studies.single import fit
 
 __version__ = "0.1.0"
-__all__ = ["FitError", "FitResult", "InputError", "Model", "fit", "load_model"]
+__all__ = ["FitError", "FitResult", "InputError", "Model", "compare", "fit", "load_model"]
 
 _HOMES = {
     "FitResult": "fitting.results",
     "Model": "api.model",
+    "compare": "studies.compare",
     "fit": "studies.single",
     "load_model": "api.loading",
 }

@@ -78,6 +78,11 @@ def test_the_boundary_reaches_the_critical_point_and_stops_there():
     assert set(model.bubble_pressure(600, [0, 0.3, 1]).status) == {"no-solution"}
 
 
+def test_a_split_between_compressed_liquids_is_no_bubble_point():
+    """This liquid is past the critical composition at 400 K, but does split at 810 MPa."""
+    assert load(PR, k12=0.16, l12=-0.0276).bubble_pressure(400, 0.745).status == "no-solution"
+
+
 def test_both_dew_points_of_a_retrograde_vapour():
     model = METHANE_DECANE.model()
     lower, upper = (model.dew_pressure(400, 0.98, branch=branch) for branch in ("normal", "retrograde"))

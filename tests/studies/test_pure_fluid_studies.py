@@ -30,7 +30,6 @@ def dense_fits(tmp_path_factory):
     return _run("joule_thomson", ["lir", "dseos", "elir"], tmp_path_factory.mktemp("joule_thomson"))
 
 
-@pytest.mark.xfail(reason="a residual is capped at ten times the pressure, which LIR exceeds at 1 atm")
 def test_lir_fit_is_linear_least_squares_even_at_one_atmosphere(dense_fits):
     assert _estimates(dense_fits, "lir") == pytest.approx(lir_constants("toluene"), rel=1e-6)
 

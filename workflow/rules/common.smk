@@ -17,8 +17,8 @@ except InputError as error:
 
 # Jobs run side by side, so each keeps to one thread.
 PYTHON = f"TIELINE_THREADS=1 OPENBLAS_NUM_THREADS=1 {shlex.quote(sys.executable)}"
-OPTIONS = ["--fetch"] * CONFIG.fetch + [f"--literature={CONFIG.literature}"] * bool(CONFIG.literature)
-JOB = f"{PYTHON} -m tieline.studies.workflow {shlex.join(OPTIONS)}"
+LITERATURE = [f"--literature={CONFIG.literature}"] if CONFIG.literature else []
+JOB = f"{PYTHON} -m tieline.studies.workflow {shlex.join(LITERATURE + ['--fetch'] * CONFIG.fetch)}"
 STEP = "{JOB} --step {wildcards.name:q} -- {wildcards.study:q} 2> {log:q}"
 
 

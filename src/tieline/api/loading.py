@@ -238,6 +238,14 @@ def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[st
     return _Loader(document, prefix).model(free)
 
 
+def component_keys(document: Document) -> set[str]:
+    """All that a component may have in this model."""
+    loader = _Loader(document, ())
+    equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
+    words = {key for taken in loader.choices.taken_by_component.values() for key in taken}
+    return {p.key for p in equation.parameters() if p.component is not None} | words | {*_CONSTANTS, *_NOTES}
+
+
 def usual_free(document: Document) -> list[str]:
     """A mixture's main binary parameters, or those of a pure fluid that no database has."""
     loader = _Loader(document, ())

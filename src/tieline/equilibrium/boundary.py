@@ -14,6 +14,9 @@ from tieline.models.base import R
 # Newton's answer stands only if its vapour is lighter than this. A denser one could be a second liquid,
 # or the third of four dew points, so a route has to confirm it.
 _CLEAR_VAPOUR = {True: 0.2, False: 0.1}
+# Once an isotherm has been followed from a pure component, a boundary elsewhere on it whose lighter phase is
+# denser than this is between two compressed liquids.
+_COMPRESSED = 0.5
 _CROSSINGS = 6  # that one route may examine
 # How good an answer is. A point's search ends at WANTED.
 _NONE, _OUT_OF_RANGE, _UNSTABLE, _UNDECIDED, _UNCONFIRMED, _OTHER_BRANCH, _WANTED = range(7)
@@ -70,6 +73,7 @@ class _Search:
     def __init__(self, result: Boundary, retrograde: Array, strict: bool, test: bool) -> None:
         self.result, self.retrograde, self.strict, self.test = result, retrograde, strict, test
         self.rank = np.zeros(len(result.value), np.int8)
+        self.densest = np.full(len(result.value), np.inf)  # that a vapour may be
         self.open = np.ones(len(result.value), bool)
         self.lost, self.split = np.zeros((2, len(result.value)), bool)
 
@@ -77,7 +81,7 @@ class _Search:
         bubble = self.result.bubble
         vapour, liquid = (at.incipient_eta, at.given_eta) if bubble else (at.given_eta, at.incipient_eta)
         on_branch = (at.normal > 0) != self.retrograde[index]
-        valid = solved & (vapour < liquid) & (at.P > 0)
+        valid = solved & (vapour < np.minimum(liquid, self.densest[index])) & (at.P > 0)
         rank = np.where(on_branch, _WANTED, _OTHER_BRANCH).astype(np.int8)
         if (doubtful := (vapour > clear) | (liquid < DENSE) & (clear < np.inf)).any():
             rank[doubtful] = _UNCONFIRMED
@@ -167,6 +171,7 @@ class _Search:
                 self.lost[self.follow(index, departure)] = True
         # Two-phase regions that touch no pure component are reached along the envelope of the composition.
         unseen = ~routed
+        self.densest[routed & (held == "T")] = _COMPRESSED
         for from_bubble in (False, True):
             if (index := np.flatnonzero(self.open)).size:
                 departure = routes.along_envelope(

@@ -24,6 +24,8 @@ BOUNDARIES = {
     "dew-t": ("P_MPa", "y", "T_K", "x"),
 }
 TO_SI = {"T_K": 1.0, "P_MPa": 1e6}
+# What the model gives unaided, beside the root nearest to a measured density, which may be metastable.
+STABLE = "rho_stable_mol_m3"
 Columns = dict[str, Array]
 
 
@@ -117,7 +119,8 @@ class Calculation:
                     abs(np.log(other / self["rho_mol_m3"])) < abs(np.log(rho / self["rho_mol_m3"]))
                 )
                 rho = np.where(nearer, other, rho)
-        return {"rho_mol_m3": rho, "status": status}
+        stable = {STABLE: result.rho} if branch == "nearest" and "rho_mol_m3" in self.frame else {}
+        return {"rho_mol_m3": rho, **stable, "status": status}
 
     def _critical(self, model: Model) -> Columns:
         if self.n > 1 and np.isnan(self["x1"]).any():
@@ -213,7 +216,9 @@ def with_results(
             values = calculation.results(model, branch)
         kind[calculation.rows], status[calculation.rows] = calculation.property, values.pop("status")
         for name, array in values.items():
-            added.setdefault(calculated(name), np.full(count, np.nan))[calculation.rows] = array
+            added.setdefault(name if name == STABLE else calculated(name), np.full(count, np.nan))[
+                calculation.rows
+            ] = array
     added |= {"calculation": kind, "status": status.astype(object)}
     kept = (
         table.frame.drop(columns=stale)

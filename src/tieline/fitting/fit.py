@@ -13,7 +13,7 @@ from tieline.data.table import Table
 from tieline.equilibrium.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
 from tieline.fitting import checks, intervals, statistics
-from tieline.fitting.calculations import with_results
+from tieline.fitting.calculations import STABLE, with_results
 from tieline.fitting.curves import diagram_table
 from tieline.fitting.grouping import column, series_of, text
 from tieline.fitting.optimiser import Minimum, minimise
@@ -108,7 +108,12 @@ def _failures(points: pd.DataFrame) -> list[str]:
         f"{sum(failed.values())} of {counts.total()} points fail at these parameters ({listed}). They "
         "stay in the objective, but have no calculated value."
     )
-    return [message] if failed else []
+    metastable = (abs(column(points, STABLE) / column(points, "rho_calc_mol_m3") - 1) > 1e-9).sum()
+    other = (
+        f"At {metastable} points the density nearest to the data is metastable in the model. It was "
+        f"fitted and compared all the same; {STABLE} has the stable one."
+    )
+    return [message] * bool(failed) + [other] * bool(metastable)
 
 
 def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
@@ -120,6 +125,12 @@ def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
         split = liquid_split(model.bound, diagram, np.nanmin(T), np.nanmax(T), np.nanmin(P), np.nanmax(P))
         fit.phase_behaviour["liquid_split"] = split
         fit.warnings += [split] if split else []
+        lines = (curve.T for curve in diagram.curves if curve.kind == "three-phase")
+        if not split and any(line.min() <= np.nanmax(T) and line.max() >= np.nanmin(T) for line in lines):
+            fit.warnings.append(
+                "The model splits into two liquids at temperatures of the data, though at pressures "
+                "outside their range."
+            )
     ucep = fit.phase_behaviour["ucep"]
     if settings.ucep_below_K and ucep and ucep["T_K"] > settings.ucep_below_K:
         fit.warnings.append(

@@ -166,10 +166,9 @@ def minimise(problem: Problem) -> list[Minimum]:
     minima = [from_start(problem, np.zeros(len(problem.variables)))]
     first = minima[0]
     ended_badly = not first.converged or first.at.lost.any() or problem.typical_error(first.at) > _POOR
-    usual = (
-        1 + 8 * len(problem.variables)
-        if settings.search == "global"
-        else 1 + _RESCUE_STARTS * bool(ended_badly)
+    doubtful = ended_badly or any(variable.multimodal for variable in problem.variables.list)
+    usual = 1 + (
+        8 * len(problem.variables) if settings.search == "global" else _RESCUE_STARTS * bool(doubtful)
     )
     starts = _screened_starts(problem, (settings.starts or usual) - 1)
     if settings.search == "global":

@@ -36,17 +36,6 @@ def _joule_thomson(model: Model, table: Table, convention: Convention) -> pd.Dat
     )
 
 
-def _with_stable_density(model: Model, table: Table, points: pd.DataFrame) -> pd.DataFrame:
-    """The root nearest to a given density may be metastable, and is not what the model predicts unaided."""
-    compared = (points["calculation"] == "density").to_numpy()
-    if "rho_mol_m3" not in table.frame or not compared.any():
-        return points
-    stable = np.full(len(points), np.nan)
-    unaided = Table(table.frame[compared].drop(columns="rho_mol_m3"))
-    stable[compared] = with_results(model, unaided, "density")["rho_calc_mol_m3"]
-    return points.assign(rho_stable_mol_m3=stable)
-
-
 def predict(
     model: Model,
     table: Table,
@@ -58,5 +47,4 @@ def predict(
     measured_mu = "mu_JT_K_MPa" in table.frame and np.isfinite(table.frame["mu_JT_K_MPa"]).all()
     if wanted == "joule-thomson" or (wanted is None and measured_mu):
         return _joule_thomson(model, table, convention)
-    points = with_results(model, table, wanted, branch)
-    return _with_stable_density(model, table, points) if branch == "nearest" else points
+    return with_results(model, table, wanted, branch)

@@ -47,12 +47,15 @@ def _extrapolated_ends(model: Model, points: pd.DataFrame) -> Iterator[Flag]:
             if len(rows) < _POINTS or z[-1] > _DILUTE or z[-1] < 1.5 * z[0]:
                 continue
             pure = float(model.bubble_pressure(series.value, end).P) / 1e6
-            lines, squares, *_ = np.polyfit(z, np.array([P[rows] - pure, P[rows] - P_model[rows]]).T, 1, full=True)
+            lines, squares, *_ = np.polyfit(
+                z, np.array([P[rows] - pure, P[rows] - P_model[rows]]).T, 1, full=True
+            )
             error = np.sqrt(squares.max(initial=0) * (1 / _POINTS + z.mean() ** 2 / (_POINTS * z.var())))
             misses = lines[1]
             if misses.prod() > 0 and abs(misses).min() > max(0.25 * P[rows[0]], 6 * error):
                 finding = (
-                    f"The {_POINTS} points of this isotherm that are nearest to pure {model.components[1 - end]} "
+                    f"The {_POINTS} points of this isotherm that are nearest to pure "
+                    f"{model.components[1 - end]} "
                     f"extrapolate to {pure + misses[0]:.3g} MPa, but its vapour pressure is {pure:.3g} MPa."
                 )
                 yield from (Flag("end-point", points.index[row], finding) for row in rows)

@@ -12,6 +12,7 @@ from tieline.fitting.grouping import text
 from tieline.fitting.observations import BEYOND, Observations, Solved
 from tieline.fitting.settings import QUANTITIES, Settings
 from tieline.kernels import Array, Bound
+from tieline.models.base import R
 
 # A point with no solution counts as this many times an error of 100 %, and no solved point counts as more.
 # So losing a point never lowers the objective.
@@ -68,6 +69,10 @@ class Measured(Term):
             self.used[-1] &= self.used[:-1].any(axis=0)
         whole = np.where(self.is_fraction, 1, abs(self.values))  # an error of 100 %
         self.scale = np.where(self.used, np.sqrt(weights) / self._sizes(whole), 0)
+        if (
+            calculation.property == "pressure"
+        ):  # a liquid's is a small difference of terms as large as rho R T
+            whole = np.maximum(whole, calculation["rho_mol_m3"] * R * calculation["T_K"] / 1e6)
         self.limit = (LOST * whole * self.scale)[self.used]
         self.rows = np.broadcast_to(calculation.rows, self.used.shape)[self.used]
         self.quantities = np.broadcast_to(np.array(names)[:, None], self.used.shape)[self.used]

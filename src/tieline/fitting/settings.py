@@ -96,7 +96,7 @@ class Settings(Strict):
     ucep_below_K: PositiveFloat | None = None
 
     starts: int | None = Field(None, ge=1, le=10_000)
-    """How many starting points to try. By default one, and a few more only if it ends badly."""
+    """By default one, and a few more if that ends badly or if activity energies are free."""
     search: Literal["local", "global"] = "local"
     seed: int = Field(0, ge=0)
     profile: bool = False

@@ -24,6 +24,7 @@ class Variable:
     span: tuple[float, float]
     bounds: tuple[float, float] = (-math.inf, math.inf)
     logarithmic: bool = False
+    multimodal: bool = False
 
     def _straight(self, value: float) -> float:
         return (math.log(value) if value > 0 else -math.inf) if self.logarithmic else value
@@ -57,7 +58,16 @@ def _variable(name: str, models: Sequence[Model], key: str, free: Free) -> Varia
     span = inside if inside[0] < inside[1] else (max(start - width, low), min(start + width, high))
     if free.min is not None and free.max is not None and (low > 0 or not parameter.positive):
         span = low, high
-    return Variable(name, parameter.unit, parameter.meaning, start, span, (low, high), parameter.positive)
+    return Variable(
+        name,
+        parameter.unit,
+        parameter.meaning,
+        start,
+        span,
+        (low, high),
+        parameter.positive,
+        parameter.multimodal,
+    )
 
 
 class Variables:

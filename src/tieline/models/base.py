@@ -28,6 +28,7 @@ class Parameter:
     bounds: tuple[float, float] = (-math.inf, math.inf)  # where values can lie
     positive: bool = False  # above zero, and fitted in its logarithm
     minor: bool = False  # left out of outputs while it keeps its default
+    multimodal: bool = False  # a fit of it often has several minima, so one start is not enough
     component: int | None = None
 
     @property

@@ -118,7 +118,7 @@ def _soft_saft(model: Model) -> dict[str, Any]:
         "epsilon/kB / K": _each(model, "eps_K"),
         "sigma / m": _each(model, "sigma_A", 1e-10),
     }
-    return {"kind": "genericSAFT", "model": {"nonpolar": {"kind": "SoftSAFT", "model": chains}}}
+    return {"kind": "genericSAFT", "model": {"nonpolar": {"kind": "softSAFT", "model": chains}}}
 
 
 def teqp_json(model: Model) -> dict[str, Any]:

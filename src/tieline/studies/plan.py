@@ -45,6 +45,15 @@ def code_version() -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
+def literature_folder(named: str | None) -> Path | None:
+    folder = named or os.environ.get("TIELINE_LITERATURE")
+    if folder and not Path(folder).is_dir():
+        raise InputError(
+            "the literature folder does not exist.", folder, hint="Correct TIELINE_LITERATURE, or unset it."
+        )
+    return Path(folder) if folder else None
+
+
 class Plan:
     """`literature` is the folder of data that cannot be redistributed. With `fetch`, DOIs stand in for it."""
 
@@ -52,14 +61,7 @@ class Plan:
         self, path: Path, results: Path, processed: Path, literature: str | None = None, fetch: bool = False
     ) -> None:
         self.path, self.name, self.results, self.processed = path, path.stem, results, processed
-        folder = literature or os.environ.get("TIELINE_LITERATURE")
-        self.literature, self.fetch = Path(folder) if folder else None, fetch
-        if self.literature and not self.literature.is_dir():
-            raise InputError(
-                "the literature folder does not exist.",
-                self.literature,
-                hint="Correct TIELINE_LITERATURE, or unset it.",
-            )
+        self.literature, self.fetch = literature_folder(literature), fetch
         self.document = read_yaml(path)
         check_format(self.document, schema.FORMAT)
         self.study = validate(schema.Study, self.document)

@@ -9,7 +9,7 @@ import re
 import sqlite3
 import statistics
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -91,11 +91,17 @@ def _connect(load: Callable[[sqlite3.Connection], None] = lambda _: None) -> sql
     return connection
 
 
-def read_rows(path: Path) -> Rows:
-    """A CSV file that tieline wrote."""
+def read_rows(path: Path, text: Container[str] = ()) -> Rows:
+    """A CSV file that tieline wrote. Columns named in `text` stay text even if they look like numbers."""
     with open(path, encoding="utf-8", newline="") as file:
         headings, *rows = csv.reader(file)
-    cells = [tuple(float(c) if _NUMBER.fullmatch(c) else restore(c) or None for c in row) for row in rows]
+    cells = [
+        tuple(
+            float(c) if _NUMBER.fullmatch(c) and name not in text else restore(c) or None
+            for name, c in zip(headings, row, strict=True)
+        )
+        for row in rows
+    ]
     return Rows(list(map(restore, headings)), cells)
 
 

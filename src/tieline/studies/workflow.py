@@ -22,7 +22,6 @@ class Config(Strict):
     studies: list[str] | str = Field(default_factory=list)
     literature: str | None = None
     fetch: bool = False
-    campaigns: list[str] | str = Field(default_factory=list)
 
 
 def _plan(name: str, literature: str | None, fetch: bool) -> Plan:

@@ -24,7 +24,9 @@ class Nrtl(Activity):
     """Renon and Prausnitz (1968)."""
 
     def parameters(self, n: int) -> list[Parameter]:
-        g = Parameter("g", "J/mol", "NRTL energy: tau_ij = gij / RT", 0.0, span=(-6000.0, 15000.0))
+        g = Parameter(
+            "g", "J/mol", "NRTL energy: tau_ij = gij / RT", 0.0, span=(-6000.0, 15000.0), multimodal=True
+        )
         alpha = Parameter(
             "alpha", "", "NRTL non-randomness: G_ij = exp(-alphaij tau_ij)", 0.3, span=(0.1, 0.6)
         )
@@ -52,7 +54,7 @@ class Wilson(Activity):
             lambda fluid: 1e6 / fluid("rhoc_mol_m3"),
             positive=True,
         )
-        g = Parameter("g", "J/mol", meaning, 0.0, span=(-4000.0, 12000.0))
+        g = Parameter("g", "J/mol", meaning, 0.0, span=(-4000.0, 12000.0), multimodal=True)
         return for_each(n, volume) + for_pairs(n, g, symmetric=False)
 
     def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
@@ -86,7 +88,9 @@ class Uniquac(Activity):
     def parameters(self, n: int) -> list[Parameter]:
         sizes = [Parameter("q", "", "UNIQUAC area", positive=True)]
         sizes += [Parameter("r", "", "UNIQUAC volume", positive=True)] if self.combinatorial else []
-        u = Parameter("u", "K", "UNIQUAC energy: tau_ij = exp(-uij / T)", 0.0, span=(-400.0, 1000.0))
+        u = Parameter(
+            "u", "K", "UNIQUAC energy: tau_ij = exp(-uij / T)", 0.0, span=(-400.0, 1000.0), multimodal=True
+        )
         return for_each(n, *sizes) + for_pairs(n, u, symmetric=False)
 
     def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:

@@ -1,0 +1,96 @@
+"""A campaign's jobs gathered into one table of fits, one of deviations by class, and a page."""
+
+from typing import Any
+
+import pandas as pd
+
+from tieline.campaigns.job import systems_of
+from tieline.campaigns.plan import CampaignPlan
+from tieline.data.files import sha256, write_csv
+from tieline.equilibrium.status import NAMES
+from tieline.fitting.deviations import deviation
+from tieline.report import provenance
+from tieline.report.page import Folded, Link, Page, Warnings
+from tieline.report.tables import TextTable
+from tieline.studies.queries import read_rows
+
+_QUANTITIES = {"P_MPa": "AAD P / %", "T_K": "AAD T / K", "y1": "AAD y", "x1": "AAD x"}
+
+
+def _gathered(plan: CampaignPlan, table: str) -> pd.DataFrame:
+    parts = [read_rows(path, text={"system"}) for path in plan.parts(table)]
+    frames = [pd.DataFrame(rows, columns=headings) for headings, rows in parts]
+    return pd.concat([frame for frame in frames if len(frame)] or frames[:1], ignore_index=True)
+
+
+def _class_names(plan: CampaignPlan) -> dict[str, str]:
+    key, names = plan.campaign.class_column, {str(k): name for k, name in plan.campaign.classes.items()}
+    texts = {system["system"]: system[key] if key else "" for system in systems_of(plan)}
+    return {system: f"{text}: {names[text]}" if text in names else text for system, text in texts.items()}
+
+
+def _tally(fits: pd.DataFrame, errors: pd.DataFrame) -> dict[str, Any]:
+    """Deviations are means over the points that are `ok`, so they are read beside the counts of the rest."""
+    counts = {
+        "systems": len(fits),
+        "not fitted": int(fits["error"].notna().sum()),
+        "points": int(fits["points"].sum()),
+    }
+    statuses = {name: int(fits[name].sum()) for name in NAMES[1:].tolist() if name in fits}
+    own = errors.merge(fits[["model", "system"]])
+    return counts | statuses | {heading: float(own[heading].mean()) for heading in _QUANTITIES.values()}
+
+
+def summarise(plan: CampaignPlan) -> None:
+    campaign, fits, points = plan.campaign, _gathered(plan, "fits"), _gathered(plan, "points")
+    classes = _class_names(plan)
+    errors = points[["model", "system"]].assign(
+        **{heading: abs(deviation(points, name)) for name, heading in _QUANTITIES.items()}
+    )
+    fits.insert(3, "class", fits["system"].map(classes))
+    fits = fits.merge(errors.groupby(["model", "system"], as_index=False).mean(), how="left")
+    order = {system: k for k, system in enumerate(classes)}
+    fits = fits.sort_values("system", key=lambda names: names.map(order), kind="stable")
+    rows = []
+    for model in campaign.models:
+        own = fits[fits["model"] == model]
+        groups = [*(own.groupby("class") if campaign.class_column else ()), ("all", own)]
+        rows += [{"model": model, "class": name, **_tally(part, errors)} for name, part in groups]
+    caption = "Deviations for each model and class: means over the points that are ok."
+    by_class = TextTable.of_frame(pd.DataFrame(rows), caption, digits=3).without_blank_columns()
+    by_class.save(plan.results, "classes")
+    write_csv(plan.results / "fits.csv", fits)
+    write_csv(plan.results / "points.csv", points)
+
+    page = Page(campaign.title, campaign.citation)
+    failed = [
+        f"{row.model}, {row.system} ({row.components}): {row.error}"
+        for row in fits[fits["error"].notna()].itertuples()
+    ]
+    page.add(
+        "Outcome",
+        f"{len(fits) - len(failed)} of {len(fits)} fits gave parameters.",
+        Warnings(failed),
+        by_class,
+    )
+    shown = fits.drop(columns=["error", "warnings", "objective"], errors="ignore")
+    tables = [
+        Folded(model, [TextTable.of_frame(part, digits=4).without_blank_columns()])
+        for model, part in shown.groupby("model", sort=False)
+    ]
+    page.add(
+        "Fits",
+        *tables,
+        Link("Every fit with its warnings, as CSV", "fits.csv"),
+        Link("Every point, as CSV", "points.csv"),
+    )
+    data = provenance.Input(
+        plan.file("data").name, sha256(plan.file("data")), campaign.kind, campaign.citation
+    )
+    page.add(
+        "Provenance",
+        *provenance.parts(
+            [provenance.Input(path.name, sha256(path)) for path in (plan.path, plan.file("systems"))] + [data]
+        ),
+    )
+    page.save(plan.results / "report.html")

@@ -1,0 +1,64 @@
+"""Many systems, each fitted with a list of models. Only on request: `snakemake campaigns`."""
+
+from functools import cache
+from pathlib import Path
+
+from tieline.campaigns.plan import CampaignPlan
+
+CAMPAIGNS = sorted(path.stem for path in Path("config/campaigns").glob("*.yaml"))
+CAMPAIGN_JOB = f"{PYTHON} -m tieline.campaigns {shlex.join(LITERATURE)}"
+CAMPAIGN_FILES = "-- config/campaigns/{wildcards.campaign:q}.yaml results/campaigns/{wildcards.campaign:q} 2> {log:q}"
+
+
+wildcard_constraints:
+    campaign="|".join(map(re.escape, CAMPAIGNS)) or "none",
+    model=r"[A-Za-z]\w*",
+    job=r"\d+",
+
+
+@cache
+def campaign(name):
+    return CampaignPlan(Path(f"config/campaigns/{name}.yaml"), Path("results/campaigns", name), CONFIG.literature)
+
+
+rule campaign_fit:
+    """One model on a share of the systems, so that start-up is paid once for many fits."""
+    input:
+        systems=lambda wildcards: str(campaign(wildcards.campaign).file("systems")),
+        data=lambda wildcards: str(campaign(wildcards.campaign).file("data")),
+    output:
+        fits="results/campaigns/{campaign}/{model}/{job}.fits.csv",
+        points="results/campaigns/{campaign}/{model}/{job}.points.csv",
+    params:
+        settings=lambda wildcards: campaign(wildcards.campaign).fingerprint(wildcards.model),
+    log:
+        "results/campaigns/{campaign}/logs/{model}.{job}.log",
+    resources:
+        mem_mb=1500,
+        runtime=60,
+    shell:
+        "{CAMPAIGN_JOB} --model {wildcards.model} --job {wildcards.job} " + CAMPAIGN_FILES
+
+
+rule campaign_summary:
+    input:
+        lambda wildcards: [str(path) for table in ("fits", "points") for path in campaign(wildcards.campaign).parts(table)],
+    output:
+        fits="results/campaigns/{campaign}/fits.csv",
+        classes="results/campaigns/{campaign}/classes.csv",
+        page="results/campaigns/{campaign}/report.html",
+    params:
+        settings=lambda wildcards: campaign(wildcards.campaign).fingerprint(),
+    log:
+        "results/campaigns/{campaign}/logs/summary.log",
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    shell:
+        "{CAMPAIGN_JOB} " + CAMPAIGN_FILES
+
+
+rule campaigns:
+    localrule: True
+    input:
+        expand("results/campaigns/{campaign}/report.html", campaign=CAMPAIGNS),

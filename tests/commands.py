@@ -1,6 +1,8 @@
-"""The command line, run in this process."""
+"""The command line, run in this process, and Snakemake."""
 
 import io
+import subprocess
+import sys
 from typing import NamedTuple
 
 import pandas as pd
@@ -38,3 +40,11 @@ def write(path, content):
         content if isinstance(content, str) else yaml.safe_dump(content, sort_keys=False), encoding="utf-8"
     )
     return path
+
+
+def snakemake(folder, *words):
+    outcome = subprocess.run(
+        [sys.executable, "-m", "snakemake", *words], cwd=folder, capture_output=True, text=True
+    )
+    assert outcome.returncode == 0, outcome.stdout + outcome.stderr
+    return outcome.stdout + outcome.stderr

@@ -102,7 +102,7 @@ fits:
     bootstrap: 1000
     bands: true
     note: The paper's fit, with its coefficients for the pure fluids.
-  nrtl_isotherms: {model: nrtl, data: vle, free: [g12, g21], by: isotherm}
+  nrtl_isotherms: {model: nrtl, data: vle, free: [g12, g21], by: isotherm, starts: 1, note: In the valley of the overall fit.}
   nrtl_own_alpha: {model: pr_mhv1_refitted, data: vle, free: [g12, g21], note: With c1 to c3 from alpha_pr.}
   pr_k12: {model: pr_vdw, data: vle, free: [k12]}
   pr_k12_l12: {model: pr_k12, data: vle, free: [k12, l12]}

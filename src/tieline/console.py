@@ -1,5 +1,7 @@
 """How a command speaks: results on standard output, messages on standard error, and an exit code."""
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -16,6 +18,10 @@ class _Formatter(logging.Formatter):
 
 def guarded(command: Callable[[], int | None], quiet: bool = False) -> int:
     """Run a command. Bad input gives one message and 2, and a failed fit 1."""
+    # Importing the scientific libraries makes a million objects. Searching them for cycles, during the
+    # imports and again at exit, would be a fifth of a short command.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

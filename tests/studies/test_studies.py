@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
-from commands import write
+from commands import snakemake, write
 from systems import NRTL, ROOT
 from thermoml_files import ISOTHERM, report
 
@@ -126,14 +126,6 @@ def test_a_perturbed_parameter_moves_the_claims(tmp_path, g12, moves):
     check = [sys.executable, "-m", "tieline.studies.workflow", "--action", "check", "table6"]
     outcome = subprocess.run(check, cwd=tmp_path, capture_output=True, text=True)
     assert outcome.returncode == moves and ("is pinned" if moves else "All 10 claims") in outcome.stderr
-
-
-def snakemake(folder, *words):
-    outcome = subprocess.run(
-        [sys.executable, "-m", "snakemake", *words], cwd=folder, capture_output=True, text=True
-    )
-    assert outcome.returncode == 0, outcome.stdout + outcome.stderr
-    return outcome.stdout + outcome.stderr
 
 
 @pytest.fixture

@@ -39,7 +39,8 @@ _SYMBOL_STYLES: dict[str, dict[str, Any]] = {
 }
 _FORMATS: dict[str, dict[str, Any]] = {"png": {"dpi": 200}, "pdf": {"metadata": {"CreationDate": None}}}
 _RC = {
-    "font.size": 9,
+    "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
+    "font.size": 10.5,
     "axes.linewidth": 0.7,
     "axes.formatter.useoffset": False,
     "xtick.direction": "in",
@@ -47,8 +48,8 @@ _RC = {
     "xtick.top": True,
     "ytick.right": True,
     "legend.frameon": False,
-    "legend.fontsize": 8,
-    "mathtext.fontset": "dejavusans",
+    "legend.fontsize": 9.5,
+    "mathtext.fontset": "stix",
     "pdf.fonttype": 42,
 }
 _SYMBOLS = {
@@ -178,7 +179,7 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
     axes.set(
         **{name: limits for name, limits in (("xlim", panel.x_range), ("ylim", panel.y_range)) if limits}
     )
-    axes.set_title(_literal(panel.title), fontsize=9, loc="left")
+    axes.set_title(_literal(panel.title), fontsize=10.5, loc="left")
 
 
 def _legend_columns(entries: list[str], inches: float) -> int:

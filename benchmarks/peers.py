@@ -121,7 +121,7 @@ def pc_saft_states() -> None:
 def whole_fit() -> None:
     """Synthetic pressures with 1 % of noise, at states that every peer can solve."""
     rng = np.random.default_rng(0)
-    T, x1 = np.repeat(np.linspace(300, 440, 10), 20), np.tile(np.linspace(0.03, 0.5, 20), 10)
+    T, x1 = np.repeat(np.linspace(300, 400, 10), 20), np.tile(np.linspace(0.03, 0.4, 20), 10)
     P = solvers.ours(0.125, -0.03).bubble_pressure(T, x1).P * rng.normal(1, 0.01, 200)
     model, data = solvers.ours(0.0), pd.DataFrame({"T_K": T, "x1": x1, "P_MPa": P / 1e6})
 

@@ -155,10 +155,10 @@ class Problem:
         return any(moved)
 
     def far_off(self, evaluation: Evaluation) -> bool:
-        """Whether some point is out by half its size or more."""
+        """Whether some point is out by three quarters of its size or more."""
         parts = zip(self.terms, evaluation.parts, strict=True)
         return any(
-            isinstance(term, Measured) and term.relative_errors(part).max(initial=0) > 0.5
+            isinstance(term, Measured) and term.relative_errors(part).max(initial=0) > 0.75
             for (_, term), (part, _) in parts
         )
 

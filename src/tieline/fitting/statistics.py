@@ -93,21 +93,22 @@ def on_bound(variable: Variable, u: float) -> bool:
 
 def _runs_score(problem: Problem, at: Evaluation) -> float:
     """Wald and Wolfowitz's z for the signs of residuals along each series. Far below zero means long runs."""
-    runs = expected = variance = 0.0
+    group, place = np.zeros((2, problem.offsets[-1]))
     for offset, (model, table) in zip(problem.offsets, problem.systems, strict=False):
-        groups = [(series.rows, series.kind) for series in series_of(table.frame)]
-        for rows, kind in groups:
-            along = "x1" if model.equation.n > 1 else "P_MPa" if kind == "isotherm" else "T_K"
-            rank = np.full(problem.offsets[-1] + 1, -1)
-            rank[offset + rows[np.argsort(column(table.frame, along)[rows])]] = np.arange(len(rows))
-            members = (rank[problem.rows] >= 0) & problem.measured & ~at.lost
-            for quantity in np.unique(problem.quantities[members]):
-                chosen = members & (problem.quantities == quantity)
-                signs = at.plain[chosen][np.argsort(rank[problem.rows[chosen]])] > 0
-                # With no pattern, each neighbouring pair changes sign with a probability of one half.
-                runs += np.count_nonzero(np.diff(signs))
-                expected, variance = expected + (len(signs) - 1) / 2, variance + (len(signs) - 1) / 4
-    return (runs - expected) / math.sqrt(variance) if variance else 0.0
+        x1, P, T = (column(table.frame, name) for name in ("x1", "P_MPa", "T_K"))
+        for series in series_of(table.frame):
+            along = x1 if model.equation.n > 1 else P if series.kind == "isotherm" else T
+            group[offset + series.rows], place[offset + series.rows] = (
+                offset + series.rows[0],
+                along[series.rows],
+            )
+    used = problem.measured & ~at.lost & (problem.rows >= 0)
+    rows, quantities = problem.rows[used], problem.quantities[used]
+    order = np.lexsort((place[rows], quantities, group[rows]))
+    group, quantities, signs = group[rows][order], quantities[order], at.plain[used][order] > 0
+    # With no pattern, each neighbouring pair changes sign with a probability of one half.
+    changes = np.diff(signs)[(group[1:] == group[:-1]) & (quantities[1:] == quantities[:-1])]
+    return float(2 * changes.sum() - len(changes)) / math.sqrt(len(changes) or 1)
 
 
 def warnings(problem: Problem, at: Evaluation, found: Statistics) -> list[str]:

@@ -83,6 +83,16 @@ def test_a_split_between_compressed_liquids_is_no_bubble_point():
     assert load(PR, k12=0.16, l12=-0.0276).bubble_pressure(400, 0.745).status == "no-solution"
 
 
+def test_a_route_starts_even_if_its_trace_dimerises():
+    CO2 = {"name": "CO2", "m": 2.681, "sigma_A": 2.534, "eps_K": 153.4}
+    bonds = {"eps_hb_K": 8425, "kappa_hb_A3": 69, "sites": "1A"}
+    nitrile = {"name": "acetonitrile", "m": 1.45, "sigma_A": 3.7, "eps_K": 268, **bonds}
+    result = load({"eos": "soft-saft", "components": [CO2, nitrile]}).bubble_temperature(
+        7.77e6, [0.0755, 0.99]
+    )
+    assert result.status.tolist() == ["no-solution", "ok"]
+
+
 def test_both_dew_points_of_a_retrograde_vapour():
     model = METHANE_DECANE.model()
     lower, upper = (model.dew_pressure(400, 0.98, branch=branch) for branch in ("normal", "retrograde"))

@@ -11,7 +11,7 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import pure, status
-from tieline.equilibrium.coexistence import RESOLUTION, Pair, from_ideal_gas
+from tieline.equilibrium.coexistence import RESOLUTION, Pair, from_ideal_gas, newton
 from tieline.equilibrium.phase import temperature_scale
 from tieline.equilibrium.symbolic import all_of, any_of, negate
 from tieline.equilibrium.tracing import ENDED, LOST, Curve, Position, follow
@@ -67,6 +67,7 @@ def _run(tape: Tape, n: int, isothermal: bool, every_step: bool) -> list[Expr]:
         def ending(last: Expr) -> Expr:
             edge = any_of(
                 pair.P > P_MAX,
+                ca.norm_inf(pair.ln_K) > 600,  # K would soon underflow
                 ca.fmin(1e-12, 1e-3 * ca.exp(values[1])) * held[2] > pair.P,
                 ca.fmax(pair.given.eta, pair.incipient.eta) > 0.992,
                 0.12 * temperature_scale(tape, pair.z) > pair.T,
@@ -137,6 +138,9 @@ def from_pure(model: Bound, bubble: bool, held: str, value: Array, z: Array, ori
     enrichment = np.maximum(1, np.exp(np.minimum(U[2:] - U[2 + origin], 600)))
     impurity = 1e-5 * np.minimum(1, abs(U[2 + origin])) ** 3
     sigma = np.minimum(np.log(impurity * z[origin] / (route.moving * z * enrichment).sum(axis=0)), -0.1)
+    # Even such a trace may dimerise, which moves its K too far for the corrector of a route.
+    settled, converged = newton(model, held, value[index], route.composition(sigma[None]), U)
+    U = np.where(converged & (abs(settled[1] - U[1]) < 0.01), settled, U)
     start = Position.start(np.vstack([U, sigma]), np.eye(model.n + 3)[:, -1:])
     return Departure(index, route, start, np.flatnonzero((code == status.NOT_CONVERGED) & present))
 

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tieline.report.figures import _label
+from tieline.report.figures import _SYMBOLS, Figure, Layer, Panel, _label, save
 from tieline.report.fit_figures import _residuals
 
 
@@ -16,7 +16,7 @@ def test_the_axes_of_a_parity_plot_differ():
     [
         ("deviation:P_MPa", "data / %"),
         ("difference:P_MPa", "data / MPa"),
-        ("deviation:mu_JT_K_MPa", "data / K MPa⁻¹"),
+        ("deviation:mu_JT_K_MPa", "data / K MPa$^{-1}$"),
         ("relative:mu_JT_K_MPa", "data / %"),
         ("deviation:y1", "data"),
         ("ratio 1:2", "ratio 1:2"),
@@ -24,6 +24,13 @@ def test_the_axes_of_a_parity_plot_differ():
 )
 def test_a_deviation_is_labelled_with_its_unit(name, end):
     assert _label(name).endswith(end)
+
+
+def test_every_label_has_its_glyphs(tmp_path, caplog):
+    panel = Panel("T_K", " ".join(_SYMBOLS), [Layer([1], [1], key="CO₂ / mol⁻¹, $5")])
+    panels = [Panel(name, f"difference:{name}") for name in _SYMBOLS if "_mol" in name or "JT" in name]
+    save(Figure("labels", "", [panel, *panels]), tmp_path)
+    assert "glyph" not in caplog.text
 
 
 def test_pressures_of_a_liquid_on_isobars_are_drawn_in_megapascals_against_temperature():

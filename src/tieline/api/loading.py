@@ -183,7 +183,10 @@ class _Loader:
         if i is not None and parameter.key in _CONSTANTS:
             return self.constant(i, parameter.key)
         owner = "" if i is None else f" of {self.components[i]['name']}"
-        hint = "Give its value" + (", or fit it." if parameter.start is not None else ".")
+        hint = f'Give it in a model file, or to `tieline fit` as --set "{parameter.name}=VALUE".'
+        if parameter.start is not None:
+            in_mixture = i is not None and len(self.components) > 1
+            hint += " It comes from a fit of the pure fluid." if in_mixture else " Or fit it."
         place = ("parameters",) if i is None else ("components", i)
         raise self.error(f"{parameter.key}{owner} ({parameter.meaning}) is not given.", hint, *place)
 

@@ -3,12 +3,18 @@
 import logging
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 from tieline.cli import options
 from tieline.errors import InputError
 
 log = logging.getLogger(__name__)
+
+
+def _say(notes: Iterable[str]) -> None:
+    for note in notes:
+        log.info("%s", note)
 
 
 def read(arguments: Namespace) -> None:
@@ -18,7 +24,9 @@ def read(arguments: Namespace) -> None:
     if arguments.list:
         print("\n".join(thermoml.describe(arguments.file)))
         return
-    sys.stdout.write(csv_text(options.table(arguments, arguments.components).frame))
+    table = options.table(arguments, arguments.components)
+    _say(table.notes)
+    sys.stdout.write(csv_text(table.frame))
 
 
 def predict(arguments: Namespace) -> None:
@@ -26,9 +34,14 @@ def predict(arguments: Namespace) -> None:
     from tieline.data.files import csv_text
     from tieline.fitting import prediction
 
+    if arguments.convention != "own" and arguments.calculate != "joule-thomson":
+        raise InputError("--convention is for joule-thomson.")
+    if arguments.branch != "normal" and not arguments.calculate.startswith(("bubble", "dew")):
+        raise InputError("--branch is for bubble and dew points.")
     model = load_model(arguments.model)
     table = options.table(arguments, model.components)
     points = prediction.predict(model, table, arguments.calculate, arguments.branch, arguments.convention)
+    _say(table.notes)
     sys.stdout.write(csv_text(points.drop(columns="calculation")))
     if failed := (points["status"] != "ok").sum():
         log.warning("%d of %d points are not ok; the column status says why.", failed, len(points))
@@ -129,8 +142,7 @@ def fetch(arguments: Namespace) -> None:
     from tieline.data import fetch, thermoml
 
     path = fetch.fetch(arguments.doi)
-    for line in thermoml.describe(path):
-        log.info("%s", line)
+    _say(thermoml.describe(path))
     print(path)
 
 

@@ -1,6 +1,5 @@
 """Options of the command line, turned into what the library takes."""
 
-import logging
 from argparse import Namespace
 from typing import TYPE_CHECKING, Any
 
@@ -9,8 +8,6 @@ from tieline.errors import InputError
 
 if TYPE_CHECKING:
     from tieline.data.table import Table
-
-log = logging.getLogger(__name__)
 
 _FLAGS = {
     "search": "global",
@@ -48,12 +45,9 @@ def reading(arguments: Namespace) -> dict[str, Any]:
 def table(arguments: Namespace, components: list[str] | None) -> "Table":
     from tieline.data.reader import ReadOptions, read_table
 
-    found = read_table(
+    return read_table(
         arguments.file, ReadOptions.model_validate(reading(arguments) | {"components": components or []})
     )
-    for note in found.notes:
-        log.info("%s", note)
-    return found
 
 
 def record(arguments: Namespace) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from tieline.api.model import Model
 from tieline.api.results import Equilibrium
-from tieline.data.table import CRITICAL, POINT, Table
+from tieline.data.table import CRITICAL, POINT, Table, is_measurement
 from tieline.equilibrium.status import NAMES
 from tieline.errors import InputError
 from tieline.fitting.grouping import column, series_of, text
@@ -32,6 +32,17 @@ Columns = dict[str, Array]
 def calculated(name: str) -> str:
     """`P_MPa` gives `P_calc_MPa`, and `y1` gives `y1_calc`."""
     return re.sub(r"(_K_MPa|_MPa|_K|_mol_m3|_J_mol|)$", r"_calc\1", name, count=1)
+
+
+def without_results(frame: pd.DataFrame) -> pd.DataFrame:
+    """Columns that an earlier run calculated would pass for this model's."""
+    stale = [
+        name
+        for name in map(str, frame.columns)
+        if name in (STABLE, "calculation", "status", "unbonded_liq_calc", "unbonded_vap_calc")
+        or ("_calc" in name and is_measurement(name.replace("_calc", "")))
+    ]
+    return frame.drop(columns=stale) if stale else frame
 
 
 def fraction_columns(letter: str, n: int) -> list[str]:
@@ -200,7 +211,8 @@ def calculations(table: Table, n: int, wanted: str | None = None) -> Iterator[Ca
             if (blank := np.isnan(calculation[needed])).any():
                 line = table.lines[rows[blank][0]] if needed in frame and table.lines else None
                 cause = f"{needed} is blank" if needed in frame else f"there is no column for {needed}"
-                raise InputError(f"{cause}, but {calculation.property} needs it.", table.path, line)
+                hint = "" if needed in frame else f"The columns are: {', '.join(map(str, frame.columns))}."
+                raise InputError(f"{cause}, but {calculation.property} needs it.", table.path, line, hint)
         yield calculation
 
 
@@ -220,9 +232,5 @@ def with_results(
                 calculation.rows
             ] = array
     added |= {"calculation": kind, "status": status.astype(object)}
-    kept = (
-        table.frame.drop(columns=stale)
-        if (stale := [name for name in added if name in table.frame])
-        else table.frame
-    )
+    kept = without_results(table.frame)
     return pd.concat([kept, pd.DataFrame(added, index=kept.index)], axis=1)

@@ -9,14 +9,14 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.data.reference import reference_state
 from tieline.data.table import Table
-from tieline.fitting.calculations import calculations, with_results
+from tieline.fitting.calculations import calculations, with_results, without_results
 
 Convention = Literal["own", "own-density", "reference"]
 
 
 def _joule_thomson(model: Model, table: Table, convention: Convention) -> pd.DataFrame:
     """Only the density and cp that the convention takes from outside are shown to the model."""
-    frame, rho, cp = table.frame, "rho_mol_m3", "cp_J_mol_K"
+    frame, rho, cp = without_results(table.frame), "rho_mol_m3", "cp_J_mol_K"
     taken = {"own": [cp] if cp in frame else [], "own-density": [cp], "reference": [rho, cp]}[convention]
     if missing := [name for name in taken if name not in frame]:
         (points,) = calculations(table, model.equation.n, "joule-thomson")

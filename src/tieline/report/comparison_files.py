@@ -13,6 +13,7 @@ from tieline.report.page import Folded, Page, Picture, Warnings
 from tieline.report.provenance import Input
 from tieline.report.tables import TextTable
 
+TABLES = ("ranking", "folds", "points", "estimates")
 _MOST_BARS = 30
 _ERROR = (
     "The error is the mean relative deviation over all fitted quantities; a mole fraction counts by its "
@@ -72,7 +73,7 @@ def _figure(comparison: Comparison) -> Figure:
 
 
 def write(comparison: Comparison, folder: Folder, inputs: list[Input], title: str = "") -> None:
-    for name in ("ranking", "folds", "points", "estimates"):
+    for name in TABLES:
         write_csv(folder / f"{name}.csv", getattr(comparison, name))
     figure, estimates = _figure(comparison), comparison.estimates
     method = f"Each {comparison.hold_out} was left out in turn, and predicted by a fit to the rest."

@@ -52,17 +52,18 @@ _RC = {
     "mathtext.fontset": "stix",
     "pdf.fonttype": 42,
 }
+# A label with mathematics in it gets no fallback font, and STIX has no superscript minus.
 _SYMBOLS = {
     "T_K": ("T", "K"),
     "P_MPa": ("P", "MPa"),
     "x1": ("x_1", ""),
     "y1": ("y_1", ""),
     "x1, y1": (r"x_1,\ y_1", ""),
-    "rho_mol_m3": (r"\rho", "mol m⁻³"),
-    "rho_liq_mol_m3": (r"\rho_\mathrm{liq}", "mol m⁻³"),
-    "rho_vap_mol_m3": (r"\rho_\mathrm{vap}", "mol m⁻³"),
-    "h_vap_J_mol": (r"\Delta_\mathrm{vap}H", "J mol⁻¹"),
-    "mu_JT_K_MPa": (r"\mu_\mathrm{JT}", "K MPa⁻¹"),
+    "rho_mol_m3": (r"\rho", "mol m$^{-3}$"),
+    "rho_liq_mol_m3": (r"\rho_\mathrm{liq}", "mol m$^{-3}$"),
+    "rho_vap_mol_m3": (r"\rho_\mathrm{vap}", "mol m$^{-3}$"),
+    "h_vap_J_mol": (r"\Delta_\mathrm{vap}H", "J mol$^{-1}$"),
+    "mu_JT_K_MPa": (r"\mu_\mathrm{JT}", "K MPa$^{-1}$"),
 }
 
 
@@ -186,7 +187,7 @@ def _legend_columns(entries: list[str], inches: float) -> int:
     """As many as fit in the width. Each column is as wide as its own longest entry."""
     for rows in range(1, len(entries)):
         columns = np.array_split([len(entry) for entry in entries], -(-len(entries) // rows))
-        if sum(0.5 + 0.068 * lengths.max() for lengths in columns) <= inches:
+        if sum(0.55 + 0.058 * lengths.max() for lengths in columns) <= inches:
             return len(columns)
     return 1
 

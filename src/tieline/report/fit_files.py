@@ -19,6 +19,17 @@ from tieline.report.page import Picture
 from tieline.report.provenance import Input, versions
 from tieline.report.uncertainty_figures import uncertainty_figures
 
+_TABLES = (
+    "points deviations parameters estimates correlations summary flags agreement consistency diagram "
+    "profile bootstrap ridge bands"
+)
+
+
+def patterns(split: bool) -> list[str]:
+    """All that a fit may write, but for its figures."""
+    models = ["models/[0-9][0-9]*_*.yaml"] if split else ["model.yaml", "teqp.json"]
+    return [*models, *(f"{name}.csv" for name in _TABLES.split()), "parameters.md", "parameters.json"]
+
 
 class _Dumper(yaml.SafeDumper):
     """Quotes whatever the reader would take for a number, which PyYAML does not for the likes of 1e3."""

@@ -30,6 +30,10 @@ def subject(result: FitResult) -> str:
     return ", ".join(systems) if len(systems) <= 4 else f"{len(systems)} fluids"
 
 
+def _rounded(size: float) -> str:
+    return f"{size:.0f}" if size >= 100 else f"{size:.3g}"
+
+
 def outcome(result: FitResult, inputs: list[Input]) -> str:
     """What was fitted and how well, in a few sentences."""
     kinds = " and ".join(dict.fromkeys(KIND_WORDS[one.kind] for one in inputs if one.kind))
@@ -45,10 +49,11 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
     for (quantity, unit), part in overall.groupby(["quantity", "unit"], sort=False):
         mean, suffix = np.average(part["AAD"], weights=part["n"]), "" if unit == "mol/mol" else f" {unit}"
         words += (
-            f" The {word(quantity)} deviates by {mean:.3g}{suffix} on average, and by "
-            f"{part['max'].max():.3g}{suffix} at most."
+            f" The {'mole fraction ' * (not suffix)}{word(quantity)} deviates by {_rounded(mean)}{suffix} on "
+            f"average, and by {_rounded(part['max'].max())}{suffix} at most."
         )
-    return words
+    failed = ((text(result.points, "status") != "ok") & (text(result.points, "excluded") == "")).sum()
+    return words + f" That leaves out {failed} with no calculated value." * bool(failed)
 
 
 def _interval(ends: tuple[float | None, float | None] | None) -> str:

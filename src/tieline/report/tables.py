@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +81,7 @@ class TextTable:
     @property
     def numeric(self) -> list[bool]:
         return [
-            all(not isinstance(row[k], str) or not row[k] for row in self.rows)
+            all(isinstance(row[k], Real | None) or row[k] == "" for row in self.rows)
             for k in range(len(self.headings))
         ]
 

@@ -11,6 +11,8 @@ from tieline.fitting import comparison as comparing
 from tieline.fitting.comparison import Candidate, Comparison
 from tieline.fitting.held_out import HoldOut
 from tieline.report import comparison_files
+from tieline.report.destination import check_destination
+from tieline.report.doubts import misreading
 from tieline.report.folder import Folder
 from tieline.studies import calculate, ingest, single
 from tieline.studies import models as study_models
@@ -18,6 +20,7 @@ from tieline.studies.plan import Plan
 from tieline.studies.single import AnyData, AnyModel
 
 Entry = AnyModel | tuple[AnyModel, Any]
+_DOUBTFUL_ERROR = 3.0  # %
 _SUFFIXES = (".yaml", ".yml", ".json")
 # A comparison reports none of what these settings give, so they would be ignored.
 _UNUSED = ("profile", "bootstrap", "bands", "phase_check", "data_checks")
@@ -107,9 +110,14 @@ def compare(
             )
     table = single.load_data(data, first, read, exclude)
     inputs = single.inputs_of(table, sources, kind, citation)
-    result = comparing.compare(candidates, table, hold_out)
+    files = [Path(given) for given in (data, *sources) if isinstance(given, str | os.PathLike)]
     if output is not None:
-        files = [Path(given) for given in (data, *sources) if isinstance(given, str | os.PathLike)]
+        check_destination(Path(output), files, [f"{name}.csv" for name in comparison_files.TABLES])
+    result = comparing.compare(candidates, table, hold_out)
+    single.announce(table, first)
+    if result.ranking["fitted_error"].min() > _DOUBTFUL_ERROR:
+        result.warnings[:0] = misreading(first, table, candidates[0].settings)
+    if output is not None:
         with Folder(Path(output), files) as folder:
             title = f"{' + '.join(first.components)}, from {inputs[0].name}."
             comparison_files.write(result, folder, inputs, title)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from tieline.data.files import sha256
+from tieline.fitting.misfits import word
 from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Link, Page, Part, Picture, Warnings
 from tieline.report.provenance import Input
@@ -13,15 +14,16 @@ from tieline.report.tables import TextTable, shown
 from tieline.studies import claims, present
 from tieline.studies.plan import Plan
 
+_MOST_PARAMETERS = 6  # in one cell; the report of the fit has them all
 _VERDICTS = ("reproduced", "differs", "no-data")
 
 
 def _tally(entries: list[claims.Entry]) -> str:
     counts = Counter(entry.verdict for entry in entries)
+    untested = f" The other {counts['no-data']} cannot be tested without data that are not here."
     return (
-        f"Of {len(entries)} published numbers and statements, {counts['reproduced']} are reproduced, "
-        f"{counts['differs']} differ, and {counts['no-data']} cannot be tested without data that are "
-        "not here."
+        f"Of {len(entries)} published numbers and statements, {counts['reproduced']} are reproduced and "
+        f"{counts['differs']} differ.{untested * bool(counts['no-data'])}"
     )
 
 
@@ -56,10 +58,11 @@ def _fits(plan: Plan) -> Iterator[Part]:
             "'all' AND n > 0 GROUP BY quantity"
         )
         deviations = "; ".join(
-            f"{quantity}: {shown(mean, digits=3)} {unit}" for quantity, mean, unit in overall.rows
+            f"{word(quantity)} {shown(mean, digits=3)} {unit}" for quantity, mean, unit in overall.rows
         )
         kinds = ", ".join(dict.fromkeys(one["kind"] for one in record["inputs"]))
-        parameters = "; ".join(values) or f"{len(record['fits'])} separate fits"
+        listed = "; ".join(values) if len(values) <= _MOST_PARAMETERS else f"{len(values)} parameters"
+        parameters = listed or f"{len(record['fits'])} separate fits"
         rows.append(
             [Link(step.name, f"fits/{step.name}/report.html"), kinds, parameters, deviations, step.spec.note]
         )

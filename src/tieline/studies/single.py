@@ -1,8 +1,10 @@
 """One fit with no study file: `tieline.fit`, and what the command line's `fit DATA` does."""
 
+import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,14 +15,24 @@ from tieline.api.loading import as_document, from_document, usual_free
 from tieline.api.model import Model
 from tieline.data.documents import Document, validate
 from tieline.data.files import sha256
+from tieline.data.names import fold
 from tieline.data.reader import ReadOptions, read_table
 from tieline.data.table import Table, is_fraction, is_measurement, is_uncertainty
 from tieline.errors import InputError
 from tieline.fitting import fit as fitting
+from tieline.fitting.problem import Problem
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
+from tieline.report import fit_files
+from tieline.report.destination import check_destination
+from tieline.report.doubts import doubts, forgotten_sites
+from tieline.report.folder import Folder
 from tieline.report.provenance import KIND_WORDS, Input
 from tieline.studies import ingest, schema
+
+log = logging.getLogger(__name__)
+
+_MOST_NOTES = 8  # a ThermoML file has one for each set of data that is not used
 
 AnyModel: TypeAlias = Model | Mapping[str, Any] | str | os.PathLike[str]
 AnyData: TypeAlias = pd.DataFrame | Mapping[str, Any] | str | os.PathLike[str]
@@ -51,11 +63,24 @@ def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
     return Table(frame, list(range(len(frame))))
 
 
+def _check_sums(frame: pd.DataFrame, n: int) -> None:
+    """As the reader does for a file."""
+    for letter in "xy" if n > 1 else "":
+        fractions = frame[[name for name in frame.columns if is_fraction(str(name)) and name[0] == letter]]
+        total, complete = fractions.sum(axis=1), fractions.count(axis=1) == n
+        if (bad := (total > 1.002) | (complete & (total < 0.998))).any():
+            row = bad.idxmax()
+            raise InputError(f"{' + '.join(fractions.columns)} is {total[row]:.5g} in row {row}, not 1.")
+
+
 def load_data(
     data: AnyData, model: Model, read: Mapping[str, Any] | None, exclude: Mapping[int, str] | None
 ) -> Table:
     if (path := _path(data)) is None:
+        if read:
+            raise InputError("read is for a file, but the data are columns.")
         table = _from_columns(data)
+        _check_sums(table.frame, model.equation.n)
     else:
         options = validate(ReadOptions, Document({"components": model.components, **(read or {})}))
         table = read_table(path, options)
@@ -81,7 +106,40 @@ def prepare(model: AnyModel, free: Any, settings: Mapping[str, Any]) -> tuple[Mo
     )
     if not isinstance(model, Model):
         model = from_document(document, [*chosen.free, *chosen.fixed])  # type: ignore[arg-type]
+    for one, other in combinations(model.details, 2):
+        if fold(one["name"]) == fold(other["name"]) or one.get("cas", 0) == other.get("cas", 1):
+            raise InputError(f'the components "{one["name"]}" and "{other["name"]}" are one compound.')
     return model, chosen
+
+
+def _check_fit(model: Model, table: Table, settings: Settings) -> None:
+    """Before anything is said of the input, so that a refusal is the only message."""
+    energies = [name for name in model.parameters if name.startswith("a_")]
+    if energies and not settings.free:
+        raise InputError(
+            "no parameter is free: UNIFAC predicts from its table, so none is fitted unless it is named.",
+            hint=f"Use `tieline predict`, or refit energies between groups: --free {' '.join(energies[:6])}",
+        )
+    fitting.check_settings([model], settings)
+    fitting.check_sources(table, settings)
+    Problem(fitting.systems_of([model], table), settings)
+
+
+def announce(table: Table, model: Model) -> None:
+    """Say what was understood of the data, and which constants were looked up."""
+    for note in table.notes[:_MOST_NOTES]:
+        log.info("%s", note)
+    if len(table.notes) > _MOST_NOTES:
+        log.info("The report has all %d notes on the file.", len(table.notes))
+    for number, component in enumerate(model.to_dict()["components"], 1):
+        keys = [key for key in ("Tc_K", "Pc_MPa", "omega") if key in component]
+        parts = [
+            f"Component {number} is {component['name']}"
+            + f" (CAS {component.get('cas')})" * ("cas" in component),
+            ", ".join(f"{key} = {component[key]:g}" for key in keys),
+            component.get("source"),
+        ]
+        log.info("%s.", "; ".join(filter(None, parts)))
 
 
 def inputs_of(table: Table, models: Sequence[AnyModel], kind: str, citation: str) -> list[Input]:
@@ -114,11 +172,16 @@ def fit(
     loaded, chosen = prepare(model, free, settings)
     table = load_data(data, loaded, read, exclude)
     inputs = inputs_of(table, [model], kind, citation)
-    result = fitting.fit([loaded], table, chosen)
     if output is not None:
-        from tieline.report import fit_files
-        from tieline.report.folder import Folder
-
+        check_destination(Path(output), [_path(data), _path(model)], fit_files.patterns(bool(chosen.by)))
+    _check_fit(loaded, table, chosen)
+    announce(table, loaded)
+    log.info("Fitting %s.", ", ".join(chosen.free))
+    result = fitting.fit([loaded], table, chosen)
+    written = {} if isinstance(model, Model) else as_document(model).data
+    result.notes[:0] = [*doubts(result, loaded, table), *forgotten_sites(loaded, written)]
+    if output is not None:
+        log.info("Drawing the figures.")
         with Folder(Path(output), [_path(data), _path(model)]) as folder:
             fit_files.write(result, folder, inputs, f"Fitted to {inputs[0].name}.")
     return result

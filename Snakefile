@@ -1,9 +1,6 @@
 """Rebuilds every study in config/studies. docs/workflow.md lists the targets."""
 
 
-configfile: "config/config.yaml"
-
-
 include: "workflow/rules/common.smk"
 include: "workflow/rules/ingest.smk"
 include: "workflow/rules/fit.smk"
@@ -12,9 +9,16 @@ include: "workflow/rules/report.smk"
 include: "workflow/rules/campaign.smk"
 
 
+onstart:
+    tieline_workflow.sweep()
+
+
 rule all:
     default_target: True
     localrule: True
     input:
         "results/index.html",
         "results/claims.csv",
+        # Snakemake would not replace a deleted file that only finished steps need.
+        [path for study in PLANS for path in files_of(study)],
+        expand("results/{study}/{file}", study=PLANS, file=["report.html", "claims.csv", "claims.json"]),

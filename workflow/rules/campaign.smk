@@ -5,7 +5,10 @@ from pathlib import Path
 
 from tieline.campaigns.plan import CampaignPlan
 
-CAMPAIGNS = sorted(path.stem for path in Path("config/campaigns").glob("*.yaml"))
+with plainly():
+    CAMPAIGNS = tieline_workflow.names_in(tieline_workflow.CAMPAIGNS)
+
+SUMMARY = ["report.html", "fits.csv", "points.csv", "classes.csv", "classes.md", "classes.tex"]
 CAMPAIGN_JOB = f"{PYTHON} -m tieline.campaigns {shlex.join(LITERATURE)}"
 CAMPAIGN_FILES = "-- config/campaigns/{wildcards.campaign:q}.yaml results/campaigns/{wildcards.campaign:q} 2> {log:q}"
 
@@ -17,8 +20,21 @@ wildcard_constraints:
 
 
 @cache
+@plainly()
 def campaign(name):
-    return CampaignPlan(Path(f"config/campaigns/{name}.yaml"), Path("results/campaigns", name), CONFIG.literature)
+    """Checked only when it is asked for, so that a campaign without its data does not stop the studies."""
+    from tieline.api.shorthand import model_words
+
+    plan = CampaignPlan(tieline_workflow.CAMPAIGNS / f"{name}.yaml", Path("results/campaigns", name), CONFIG.literature)
+    for key in ("systems", "data"):
+        if not plan.file(key).is_file():
+            raise plan.error(f"there is no file {plan.file(key)}.", key)
+    for model, candidate in plan.campaign.models.items():
+        try:
+            model_words(candidate.model)
+        except InputError as error:
+            raise plan.error(error.cause, "models", model, hint=error.hint) from None
+    return plan
 
 
 rule campaign_fit:
@@ -44,9 +60,7 @@ rule campaign_summary:
     input:
         lambda wildcards: [str(path) for table in ("fits", "points") for path in campaign(wildcards.campaign).parts(table)],
     output:
-        fits="results/campaigns/{campaign}/fits.csv",
-        classes="results/campaigns/{campaign}/classes.csv",
-        page="results/campaigns/{campaign}/report.html",
+        expand("results/campaigns/{{campaign}}/{file}", file=SUMMARY),
     params:
         settings=lambda wildcards: campaign(wildcards.campaign).fingerprint(),
     log:
@@ -61,4 +75,4 @@ rule campaign_summary:
 rule campaigns:
     localrule: True
     input:
-        expand("results/campaigns/{campaign}/report.html", campaign=CAMPAIGNS),
+        expand("results/campaigns/{campaign}/{file}", campaign=CAMPAIGNS, file=SUMMARY),

@@ -3,17 +3,30 @@
 import re
 import shlex
 import sys
+from contextlib import contextmanager
 
-from snakemake.exceptions import WorkflowError
-
-from tieline.errors import InputError
+from tieline.errors import InputError, suggest
 from tieline.studies import workflow as tieline_workflow
 
-try:
+
+@contextmanager
+def plainly():
+    """Stop at a user's mistake with its message alone. Snakemake would bury an exception in a traceback."""
+    try:
+        yield
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+
+
+with plainly():
     CONFIG = tieline_workflow.configure(config)
     PLANS = tieline_workflow.plans(CONFIG)
-except InputError as error:
-    raise WorkflowError(str(error)) from None
+
+# On a cluster each job reads these rules again, while other jobs are replacing their files.
+if workflow.is_main_process:
+    for checked in PLANS.values():
+        tieline_workflow.note_damage(checked)
 
 # Jobs run side by side, so each keeps to one thread.
 PYTHON = f"TIELINE_THREADS=1 OPENBLAS_NUM_THREADS=1 {shlex.quote(sys.executable)}"
@@ -27,13 +40,19 @@ wildcard_constraints:
     name=r"[A-Za-z]\w*",
 
 
+@plainly()
 def step_of(wildcards):
-    plan = PLANS[wildcards.study]
-    if wildcards.name not in plan.steps:
-        raise WorkflowError(f"The study {plan.name} has no step {wildcards.name}.")
-    if lacking := plan.missing.get(wildcards.name):
-        raise WorkflowError(f"{wildcards.name} needs the table {lacking[0]}: set TIELINE_LITERATURE, or --config fetch=true.")
-    return plan, wildcards.name
+    plan, name = PLANS[wildcards.study], wildcards.name
+    if name not in plan.steps:
+        raise plan.error(f'the study has no step "{name}".', suggest(name, plan.steps))
+    if lacking := plan.missing.get(name):
+        raise plan.error(f"{name} needs the table {lacking[0]}.", "Set TIELINE_LITERATURE, or add --config fetch=true.")
+    return plan, name
+
+
+def files_of(study):
+    plan = PLANS[study]
+    return [str(path) for step in plan.runnable() for path in plan.outputs(step.name)]
 
 
 def needs(wildcards):
@@ -44,8 +63,7 @@ def needs(wildcards):
 
 def settings(wildcards):
     """A digest of the step's own part of the study file."""
-    plan, name = step_of(wildcards)
-    return plan.fingerprint(name)
+    return tieline_workflow.fingerprint(*step_of(wildcards))
 
 
 def whole_study(wildcards):

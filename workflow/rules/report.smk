@@ -38,14 +38,9 @@ rule figure:
         STEP
 
 
-def study_files(wildcards):
-    plan = PLANS[wildcards.study]
-    return [str(path) for step in plan.runnable() for path in plan.outputs(step.name)]
-
-
 rule study_report:
     input:
-        study_files,
+        lambda wildcards: files_of(wildcards.study),
         claims="results/{study}/claims.json",
     output:
         page="results/{study}/report.html",

@@ -2,7 +2,12 @@
 
 import json
 import math
+import re
+import secrets
+import shutil
+import time
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +16,8 @@ from tieline.errors import InputError
 
 FORMAT = 1
 _LISTING = ".tieline-files"
+_PARTIAL = re.compile(r"\.partial-[0-9a-f]{16}(\.\w+)?")  # as `Folder` and `atomic` name them
+_ABANDONED_S = 3600  # anything younger may belong to a command that is still writing
 
 
 def _plain(value: Any) -> Any:
@@ -27,18 +34,38 @@ def json_text(content: Any) -> str:
     return json.dumps(_plain(content), indent=2, ensure_ascii=False) + "\n"
 
 
+def sweep(paths: Iterable[Path], older_than_s: float = -math.inf) -> None:
+    """Of these paths, remove the unfinished files and folders that a killed run has left."""
+    for path in [path for path in paths if _PARTIAL.fullmatch(path.name)]:
+        with suppress(OSError):
+            if time.time() - path.lstat().st_mtime > older_than_s:
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def damage(path: Path) -> str:
+    """Empty unless the result in this folder has lost a file. Otherwise a mark that no other result has."""
+    listing = path / _LISTING
+    if all((path / name).exists() for name in _listed(listing)):
+        return ""
+    return str(listing.stat().st_mtime_ns)
+
+
+def _listed(listing: Path) -> list[str]:
+    return listing.read_text(encoding="utf-8").splitlines() if listing.exists() else []
+
+
 class Folder:
-    """Files are staged beside it, and move in together once all are written."""
+    """Files are staged inside it, and move in together once all are written."""
 
     def __init__(self, path: Path, inputs: Iterable[Path | None] = ()) -> None:
         self.path, self.inputs = path, [given for given in inputs if given is not None and given.exists()]
 
     def __enter__(self) -> "Folder":
-        import tempfile
-
+        self._staging = self.path / f".partial-{secrets.token_hex(8)}"
         try:
             self.path.mkdir(parents=True, exist_ok=True)
-            self._staging = tempfile.TemporaryDirectory(prefix=".partial-", dir=self.path)
+            sweep(self.path.iterdir(), _ABANDONED_S)
+            self._staging.mkdir()
         except OSError as error:
             raise InputError(
                 f"results cannot be written here: {error.strerror}.",
@@ -48,7 +75,7 @@ class Folder:
         return self
 
     def __truediv__(self, name: str) -> Path:
-        return Path(self._staging.name, name)
+        return self._staging / name
 
     def json(self, name: str, content: Any) -> None:
         write_text(self / name, json_text(content))
@@ -57,7 +84,7 @@ class Folder:
         return path.exists() and any(path.samefile(given) for given in self.inputs)
 
     def _commit(self) -> None:
-        staging, listing = self / "", self.path / _LISTING
+        staging, listing = self._staging, self.path / _LISTING
         names = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
         for name in names:
             if self._is_input(self.path / name):
@@ -66,9 +93,7 @@ class Folder:
                     self.path / name,
                     hint="Choose another folder with -o.",
                 )
-        for name in set(listing.read_text(encoding="utf-8").splitlines() if listing.exists() else ()) - set(
-            names
-        ):
+        for name in set(_listed(listing)) - set(names):
             stale = self.path / name
             if (
                 stale.resolve().is_relative_to(self.path.resolve())
@@ -82,6 +107,8 @@ class Folder:
             (staging / name).replace(self.path / name)
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
-        with self._staging:
+        try:
             if error is None:
                 self._commit()
+        finally:
+            shutil.rmtree(self._staging, ignore_errors=True)

@@ -2,20 +2,24 @@
 
 import argparse
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from pydantic import Field
 
 from tieline.console import guarded
-from tieline.data.documents import Document, Strict, validate
+from tieline.data.documents import Document, Strict, read_yaml, validate
 from tieline.data.files import write_text
+from tieline.errors import InputError, suggest
+from tieline.report import folder
 from tieline.studies import claims, run
 from tieline.studies.plan import Plan
 
 STUDIES, RESULTS, PROCESSED = Path("config/studies"), Path("results"), Path("data/processed")
-_CHECKED = Path(".snakemake/tieline")
+CAMPAIGNS = Path("config/campaigns")
+_CONFIG, _NOTES = Path("config/config.yaml"), Path(".snakemake/tieline")
+_BESIDE_STUDIES = ("campaigns", "logs", "index.html", "claims.csv")  # in RESULTS
 
 
 class Config(Strict):
@@ -29,23 +33,63 @@ def _plan(name: str, literature: str | None, fetch: bool) -> Plan:
 
 
 def listed(names: list[str] | str) -> list[str]:
-    return [name for name in names.split(",") if name] if isinstance(names, str) else names
+    return [name.strip() for name in names.split(",") if name.strip()] if isinstance(names, str) else names
 
 
-def configure(config: Mapping[str, Any]) -> Config:
-    return validate(Config, Document(dict(config), Path("config/config.yaml")))
+def configure(overrides: Mapping[str, Any]) -> Config:
+    """The config file, overridden by what Snakemake's command line sets."""
+    own = validate(Config, read_yaml(_CONFIG)).model_dump() if _CONFIG.exists() else {}
+    return validate(Config, Document(own | dict(overrides), Path("--config")))
+
+
+def names_in(home: Path, reserved: Sequence[str] = ()) -> list[str]:
+    """The studies or campaigns in a folder. Each name becomes a folder of results, which must be its own."""
+    # Hidden files are editors' locks and the like. Some file systems do not tell letter case apart.
+    paths = sorted(path for path in home.glob("*.yaml") if not path.name.startswith("."))
+    taken = {name: f"the workflow's own {RESULTS / name}" for name in reserved}
+    for path in paths:
+        if owner := taken.get(path.stem.casefold()):
+            raise InputError(f"its results would collide with {owner}.", path, hint="Rename the file.")
+        if {"{", "}"} & set(path.stem):
+            raise InputError("Snakemake would take the braces for a wildcard.", path, hint="Rename the file.")
+        taken[path.stem.casefold()] = f"those of {path.name}"
+    return [path.stem for path in paths]
 
 
 def plans(config: Config) -> dict[str, Plan]:
     """Every study, checked. Loading its models takes seconds, so a study that passed is remembered."""
-    found = {}
-    for name in listed(config.studies) or sorted(path.stem for path in STUDIES.glob("*.yaml")):
+    found, names = {}, names_in(STUDIES, _BESIDE_STUDIES)
+    for name in listed(config.studies) or names:
+        if name not in names:
+            raise InputError(f'there is no study "{name}".', STUDIES, hint=suggest(name, names))
         plan = found[name] = _plan(name, config.literature, config.fetch)
-        stamp = _CHECKED / f"{name}.checked"
+        stamp = _NOTES / f"{name}.checked"
         if not stamp.exists() or stamp.read_text() != plan.fingerprint():
             run.check(plan)
             write_text(stamp, plan.fingerprint())
     return found
+
+
+def _note(plan: Plan, step: str) -> Path:
+    return _NOTES / "damage" / plan.name / step
+
+
+def note_damage(plan: Plan) -> None:
+    """Snakemake knows only some of a step's files, so the loss of any is made to change its fingerprint."""
+    for step in plan.steps:
+        if mark := folder.damage(plan.folder(step)):
+            write_text(_note(plan, step), mark)
+
+
+def fingerprint(plan: Plan, step: str) -> str:
+    note = _note(plan, step)
+    return plan.fingerprint(step) + (note.read_text() if note.exists() else "")
+
+
+def sweep() -> None:
+    """Remove what a killed run had half written. No job may be running."""
+    for home in (RESULTS, PROCESSED, _NOTES):
+        folder.sweep(home.rglob(".partial-*"))
 
 
 def _job(arguments: argparse.Namespace) -> int:

@@ -76,6 +76,21 @@ def test_fractions_in_memory_must_add_up(points):
         tieline.fit(PR, points.assign(x2=0.3))
 
 
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [({"P_MPa": "P_bar"}, '"P_bar" looks like'), ({"y1": "y"}, '"y" looks like'), ({"y1": "x1"}, "than one")],
+)
+def test_no_measurement_in_memory_is_left_out_unnoticed(points, names, words):
+    with pytest.raises(tieline.InputError, match=words):
+        tieline.fit(PR, points.rename(columns=names))
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_columns_in_memory_may_hold_anything(points):
+    data = points.assign(source=np.nan, P_bar=10 * points.P_MPa, u_P_MPa=0.01).join(pd.DataFrame({0: [1]}))
+    assert tieline.fit(PR, data, **QUICK).parameters["k12"].value == pytest.approx(0.125)
+
+
 def test_nothing_that_another_model_calculated_is_kept(tieline_command, points):
     old = write(Path("old.csv"), points.assign(P_calc_MPa=9.0, P_printed_calc_MPa=8.0).to_csv(index=False))
     table = tieline_command("predict", write(Path("model.yaml"), PR), "bubble-t", old).table

@@ -1,8 +1,9 @@
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
 
-from tieline.report.figures import _SYMBOLS, Figure, Layer, Panel, _label, save
+from tieline.report.figures import _RC, _SYMBOLS, Figure, Layer, Panel, _drawn, _label, save
 from tieline.report.fit_figures import _residuals
 
 
@@ -31,6 +32,14 @@ def test_every_label_has_its_glyphs(tmp_path, caplog):
     panels = [Panel(name, f"difference:{name}") for name in _SYMBOLS if "_mol" in name or "JT" in name]
     save(Figure("labels", "", [panel, *panels]), tmp_path)
     assert "glyph" not in caplog.text
+
+
+@pytest.mark.parametrize("stem", ["", "MWMW-BM", "SRK/HV, MHV1 AND NRTL ", "10.1021/acs.jced.5b0078"])
+def test_a_legend_is_no_wider_than_its_figure(stem):
+    layers = [Layer([1], [1], key=f"{stem}{k}") for k in range(10)]
+    with matplotlib.rc_context(_RC):
+        canvas = _drawn(Figure("", "", [Panel("x", "y", layers)]))
+        assert canvas.legends[0].get_window_extent().width <= canvas.bbox.width
 
 
 def test_pressures_of_a_liquid_on_isobars_are_drawn_in_megapascals_against_temperature():

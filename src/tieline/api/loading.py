@@ -260,6 +260,8 @@ def usual_free(document: Document) -> list[str]:
 
 
 def as_document(source: str | os.PathLike[str] | Mapping[str, Any]) -> Document:
+    if not isinstance(source, Mapping | str | os.PathLike):
+        raise InputError(f"a model should be a file or a dictionary, not a {type(source).__name__}.")
     return Document(source) if isinstance(source, Mapping) else read_yaml(source)
 
 

@@ -19,9 +19,11 @@ def _say(notes: Iterable[str]) -> None:
 
 def read(arguments: Namespace) -> None:
     from tieline.data import thermoml
-    from tieline.data.files import csv_text
+    from tieline.data.files import csv_text, read_bytes
 
     if arguments.list:
+        if not thermoml.is_xml(read_bytes(arguments.file)):
+            raise InputError("--list is for ThermoML, which this is not.", arguments.file)
         print("\n".join(thermoml.describe(arguments.file)))
         return
     table = options.table(arguments, arguments.components)

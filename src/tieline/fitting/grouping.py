@@ -34,7 +34,9 @@ def column(frame: pd.DataFrame, name: str) -> Array:
 
 def text(frame: pd.DataFrame, name: str) -> Array:
     """A column as text, with "" for a blank or if the table lacks it."""
-    return frame[name].fillna("").to_numpy(str) if name in frame.columns else np.full(len(frame), "")
+    if name not in frame.columns:
+        return np.full(len(frame), "")
+    return frame[name].to_numpy(object, na_value="").astype(str)
 
 
 def _clusters(values: Array, width: float) -> tuple[Array, Array]:

@@ -38,7 +38,7 @@ _SYMBOL_STYLES: dict[str, dict[str, Any]] = {
     "dots": {"markersize": 3, "markeredgewidth": 0, "alpha": 0.7},
 }
 _FORMATS: dict[str, dict[str, Any]] = {"png": {"dpi": 200}, "pdf": {"metadata": {"CreationDate": None}}}
-_RC = {
+_RC: dict[str, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
     "font.size": 10.5,
     "axes.linewidth": 0.7,
@@ -185,9 +185,14 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
 
 def _legend_columns(entries: list[str], inches: float) -> int:
     """As many as fit in the width. Each column is as wide as its own longest entry."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    font = FontProperties(size=_RC["legend.fontsize"])
+    points = [text_to_path.get_text_width_height_descent(entry, font, False)[0] for entry in entries]
     for rows in range(1, len(entries)):
-        columns = np.array_split([len(entry) for entry in entries], -(-len(entries) // rows))
-        if sum(0.55 + 0.058 * lengths.max() for lengths in columns) <= inches:
+        columns = np.array_split(points, -(-len(entries) // rows))
+        if sum(0.55 + widths.max() / 72 for widths in columns) <= inches:  # with its symbol and the gaps
             return len(columns)
     return 1
 

@@ -64,7 +64,9 @@ def _model_and_free(entry: Entry, components: Sequence[Any] | None) -> tuple[Any
     if not components:
         raise InputError(f'"{model}" needs the components to be named.')
     named = words.pop("free", None)
-    return words | {"components": list(components)}, free or named
+    return words | {
+        "components": [components] if isinstance(components, str) else list(components)
+    }, free or named
 
 
 def compare(

@@ -13,11 +13,12 @@ import pandas as pd
 
 from tieline.api.loading import as_document, from_document, usual_free
 from tieline.api.model import Model
+from tieline.data import headings
 from tieline.data.documents import Document, validate
 from tieline.data.files import sha256
 from tieline.data.names import fold
 from tieline.data.reader import ReadOptions, read_table
-from tieline.data.table import Table, is_fraction, is_measurement, is_uncertainty
+from tieline.data.table import POINT, SOURCE, Table, is_fraction, is_measurement, is_uncertainty
 from tieline.errors import InputError
 from tieline.fitting import fit as fitting
 from tieline.fitting.problem import Problem
@@ -42,11 +43,28 @@ def _path(given: object) -> Path | None:
     return Path(given) if isinstance(given, str | os.PathLike) else None
 
 
+def _check_names(names: list[str]) -> None:
+    """A measurement under another name, such as P_bar, would be left out of the fit unnoticed."""
+    for name in (name for name in names if names.count(name) > 1):
+        raise InputError(f"the data have more than one column {name}.")
+    meanings = {name: meaning for name in names if (meaning := headings.parse(name))}
+    known = {meanings[name].quantity for name in meanings if is_measurement(name)}
+    for name, meaning in meanings.items():
+        if not meaning.uncertainty and meaning.quantity not in (*known, SOURCE, POINT):
+            raise InputError(
+                f'the column "{name}" looks like a measurement, but is not canonical.',
+                hint="Convert it to T_K, P_MPa, x1, y1 or the like; or give a file, whose units are read.",
+            )
+
+
 def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
     try:
-        frame = pd.DataFrame(columns).reset_index(drop=True)
-        numeric = [name for name in frame.columns if is_measurement(str(name)) or is_uncertainty(str(name))]
+        frame = pd.DataFrame(columns).reset_index(drop=True).rename(columns=str)
+        _check_names(list(frame.columns))
+        numeric = [name for name in frame.columns if is_measurement(name) or is_uncertainty(name)]
         frame = frame.astype({name: float for name in numeric if frame[name].dtype != float})
+    except InputError:
+        raise
     except (TypeError, ValueError) as error:
         raise InputError(f"the data should be columns of numbers, of one length: {error}.") from None
     if not numeric or not len(frame):
@@ -66,7 +84,7 @@ def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
 def _check_sums(frame: pd.DataFrame, n: int) -> None:
     """As the reader does for a file."""
     for letter in "xy" if n > 1 else "":
-        fractions = frame[[name for name in frame.columns if is_fraction(str(name)) and name[0] == letter]]
+        fractions = frame[[name for name in frame.columns if is_fraction(name) and name[0] == letter]]
         total, complete = fractions.sum(axis=1), fractions.count(axis=1) == n
         if (bad := (total > 1.002) | (complete & (total < 0.998))).any():
             row = bad.idxmax()
@@ -177,6 +195,8 @@ def fit(
     _check_fit(loaded, table, chosen)
     announce(table, loaded)
     log.info("Fitting %s.", ", ".join(chosen.free))
+    if chosen.bootstrap:
+        log.info("The bootstrap then takes %d refits.", chosen.bootstrap.samples)
     result = fitting.fit([loaded], table, chosen)
     written = {} if isinstance(model, Model) else as_document(model).data
     result.notes[:0] = [*doubts(result, loaded, table), *forgotten_sites(loaded, written)]

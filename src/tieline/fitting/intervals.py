@@ -1,5 +1,7 @@
 """Intervals that do not assume a linear model: profile likelihood and the bootstrap; and confidence bands."""
 
+import logging
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,8 @@ from tieline.fitting.results import Fit
 from tieline.fitting.settings import Bootstrap
 from tieline.fitting.statistics import Statistics
 from tieline.kernels import Array
+
+log = logging.getLogger(__name__)
 
 _FEW = 10  # units, below which a percentile interval is markedly too narrow
 
@@ -96,7 +100,9 @@ def _add_bootstrap(fit: Fit, refit: Refitter, bootstrap: Bootstrap) -> None:
         return
     samples, unfinished = [], 0
     problem.forget()
-    for _ in range(bootstrap.samples):
+    for number in range(bootstrap.samples):
+        if number % 500 == 0:
+            log.info("Bootstrap: refit %d of %d.", number + 1, bootstrap.samples)
         drawn = np.concatenate([units[rng.integers(len(units), size=len(units))] for units in strata])
         problem.count_rows(np.bincount(drawn, minlength=len(unit))[unit])
         minimum = refit()

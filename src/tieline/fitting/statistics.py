@@ -140,7 +140,8 @@ def warnings(problem: Problem, at: Evaluation, found: Statistics) -> list[str]:
             f"{found.correlation[i, j]:.4f}): the data fix "
             "a combination of them but neither alone, so quote and use them only together."
         )
-    if problem.typical_error(at) > 1e-7 and _runs_score(problem, at) < -3:
+    # A trend in errors smaller than any measurement's is of no consequence.
+    if problem.typical_error(at) > 1e-4 and _runs_score(problem, at) < -3:
         messages.append(
             "The residuals are systematic, with long runs of one sign: the model misses a trend in the data, "
             "and the errors and intervals, which assume random scatter, do not allow for it."

@@ -56,8 +56,14 @@ def _generator() -> bytes:
     return b"".join((_HERE / name).read_bytes() for name in ("prelude.h", "emit.py", "graph.py"))
 
 
+@cache
+def _announce() -> None:
+    log.info("Compiling kernels. This takes some seconds, and is done once for each kind of model.")
+
+
 def _load(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> ctypes.CDLL:
     def build() -> bytes:
+        _announce()
         with tempfile.TemporaryDirectory(prefix="tieline-") as folder:
             code, library = Path(folder, "kernel.c"), Path(folder, "kernel.so")
             code.write_text((_HERE / "prelude.h").read_text() + source())

@@ -58,7 +58,12 @@ def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: boo
     found = []
     for i, j in ((i, j) for i in range(n) for j in range(n) if (i < j if symmetric else i != j)):
         key, unit = parameter.key + _pair(n, i, j), parameter.unit
-        found.append(replace(parameter, key=key, meaning=parameter.meaning.replace("ij", _pair(n, i, j))))
+        meaning = (
+            parameter.meaning.replace("ij", _pair(n, i, j))
+            .replace("_i", f"_{i + 1}")
+            .replace("_j", f"_{j + 1}")
+        )
+        found.append(replace(parameter, key=key, meaning=meaning))
         low, high = parameter.span or (-1.0, 1.0)
         for suffix, term, units, size in (
             ("_T", "T", f"{unit or 1}/K", 1 / 300),

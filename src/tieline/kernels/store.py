@@ -42,9 +42,9 @@ def _entry_in(folder: Path, key: str, build: Callable[[], bytes]) -> Path:
             fcntl.flock(lock, fcntl.LOCK_EX)  # released by the system if the holder is killed
             if not _is_whole(path):
                 content = build()
-                descriptor, partial = tempfile.mkstemp(dir=folder, suffix=".partial")
-                with os.fdopen(descriptor, "wb") as file:
-                    file.write(content + hashlib.sha256(content).digest())
+                partial = folder / f"{key}.partial"  # one name, so that what a kill leaves is written over
+                partial.write_bytes(content + hashlib.sha256(content).digest())
+                partial.chmod(0o600)
                 os.replace(partial, path)
     return path
 

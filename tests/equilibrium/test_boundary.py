@@ -78,6 +78,12 @@ def test_the_boundary_reaches_the_critical_point_and_stops_there():
     assert set(model.bubble_pressure(600, [0, 0.3, 1]).status) == {"no-solution"}
 
 
+def test_the_gradient_stays_right_up_to_the_critical_point():
+    critical, above, below = (load(PR, k12=0.125 + step).critical_point(T=400.0) for step in (0, 1e-5, -1e-5))
+    result = load(PR).bubble_pressure(400, critical.x1 - np.geomspace(1e-4, 1e-7, 7), gradient=["k12"])
+    np.testing.assert_allclose(result.gradient["k12"], (above.P - below.P) / 2e-5, rtol=5e-4)
+
+
 def test_a_split_between_compressed_liquids_is_no_bubble_point():
     """This liquid is past the critical composition at 400 K, but does split at 810 MPa."""
     assert load(PR, k12=0.16, l12=-0.0276).bubble_pressure(400, 0.745).status == "no-solution"

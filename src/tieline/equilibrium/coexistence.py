@@ -17,6 +17,7 @@ from tieline.models.base import R
 
 # Nearer than this to a critical point (in the norm of ln K), rounding swamps Newton's step.
 RESOLUTION = 2e-3
+_BLURRED = 6e-3  # and nearer than this, it blurs derivatives
 
 
 class Pair:
@@ -229,7 +230,24 @@ def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
 
 def slopes(model: Bound, held: str, value: Array, z: Array, U: Array, by: str = "parameters") -> Slopes:
     """Exact derivatives: along the model's direction, by the `held` value, or by a binary's `x1`."""
-    return Slopes(*_slopes(model.n, held, by)(model, value, z, U))
+    found = _slopes(model.n, held, by)(model, value, z, U)
+    distance = np.sqrt((U[2:] ** 2).sum(axis=0))
+    if (near := np.flatnonzero(distance < _BLURRED)).size:
+        # The slopes are smooth up to a critical point, but the equations for them turn singular. So they
+        # are extended in a straight line from two longer tie lines through the same middle.
+        value, z, U, distance = value[near], z[:, near], U[:, near], distance[near]
+        further, solved = [], np.ones(len(near), bool)
+        for length in (2 * _BLURRED, 4 * _BLURRED):
+            ln_K = U[2:] * length / distance
+            given = z * np.exp(U[1] + (U[2:] - ln_K) / 2)
+            moved = given / given.sum(axis=0)
+            solution = newton(model, held, value, moved, np.vstack([U[0], np.log(given.sum(axis=0)), ln_K]))
+            further.append(_slopes(model.n, held, by)(model, value, moved, solution.U))
+            solved &= solution.converged
+        for slope, one, other in zip(found, *further, strict=True):
+            extended = one + (other - one) * (distance / (2 * _BLURRED) - 1)
+            slope[..., near[solved]] = extended[..., solved]
+    return Slopes(*found)
 
 
 def enthalpy_change(model: Bound, T: Array, z: Array, U: Array) -> Array:

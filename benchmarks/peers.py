@@ -26,6 +26,7 @@ from scipy.optimize import least_squares
 
 import tieline
 from tieline.equilibrium import boundary
+from tieline.fitting import grouping
 
 REFERENCE = Path(__file__).parents[1] / "tests/reference"
 ROUNDS = 5
@@ -36,7 +37,8 @@ def timed(calls: dict[str, Callable[[], object]], points: int) -> dict[str, floa
     best = dict.fromkeys(calls, np.inf)
     for _ in range(ROUNDS):
         for name, call in calls.items():
-            for _ in range(2):
+            turn = time.process_time()
+            while time.process_time() < turn + 0.2:
                 start = time.process_time()
                 call()
                 best[name] = min(best[name], 1e6 * (time.process_time() - start) / points)
@@ -126,6 +128,7 @@ def whole_fit() -> None:
     model, data = solvers.ours(0.0), pd.DataFrame({"T_K": T, "x1": x1, "P_MPa": P / 1e6})
 
     def ours() -> list[float]:
+        grouping._series.cache_clear()  # or every fit but the first would find its isotherms ready
         result = tieline.fit(model, data, ["k12", "l12"], phase_check=False, data_checks=False)
         return [estimate.value for estimate in result.parameters.values()]
 

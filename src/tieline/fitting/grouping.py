@@ -1,5 +1,6 @@
 """Which isotherm or isobar each row of a table belongs to."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -57,8 +58,14 @@ def _typical(values: Array) -> float:
 def series_of(frame: pd.DataFrame) -> list[Series]:
     """A row goes with whichever has more rows, its isotherm or its isobar."""
     T, P, sources = column(frame, "T_K"), column(frame, "P_MPa"), text(frame, "source")
+    return list(_series(T.tobytes(), P.tobytes(), tuple(sources.tolist())))
+
+
+@lru_cache(maxsize=4)  # a fit asks many times about the same rows
+def _series(temperatures: bytes, pressures: bytes, names: tuple[str, ...]) -> list[Series]:
+    T, P, sources = np.frombuffer(temperatures), np.frombuffer(pressures), np.array(names, str)
     found = []
-    for source in dict.fromkeys(sources.tolist()):
+    for source in dict.fromkeys(names):
         rows = np.flatnonzero(sources == source)
         (by_T, T_size), (by_P, P_size) = _clusters(T[rows], _SAME_T), _clusters(np.log(P[rows]), _SAME_P)
         isobaric = (P_size > T_size) & (P_size >= 3)

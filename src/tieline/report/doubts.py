@@ -10,6 +10,7 @@ from tieline.api.model import Model
 from tieline.data.bonding import gives_hydrogen_bonds
 from tieline.data.table import Table, deviation_unit
 from tieline.errors import FitError, InputError
+from tieline.fitting.deviations import compared, deviation
 from tieline.fitting.grouping import column, text
 from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, System
@@ -26,13 +27,11 @@ _ALPHA_KEYS = {"c1", "c2", "c3", "L", "M", "N"}
 
 def _badness(result: FitResult) -> float:
     """1 where the model is of no use. Coexisting densities are left out, as no cubic gets them."""
-    overall = result.deviations.query("group == 'all' and n > 0")
-    judged = overall[~overall["quantity"].isin(["rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"])]
-    status = text(result.points, "status")[text(result.points, "excluded") == ""]
-    sizes = [
-        size / _USELESS[deviation_unit(name)]
-        for name, size in zip(judged["quantity"], judged["AAD"], strict=True)
-    ]
+    points, included = result.points, text(result.points, "excluded") == ""
+    status, sizes = text(points, "status")[included], []
+    for name in set(compared(points)) - {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"}:
+        if np.isfinite(errors := abs(deviation(points, name))[included]).any():
+            sizes.append(np.nanmean(errors) / _USELESS[deviation_unit(name)])
     return float(max([np.mean(~np.isin(status, ("ok", "not-fitted"))) / _USELESS_FAILED, *sizes]))
 
 
@@ -74,7 +73,7 @@ def _alpha_fitted_to_densities(model: Model, table: Table, settings: Settings) -
     free = {model.parameters[model.resolve(name)].key for name in settings.free}
     others = [column(table.frame, name) for name in ("P_MPa", "rho_liq_mol_m3")]
     both = all(np.isfinite(values).any() for values in others)
-    if model.equation.n == 1 and free <= _ALPHA_KEYS and both and "rho_liq" not in settings.weights:
+    if model.equation.n == 1 and free <= _ALPHA_KEYS and both and "rho_liq_mol_m3" not in settings.weights:
         yield (
             "An alpha function can hardly change the liquid density, which pulls it away from the vapour "
             "pressure. To fit that alone, give rho_liq a weight of 0 (--weight rho_liq=0)."

@@ -21,6 +21,7 @@ from tieline.data.reader import ReadOptions, read_table
 from tieline.data.table import POINT, SOURCE, Table, is_fraction, is_measurement, is_uncertainty
 from tieline.errors import InputError
 from tieline.fitting import fit as fitting
+from tieline.fitting.grouping import column
 from tieline.fitting.problem import Problem
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
@@ -59,10 +60,12 @@ def _check_names(names: list[str]) -> None:
 
 def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
     try:
-        frame = pd.DataFrame(columns).reset_index(drop=True).rename(columns=str)
+        frame = pd.DataFrame(columns)
+        frame.index, frame.columns = pd.RangeIndex(len(frame)), list(map(str, frame.columns))
         _check_names(list(frame.columns))
         numeric = [name for name in frame.columns if is_measurement(name) or is_uncertainty(name)]
-        frame = frame.astype({name: float for name in numeric if frame[name].dtype != float})
+        if others := [name for name in numeric if frame[name].dtype != float]:
+            frame = frame.astype(dict.fromkeys(others, float))
     except InputError:
         raise
     except (TypeError, ValueError) as error:
@@ -84,11 +87,11 @@ def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
 def _check_sums(frame: pd.DataFrame, n: int) -> None:
     """As the reader does for a file."""
     for letter in "xy" if n > 1 else "":
-        fractions = frame[[name for name in frame.columns if is_fraction(name) and name[0] == letter]]
-        total, complete = fractions.sum(axis=1), fractions.count(axis=1) == n
-        if (bad := (total > 1.002) | (complete & (total < 0.998))).any():
-            row = bad.idxmax()
-            raise InputError(f"{' + '.join(fractions.columns)} is {total[row]:.5g} in row {row}, not 1.")
+        names = [name for name in frame.columns if is_fraction(name) and name[0] == letter]
+        fractions = np.array([column(frame, name) for name in names]).reshape(len(names), len(frame))
+        total, complete = np.nansum(fractions, axis=0), np.isfinite(fractions).sum(axis=0) == n
+        for row in np.flatnonzero((total > 1.002) | (complete & (total < 0.998))):
+            raise InputError(f"{' + '.join(names)} is {total[row]:.5g} in row {row}, not 1.")
 
 
 def load_data(
@@ -140,7 +143,8 @@ def _check_fit(model: Model, table: Table, settings: Settings) -> None:
         )
     fitting.check_settings([model], settings)
     fitting.check_sources(table, settings)
-    Problem(fitting.systems_of([model], table), settings)
+    if log.isEnabledFor(logging.INFO):  # otherwise nothing is said, and the fit itself finds the same
+        Problem(fitting.systems_of([model], table), settings)
 
 
 def announce(table: Table, model: Model) -> None:
@@ -195,8 +199,6 @@ def fit(
     _check_fit(loaded, table, chosen)
     announce(table, loaded)
     log.info("Fitting %s.", ", ".join(chosen.free))
-    if chosen.bootstrap:
-        log.info("The bootstrap then takes %d refits.", chosen.bootstrap.samples)
     result = fitting.fit([loaded], table, chosen)
     written = {} if isinstance(model, Model) else as_document(model).data
     result.notes[:0] = [*doubts(result, loaded, table), *forgotten_sites(loaded, written)]

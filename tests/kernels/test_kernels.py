@@ -1,5 +1,6 @@
 import json
 import os
+import platform
 import subprocess
 import sys
 
@@ -48,6 +49,26 @@ def test_every_operation_agrees_with_the_interpreter_at_awkward_values():
 
 
 @kernel
+def elementary(tape, name, single):
+    tape.single = single
+    return [getattr(ca, name)(tape.input())]
+
+
+@compiled
+@pytest.mark.parametrize("name", ["exp", "log", "log1p"])
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_elementary_functions_are_right_to_four_last_places(name, kind):
+    limits, rng = np.finfo(kind), np.random.default_rng(0)
+    sizes = np.exp(rng.uniform(np.log(limits.smallest_subnormal), np.log(limits.max), 20_000))
+    usual = np.concatenate([rng.uniform(-1, 3, 20_000), rng.uniform(-1.1, 1, 20_000) * np.log(limits.max)])
+    values = np.concatenate([sizes, -sizes, usual, [0, -0.0, 1, -1, np.inf, -np.inf]]).astype(kind)
+    with np.errstate(all="ignore"):
+        expected = getattr(np, name)(values.astype(np.longdouble)).astype(kind)
+    (found,) = elementary(name, kind is np.float32)(NOTHING, values)
+    np.testing.assert_allclose(found, expected, rtol=4 * limits.eps, atol=limits.smallest_subnormal)
+
+
+@kernel
 def square_root(tape):
     square = tape.input()
     root = tape.state(square)
@@ -56,9 +77,9 @@ def square_root(tape):
     return [root]
 
 
-@pytest.mark.parametrize("count", [0, 1, 7, 8, 9, 1000])
+@pytest.mark.parametrize("count", [0, 1, 7, 8, 9, 17, 1001])
 def test_each_point_loops_until_it_is_done(count):
-    squares = np.geomspace(1e-20, 1e20, count)
+    squares = np.random.default_rng(0).permutation(np.geomspace(1e-20, 1e20, count))
     np.testing.assert_allclose(square_root()(NOTHING, squares)[0], np.sqrt(squares), rtol=1e-14)
 
 
@@ -135,5 +156,11 @@ def test_an_unusable_cache_is_passed_by(tmp_path, fault):
 
 
 @compiled
-def test_the_portable_loop_gives_the_same_number(tmp_path):
-    assert finish(start(tmp_path, CC="cc -DPORTABLE")) == ""
+@pytest.mark.parametrize("flag", ["-DPORTABLE", *["-mno-avx512f"] * (platform.machine() == "x86_64")])
+def test_narrower_vectors_give_the_same_numbers(tmp_path, flag):
+    call = f"tieline.load_model({json.dumps(PR)}).bubble_pressure(240, numpy.linspace(0.01, 0.99, 1501)).P"
+    program = f"import sys, numpy, tieline; numpy.save(sys.argv[1], {call})"
+    settings = os.environ | {"CC": f"cc {flag}", "TIELINE_BACKEND": "compiled"}
+    subprocess.run([sys.executable, "-c", program, tmp_path / "P.npy"], env=settings, check=True)
+    expected = load(PR).bubble_pressure(240, np.linspace(0.01, 0.99, 1501)).P
+    np.testing.assert_allclose(np.load(tmp_path / "P.npy"), expected, rtol=1e-10)

@@ -16,7 +16,7 @@ TRACE = 1e-100
 
 
 def packing(tape: Tape, T: Expr, rho: Expr) -> Expr:
-    return tape.call("packing", ca.vertcat(T, rho), rho.numel() + 1)[0]
+    return tape.call("packing", ca.vertcat(T, rho), 1)
 
 
 def at_packing(tape: Tape, T: Expr, x: Expr, eta: Expr) -> Expr:
@@ -45,7 +45,7 @@ class Phase:
     def __init__(self, tape: Tape, T: Expr, rho: Expr) -> None:
         self.tape, self.T, self.rho, self.n = tape, T, rho, rho.numel()
         n, self.arguments = self.n, ca.vertcat(T, rho)
-        results = tape.call("helmholtz", self.arguments, 1 + n + n * (n + 1) // 2)
+        results = tape.call("helmholtz", self.arguments, 2 * (n + 1) + n * (n + 1) // 2)
         self.psi, self.mu, self.H = results[0], results[1 : n + 1], ca.SX.zeros(n, n)
         for k, (i, j) in enumerate(combinations_with_replacement(range(n), 2)):
             self.H[i, j] = self.H[j, i] = results[n + 1 + k]
@@ -60,7 +60,7 @@ class Phase:
         self.Pi_by_T = ca.dot(rho, self.by_T[1:]) - self.by_T[0]
         self.stiffness = ca.dot(rho, self.Pi_by_rho)  # dPi / dln(rho) at fixed composition
         self.ln_f_by_ln_rho = ca.SX.eye(n) + ca.mtimes(self.H, ca.diag(rho))
-        packed = tape.call("packing", self.arguments, n + 1)
+        packed = results[-n - 1 :]
         self.eta, self.eta_by_rho, self.eta_by_ln_rho = packed[0], packed[1:], packed[1:] * rho
         self.in_range, self.extrapolates = ca.vertsplit(tape.call("validity", self.arguments, 2))
 

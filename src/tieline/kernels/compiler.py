@@ -22,6 +22,8 @@ log = logging.getLogger(__name__)
 _COMMON = (
     "-O1",
     "-fexpensive-optimizations",
+    "-fschedule-insns",
+    "-fschedule-insns2",
     "-fno-math-errno",
     "-fno-trapping-math",
     "-w",
@@ -53,7 +55,7 @@ def _machine() -> str:
 
 @cache
 def _generator() -> bytes:
-    return b"".join((_HERE / name).read_bytes() for name in ("prelude.h", "emit.py", "graph.py"))
+    return b"".join((_HERE / name).read_bytes() for name in ("prelude.h", "loop.c", "emit.py", "graph.py"))
 
 
 @cache
@@ -94,11 +96,11 @@ def _command() -> tuple[str, ...] | None:
     return None
 
 
-def load(recipe: str, source: Callable[[], str]) -> ctypes.CDLL:
+def load(recipe: str, source: Callable[[], str], single: bool) -> ctypes.CDLL:
     """The library for some C source. `recipe` determines the source, which is written only on a miss."""
     command = _command()
     assert command is not None
-    return _load(command, recipe, source)
+    return _load((*command, "-DSINGLE") if single else command, recipe, source)
 
 
 @cache

@@ -1,12 +1,15 @@
 """C source for routines and kernels, on the vector types of `prelude.h`."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
+from string import Template
 from typing import Any
 
 from tieline.kernels.graph import Graph, Node
 
 # A compiler's time grows faster than the length of a function, so long ones are cut into pieces.
 _PIECE = 600
+_LOOP = Template(Path(__file__).with_name("loop.c").read_text())
 
 _NUMBERS = {
     "add": "{0} + {1}",
@@ -16,7 +19,7 @@ _NUMBERS = {
     "neg": "-{0}",
     "sq": "{0} * {0}",
     "twice": "{0} + {0}",
-    "inv": "1.0 / {0}",
+    "inv": "1 / {0}",
     "assign": "{0}",
     "constpow": "vpow({0}, {1})",
 }
@@ -62,10 +65,12 @@ class _Block:
             return f"m t{index} = {_LOGIC[op].format(*map(self.mask, operands))};"
         if op == "if_else_zero":
             return f"v t{index} = (v)({self.mask(operands[0])} & (m){numbers[1]});"
+        if op == "stage":
+            return f"r[{data}]->stage(u{data}, (const v[]){{{numbers[0]}}}, t{index});"
         if op == "call":
-            slot, size = data
-            arguments = f"(const v[]){{{', '.join(numbers)}}}"
-            return f"v t{index}[{size}]; r[{slot}]->run(u[{slot}], {arguments}, t{index});"
+            (slot, size), (staged, *rest) = data, numbers
+            arguments = f"(const v[]){{{', '.join(rest)}}}"
+            return f"v t{index}[{size}]; r[{slot}]->run(u{slot}, {staged}, {arguments}, t{index});"
         if op == "result":
             return f"v t{index} = t{operands[0]}[{data}];"
         value = _NUMBERS[op].format(*numbers) if op in _NUMBERS else f"v{op}({', '.join(numbers)})"
@@ -112,25 +117,50 @@ def _in_pieces(name: str, parameters: str, block: _Block, stores: list[tuple[str
 
 
 def routine(function: Any) -> str:
-    """A routine of (shared, arguments). What depends on `shared` alone is computed once a batch."""
+    """A routine of (shared, arguments), in three stages.
+
+    What depends on `shared` alone is computed once a batch. What needs the first argument too, which is the
+    temperature, is computed once for all the calls that a kernel makes at it.
+    """
     graph = Graph(function)
-    graph.share_reciprocals(graph.depending_only_on(0))
-    invariant = graph.depending_only_on(0)
-    needed = [k for user in graph.order(graph.outputs[0], invariant) for k in graph.nodes[user].operands]
-    hoisted = sorted(
-        {k for k in needed + graph.outputs[0] if k in invariant and graph.nodes[k].op != "const"}
-    )
-    places = {k: f"u[{slot}]" for slot, k in enumerate(hoisted)}
-    prepare = _Block(graph, _inputs(graph, {0: "K(shared[{}])"}))
-    run = _Block(graph, _inputs(graph, {1: "x[{}]"}) | places)
-    results = [(f"y[{row}]", k) for row, k in enumerate(graph.outputs[0])]
+    (outputs,) = graph.outputs
+
+    def at_first(argument: int, element: int) -> bool:
+        return argument == 0 or element == 0
+
+    graph.share_reciprocals(graph.made_of(at_first))
+    staged, invariant = graph.made_of(at_first), graph.made_of(lambda argument, _: argument == 0)
+    needed = graph.frontier(outputs, staged)
+    u = {k: f"u[{slot}]" for slot, k in enumerate(graph.frontier(needed, invariant))}
+    h = {k: f"h[{slot}]" for slot, k in enumerate(k for k in needed if k not in invariant)}
+    x = _inputs(graph, {1: "x[{}]"})
+
+    def part(name: str, parameters: str, places: dict[int, str], results: Iterable[tuple[int, str]]) -> str:
+        return _in_pieces(name, parameters, _Block(graph, places), [(place, k) for k, place in results])
+
+    given, y = "const v *restrict", [(k, f"y[{row}]") for row, k in enumerate(outputs)]
     return (
-        _in_pieces(
-            "prepare", "const double * shared, v *restrict u", prepare, [(places[k], k) for k in hoisted]
-        )
-        + _in_pieces("run", "const v *restrict u, const v *restrict x, v *restrict y", run, results)
-        + f"const routine entry = {{{len(hoisted) + 1}, prepare, run}};\n"
+        part("prepare", "const double * shared, v * u", _inputs(graph, {0: "K(shared[{}])"}), u.items())
+        + part("stage", f"{given} u, {given} x, v *restrict h", x | u, h.items())
+        + part("run", f"{given} u, {given} h, {given} x, v *restrict y", x | u | h, y)
+        + f"const routine entry = {{{len(u) + 1}, {len(h) + 1}, prepare, stage, run}};\n"
     )
+
+
+def _link(
+    graph: Graph, function: Any, slots: Sequence[int], arguments: Sequence[list[int]]
+) -> dict[int, int]:
+    """Put calls in place of the inputs that stand for their results. Returns the routine of each stage."""
+    stages: dict[tuple[int, int], int] = {}
+    calls = []
+    for number, (slot, operands) in enumerate(zip(slots, arguments, strict=True)):
+        if (key := (slot, operands[0])) not in stages:
+            stages[key] = graph.add(Node("stage", (operands[0],), slot))
+        calls.append(graph.add(Node("call", (stages[key], *operands), (slot, function.nnz_in(number + 2)))))
+    for index, node in enumerate(graph.nodes):
+        if node.op == "input" and node.data[0] >= 2:
+            graph.nodes[index] = Node("result", (calls[node.data[0] - 2],), node.data[1])
+    return {index: slot for (slot, _), index in stages.items()}
 
 
 def kernel(function: Any, slots: Sequence[int], sizes: Sequence[int]) -> str:
@@ -141,49 +171,31 @@ def kernel(function: Any, slots: Sequence[int], sizes: Sequence[int]) -> str:
     """
     graph = Graph(function)
     initial, following, (done,), outputs, *arguments = graph.outputs
-    calls = [
-        graph.add(Node("call", tuple(arguments[k]), (slot, function.nnz_in(k + 2))))
-        for k, slot in enumerate(slots)
-    ]
-    for index, node in enumerate(graph.nodes):
-        if node.op == "input" and node.data[0] >= 2:
-            graph.nodes[index] = Node("result", (calls[node.data[0] - 2],), node.data[1])
+    stages = _link(graph, function, slots, arguments)
     graph.share_reciprocals(set())
     block = _Block(graph, _inputs(graph, {0: "x[{}]", 1: "s[{}]"}))
-    start = block.code(block.steps(initial), [(f"s[{row}]", k) for row, k in enumerate(initial)])
-    test = block.code(block.steps([done]), [])
-    finished, tested = block.mask(done), set(block.local)
 
-    def after_test(stores: list[tuple[str, int]]) -> str:
-        steps = [k for k in block.steps([k for _, k in stores]) if k not in tested]
-        return block.code(steps, stores, tested)
+    def code(roots: Sequence[int], place: str | None, scope: set[int]) -> str:
+        stores = [(place.format(row), k) for row, k in enumerate(roots)] if place else []
+        return block.code([k for k in block.steps(roots) if k not in scope], stores, scope)
 
-    results = after_test([(f"y[{row}]", k) for row, k in enumerate(outputs)])
-    update = after_test([(f"next[{row}]", k) for row, k in enumerate(following)])
-    used = sorted(set(slots))
-    prepare = "".join(f"v u{k}[r[{k}]->invariants]; r[{k}]->prepare(shared, u{k});\n" for k in used)
+    steady = code(graph.frontier([done, *following], graph.made_of(lambda a, _: a == 0)), None, set())
+    scope = set(block.local)
+    start, test = code(initial, "s[{}]", scope), code([done], None, scope)
+    finished, scope = block.mask(done), set(block.local)
+    results, update = code(outputs, "y[{}]", scope), code(following, "next[{}]", scope)
     rows = [(array, row) for array, size in enumerate(sizes) for row in range(size)]
-    load = "".join(f"x[{k}] = load(in[{a}] + {row} * n + i, n - i);\n" for k, (a, row) in enumerate(rows))
-    return f"""
-void kernel(long n, const double *const *in, double *out, const double *shared, const routine *const *r) {{
-{prepare}const v *u[] = {{{"".join(f"u{k}, " for k in used)}0}};
-for (long i = 0; i < n; i += LANES) {{
-v x[{len(rows)}], s[{len(initial) + 1}], next[{len(initial) + 1}], y[{len(outputs)}];
-{load}{{
-{start}
-}}
-for (;;) {{
-{test}
-m done = {finished};
-if (all(done)) {{
-{results}
-break;
-}}
-{update}
-/* A finished point keeps its state, and so repeats its last pass. */
-for (int k = 0; k < {len(initial)}; k++) s[k] = pick(done, s[k], next[k]);
-}}
-for (int k = 0; k < {len(outputs)}; k++) store(out + k * n + i, n - i, y[k]);
-}}
-}}
-"""
+    return _LOOP.substitute(
+        inputs=len(rows),
+        states=len(initial),
+        outputs=len(outputs),
+        prepare="".join(f"v u{k}[r[{k}]->invariants]; r[{k}]->prepare(shared, u{k});\n" for k in set(slots))
+        + "".join(f"v t{index}[r[{slot}]->staged];\n" for index, slot in stages.items()),
+        rows=", ".join(f"in[{array}] + {row} * n" for array, row in rows),
+        steady=steady,
+        start=start,
+        test=test,
+        finished=finished,
+        results=results,
+        update=update,
+    )

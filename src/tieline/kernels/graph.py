@@ -1,7 +1,7 @@
 """A CasADi instruction list as a graph of single assignments."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import casadi as ca
@@ -51,14 +51,19 @@ class Graph:
                 stack.extend((operand, False) for operand in reversed(self.nodes[index].operands))
         return ordered
 
-    def depending_only_on(self, argument: int) -> set[int]:
-        """The nodes made of constants and of this one argument."""
+    def made_of(self, allowed: Callable[[int, int], bool]) -> set[int]:
+        """The nodes that need only constants and the inputs whose (argument, element) is allowed."""
         found: set[int] = set()
         for index in self.order(range(len(self.nodes))):
             node = self.nodes[index]
-            if node.data[0] == argument if node.op == "input" else found.issuperset(node.operands):
+            if allowed(*node.data) if node.op == "input" else found.issuperset(node.operands):
                 found.add(index)
         return found
+
+    def frontier(self, roots: Sequence[int], known: set[int]) -> list[int]:
+        """The known nodes from which the roots are computed, constants apart."""
+        used = {k for user in self.order(roots, known) for k in self.nodes[user].operands} | set(roots)
+        return sorted(k for k in used & known if self.nodes[k].op != "const")
 
     def share_reciprocals(self, invariant: set[int]) -> None:
         """Divide once by what is divided by often. Derivatives are full of repeated denominators."""

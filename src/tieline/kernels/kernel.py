@@ -60,7 +60,7 @@ class Kernel:
     def __init__(self, tape: Tape, outputs: Sequence[Expr]) -> None:
         parts = [_column(out if isinstance(out, list) else [out]) for out in outputs]
         ends = list(accumulate(part.numel() for part in parts))
-        self._rows = ends[-1]
+        self._rows, self._single = ends[-1], tape.single
         self._slices = [
             slice(end - part.numel(), end) if isinstance(out, list) or part.numel() > 1 else end - 1
             for out, part, end in zip(outputs, parts, ends, strict=True)
@@ -84,7 +84,7 @@ class Kernel:
         )
         slots = [self._names.index(call.routine) for call in self._calls]
         recipe = repr((slots, self._sizes)) + function.serialize()
-        entry = compiler.load(recipe, lambda: emit.kernel(function, slots, self._sizes)).kernel
+        entry = compiler.load(recipe, lambda: emit.kernel(function, slots, self._sizes), self._single).kernel
         entry.argtypes, entry.restype = [ctypes.c_long] + [ctypes.c_void_p] * 4, None
         return entry
 
@@ -92,9 +92,8 @@ class Kernel:
         """The compiled loop, and the addresses of the routines that it calls."""
         if routines not in self._tables:
             with SYMBOLIC:
-                entries = [ctypes.c_char.in_dll(routines[name].library, "entry") for name in self._names]
-                table = (ctypes.c_void_p * len(entries))(*map(ctypes.addressof, entries))
-                self._tables[routines] = self._compiled, table
+                entries = [routines[name].entry(self._single) for name in self._names]
+                self._tables[routines] = self._compiled, (ctypes.c_void_p * len(entries))(*entries)
         return self._tables[routines]
 
     def __call__(self, model: Bound, *arguments: Array | float) -> list[Array]:

@@ -1,62 +1,113 @@
 /* Shared by all generated code. A `v` holds one number for each of LANES points, an `m` one truth. */
-#if defined(PORTABLE)
-#define LANES 2
-#elif defined(__AVX512F__)
-#define LANES 8
-#define LIBMVEC(signature) _ZGVeN8##signature
-#elif defined(__AVX2__)
-#define LANES 4
-#define LIBMVEC(signature) _ZGVdN4##signature
+#ifdef SINGLE
+typedef float real;
+typedef int whole;
+#define BY_PRECISION(single, full) single
 #else
-#define LANES 2
+typedef double real;
+typedef long long whole;
+#define BY_PRECISION(single, full) full
 #endif
 
-typedef double v __attribute__((vector_size(8 * LANES)));
-typedef long long m __attribute__((vector_size(8 * LANES)));
-typedef v unaligned __attribute__((aligned(8), may_alias));
+#if !defined(PORTABLE) && defined(__AVX512DQ__)
+#define BYTES 64
+#define LIBMVEC(signature) BY_PRECISION(_ZGVeN16##signature##f, _ZGVeN8##signature)
+#elif !defined(PORTABLE) && defined(__AVX2__)
+#define BYTES 32
+#define LIBMVEC(signature) BY_PRECISION(_ZGVdN8##signature##f, _ZGVdN4##signature)
+#else
+#define BYTES 16
+#endif
+enum { LANES = BYTES / sizeof(real) };
 
-#define K(c) ((c) - (v){0})
+typedef real v __attribute__((vector_size(BYTES)));
+typedef whole m __attribute__((vector_size(BYTES)));
+
+#define K(c) ((real)(c) - (v){0})
 #define EACH for (int l = 0; l < LANES; l++)
 #define INLINE static inline __attribute__((always_inline))
 #define PURE __attribute__((const))
+#define PACKED(instruction) instruction BY_PRECISION("ps ", "pd ")
+#define ONE(name, code) INLINE v name(v a) { v r; __asm__(code "%1, %0" : "=v"(r) : "v"(a)); return r; }
+#define TWO(name, code) \
+    INLINE v name(v a, v b) { v r; __asm__(code "%2, %1, %0" : "=v"(r) : "v"(a), "v"(b)); return r; }
 
 #ifdef LIBMVEC
 #define UNARY(f) v LIBMVEC(v_##f)(v) PURE; INLINE v v##f(v a) { return LIBMVEC(v_##f)(a); }
 v LIBMVEC(vv_pow)(v, v) PURE;
 INLINE v vpow(v a, v b) { return LIBMVEC(vv_pow)(a, b); }
-INLINE v vsqrt(v a) { v r; __asm__("vsqrtpd %1, %0" : "=v"(r) : "v"(a)); return r; }
+ONE(vsqrt, PACKED("vsqrt"))
 #else
 #define UNARY(f) static v v##f(v a) { EACH a[l] = __builtin_##f(a[l]); return a; }
 static v vpow(v a, v b) { EACH a[l] = __builtin_pow(a[l], b[l]); return a; }
 UNARY(sqrt)
 #endif
-UNARY(exp) UNARY(expm1) UNARY(log) UNARY(log1p)
-UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(erf)
+UNARY(expm1) UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(erf)
 UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) UNARY(acosh) UNARY(atanh)
 
 INLINE v pick(m c, v a, v b) { return (v)((c & (m)a) | (~c & (m)b)); }
 INLINE v number(m c) { return (v)(c & (m)K(1.0)); }
-INLINE v vfabs(v a) { return (v)((m)a & 0x7fffffffffffffffLL); }
-INLINE v vfmin(v a, v b) { return pick((m)(a < b) | (m)(b != b), a, b); }
-INLINE v vfmax(v a, v b) { return pick((m)(a > b) | (m)(b != b), a, b); }
+INLINE v vfabs(v a) { return (v)((m)a & ~(m)K(-0.0)); }
 INLINE v vsign(v a) { return pick((m)(a < 0), K(-1.0), pick((m)(a > 0), K(1.0), a)); }
 INLINE v vcopysign(v a, v b) { return (v)((m)vfabs(a) | ((m)b ^ (m)vfabs(b))); }
-INLINE int all(m c) { long long r = -1; EACH r &= c[l]; return r != 0; }
 
-/* A short last block repeats its final point, so that a point's result never depends on its place. */
-static v load(const double *row, long left) {
-    if (left >= LANES) return *(const unaligned *)row;
-    v a;
-    EACH a[l] = row[l < left ? l : left - 1];
+/* `bits` has a bit for each true lane, and `gathered` moves such lanes to the front. */
+#if BYTES == 64
+TWO(vfmin, PACKED("vrange") "$4,")
+TWO(vfmax, PACKED("vrange") "$5,")
+INLINE unsigned bits(m c) {
+    unsigned short k;
+    __asm__(BY_PRECISION("vpmovd2m", "vpmovq2m") " %1, %0" : "=k"(k) : "v"(c));
+    return k;
+}
+INLINE v gathered(unsigned short lanes, v a) {
+    __asm__(PACKED("vcompress") "%0, %0%{%1%}" : "+v"(a) : "Yk"(lanes));
     return a;
 }
-static void store(double *row, long left, v a) {
-    if (left >= LANES) *(unaligned *)row = a;
-    else for (int l = 0; l < left; l++) row[l] = a[l];
+
+/* The commonest functions are written out, because a call of libmvec evicts every vector register. */
+TWO(below, PACKED("vmin")) /* this and the next keep a NaN in their second argument */
+TWO(above, PACKED("vmax"))
+TWO(scaled, PACKED("vscalef"))
+ONE(rounded, PACKED("vrndscale") "$0,")
+ONE(exponent, PACKED("vgetexp"))
+ONE(mantissa, PACKED("vgetmant") "$15,") /* from 0.75 to 1.5, and NaN for a negative number */
+/* Four terms of a series in x, given the denominators of their coefficients. */
+#define TERMS(x, a, b, c, d) (K(1. / a) + x * K(1. / b) + x * x * (K(1. / c) + x * K(1. / d)))
+
+/* 2^k exp(r), by Taylor's series. ln 2 is split so that k times its first part is exact. */
+INLINE v vexp(v a) {
+    a = above(K(-750), below(K(750), a));
+    v k = rounded(a * K(1.4426950408889634));
+    v r = a - k * K(0.693359375) + k * K(2.1219444005469058e-4), r2 = r * r, r4 = r2 * r2;
+    v rest = BY_PRECISION(
+        K(1. / 720) + r * K(1. / 5040),
+        TERMS(r, 720, 5040, 40320, 362880) + r4 * TERMS(r, 3628800, 39916800, 479001600, 6227020800));
+    return scaled(1 + (r + r2 * (TERMS(r, 2, 6, 24, 120) + r4 * rest)), k);
 }
 
+/* ln(2^k (1 + f)), by the series of 2 atanh(s). */
+INLINE v logarithm(v k, v f) {
+    v s = f / (2 + f), z = s * s, z4 = (z * z) * (z * z), series = TERMS(z, 1.5, 2.5, 3.5, 4.5);
+    series = BY_PRECISION(series, series + z4 * (TERMS(z, 5.5, 6.5, 7.5, 8.5) + z4 * (1 / 9.5 + z * (1 / 10.5))));
+    return k * K(0.6931471805599453) + (f - s * (f - z * series));
+}
+INLINE v vlog(v a) { v t = mantissa(a); return logarithm(exponent(a) - exponent(t), t - 1); }
+INLINE v vlog1p(v a) {
+    v t = mantissa(1 + a), k = exponent(1 + a) - exponent(t);
+    return logarithm(k, pick((m)(k == 0), a, t - 1));
+}
+#else
+UNARY(exp) UNARY(log) UNARY(log1p)
+INLINE v vfmin(v a, v b) { return pick((m)(a < b) | (m)(b != b), a, b); }
+INLINE v vfmax(v a, v b) { return pick((m)(a > b) | (m)(b != b), a, b); }
+INLINE unsigned bits(m c) { unsigned k = 0; EACH k |= c[l] & 1 << l; return k; }
+INLINE v gathered(unsigned lanes, v a) { int k = 0; EACH if (lanes >> l & 1) a[k++] = a[l]; return a; }
+#endif
+
 typedef struct {
-    long invariants;
+    long invariants, staged;
     void (*prepare)(const double *shared, v *u);
-    void (*run)(const v *u, const v *x, v *y);
+    void (*stage)(const v *u, const v *x, v *h);
+    void (*run)(const v *u, const v *h, const v *x, v *y);
 } routine;

@@ -2,7 +2,6 @@
 
 import ctypes
 from collections.abc import Callable
-from functools import cached_property
 
 import casadi as ca
 
@@ -35,10 +34,14 @@ class Routine:
     def __init__(self, shared: Expr, arguments: Expr, results: Expr) -> None:
         results = attach(ca.densify(ca.SX(results)))
         self.function = ca.Function("routine", [shared, arguments], [results], {"cse": True})
+        self._entries: dict[bool, int] = {}
 
-    @cached_property
-    def library(self) -> ctypes.CDLL:
-        return compiler.load(self.function.serialize(), lambda: emit.routine(self.function))
+    def entry(self, single: bool) -> int:
+        """The address of the compiled routine, in single or double precision."""
+        if single not in self._entries:
+            library = compiler.load(self.function.serialize(), lambda: emit.routine(self.function), single)
+            self._entries[single] = ctypes.addressof(ctypes.c_char.in_dll(library, "entry"))
+        return self._entries[single]
 
 
 class Routines:

@@ -27,6 +27,8 @@ class Tape:
         self.initial: list[Expr] = []
         self.updated: list[Expr] = []
         self.done: Expr = ca.SX(1)
+        # A compiled kernel in single precision is twice as fast. What it says needs a margin or a check.
+        self.single = False
         # Differentiating by this symbol moves the model's parameters along their `direction`.
         self.epsilon: Expr = ca.SX.sym("epsilon")
         self._links: list[tuple[Expr, Expr, Expr]] = []

@@ -2,13 +2,13 @@
 
 | routine | arguments | results |
 |---|---|---|
-| `helmholtz` | T, rho_i | psi, mu_i, and the upper triangle of H_ij |
+| `helmholtz` | T, rho_i | psi, mu_i, the upper triangle of H_ij, and the packing with its gradient |
 | `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the direction |
 | `psi_TT` | T, rho_i | psi, differentiated twice by T |
 | `psi_Tp` | T, rho_i | psi, differentiated by T and along the direction |
 | `cubic_form` | T, rho_i, u_i | H u and the third derivative of psi along u |
 | `cubic_form_x`, `cubic_form_p` | T, rho_i, u_i | those, by all arguments or along the direction |
-| `packing` | T, rho_i | rho / max_density and its gradient in rho_i |
+| `packing` | T, rho_i | rho / max_density |
 | `validity` | T, rho_i | `in_range` and `extrapolates` |
 | `temperature_scale`, `unbonded` | T, rho_i | as the equation gives them |
 
@@ -38,6 +38,12 @@ class _Builder:
         self.total = ca.sum1(self.rho)
         self.x = [self.rho[i] / self.total for i in range(equation.n)] if equation.n > 1 else [ca.SX(1)]
         self.q = ca.SX.sym("q", equation.n)  # the total density, and shifts of all fractions but the last
+        n, shift = equation.n, ca.vertsplit(self.q)[1:]
+        self._shifted = [x_i + shift_i for x_i, shift_i in zip(self.x, [*shift, -sum(shift)], strict=True)]
+        # Column i is how q moves as a mole of component i is added, with its fractions scaled by the density.
+        self._moves = ca.vertcat(
+            ca.repmat(self.total, 1, n), ca.SX.eye(n)[:-1, :] - ca.repmat(ca.vertcat(*self.x)[:-1, :], 1, n)
+        )
 
     def __call__(self, name: str) -> Routine:
         arguments = ca.vertcat(self.T, self.rho, *([self.u] if name.startswith("cubic_form") else []))
@@ -69,25 +75,20 @@ class _Builder:
         if isinstance(self.equation, PressureEquation):
             excess = self._excess(self.equation, self.rho)
             return self._first_order, excess / self.rho + ca.jacobian(excess, self.rho)
-        n, q = self.equation.n, self.q
-        total, *shift = ca.vertsplit(q)
-        x = [x_i + shift_i for x_i, shift_i in zip(self.x, [*shift, -sum(shift)], strict=True)]
-        a = ca.cse(ca.SX(self.equation.helmholtz(self.T, total, x, self.p)))
+        n, q, moves = self.equation.n, self.q, self._moves
+        a = ca.cse(ca.SX(self.equation.helmholtz(self.T, q[0], self._shifted, self.p)))
         first = ca.cse(ca.vertcat(a, *(ca.jacobian(a, q[k]) for k in range(n))))
         second = ca.triu2symm(ca.triu(ca.horzcat(*(ca.jacobian(first[1:], q[k]) for k in range(n)))))
-        # Column i is how q moves as a mole of component i is added, with its fractions scaled by the density.
-        moves = ca.vertcat(
-            ca.repmat(self.total, 1, n), ca.SX.eye(n)[:-1, :] - ca.repmat(ca.vertcat(*self.x)[:-1, :], 1, n)
-        )
         mu = first[0] + ca.mtimes(moves.T, first[1:])
         H = 2 * first[1] + ca.mtimes([moves.T, second, moves]) / self.total
         return ca.cse(ca.vertcat(self.total * first[0], mu)), H
 
     def helmholtz(self) -> Expr:
         first, H = self._second_order
-        return ca.vertcat(
-            first, *(H[i, j] for i, j in combinations_with_replacement(range(self.equation.n), 2))
-        )
+        upper = (H[i, j] for i, j in combinations_with_replacement(range(self.equation.n), 2))
+        specific = 1 / self.equation.max_density(self.T, self._shifted, self.p)
+        by_rho = specific + ca.mtimes(ca.jacobian(specific, self.q), self._moves).T
+        return ca.vertcat(first, *upper, self.total * specific, by_rho)
 
     def helmholtz_T(self) -> Expr:
         return ca.jacobian(self._second_order[0], self.T)
@@ -120,8 +121,7 @@ class _Builder:
         return ca.jtimes(self._cubic_form, self.theta, self.direction)
 
     def packing(self) -> Expr:
-        eta = self.total / self.equation.max_density(self.T, self.x, self.p)
-        return ca.vertcat(eta, ca.gradient(eta, self.rho))
+        return self.total * (1 / self.equation.max_density(self.T, self.x, self.p))
 
     def validity(self) -> Expr:
         state = (self.T, self.total, self.x, self.p)

@@ -25,7 +25,6 @@ import solvers
 from scipy.optimize import least_squares
 
 import tieline
-from tieline.equilibrium import boundary
 from tieline.fitting import grouping
 
 REFERENCE = Path(__file__).parents[1] / "tests/reference"
@@ -61,8 +60,8 @@ def ordinary_states() -> None:
     T, x1 = rng.uniform(280, 450, 10_000), rng.uniform(0.02, 0.5, 10_000)
     model, peer = solvers.ours(), solvers.Teqp(T, x1)
     start = solvers.ours(solvers.K12 - 0.001).bubble_pressure(T, x1)
-    np.testing.assert_allclose(pair(model.bubble_pressure(T, x1)), peer.results(), rtol=1e-8)
-    z, U, direction = np.array([x1, 1 - x1]), start._unknowns.T, model.direction("k12")
+    for options in ({}, {"start": start, "gradient": ["k12"]}):
+        np.testing.assert_allclose(pair(model.bubble_pressure(T, x1, **options)), peer.results(), rtol=1e-8)
     times = timed(
         {
             "teqp, warm-started, no gradient, no checks": peer,
@@ -70,9 +69,6 @@ def ordinary_states() -> None:
             "tieline, warm-started with dP/dk12, all checks": lambda: model.bubble_pressure(
                 T, x1, start=start, gradient=["k12"]
             ),
-            "tieline, as a step of a fit: the same without the tangent-plane test": lambda: boundary.solve(
-                model.bound, True, "T", T, z, U, test=False
-            ).slopes(direction),
         },
         len(T),
     )

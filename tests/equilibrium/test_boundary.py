@@ -140,8 +140,8 @@ def test_the_chosen_trials_find_what_forty_random_ones_do(seed):
     found = boundary.solve(
         model, True, "T", binary.Tc[0] * rng.uniform(0.8, 1.1, 2000), np.array([x1, 1 - x1])
     )
-    at, ok = found.state, np.flatnonzero(found.code == 0)
-    plane = stability.Plane(at.T, at.P / (R * at.T), at.ln_f, at.incipient, at.given, *np.ones((2, 2000)))
+    ok = np.flatnonzero(found.code == 0)
+    plane = found.state.plane()._replace(first_eta=np.ones(2000), second_eta=np.ones(2000))  # no known gas
     plane, starts = plane.take(np.tile(ok, 40)), 1 / (1 + np.exp(rng.uniform(-7, 5, 40 * len(ok))))
     trials = stability.descend(
         model, plane, np.array([starts, 1 - starts]), rng.uniform(0.2, 0.85, len(starts))
@@ -272,6 +272,18 @@ def test_a_warm_start_never_changes_the_answer(k12):
     )
     assert warm.status.tolist() == cold.status.tolist()
     np.testing.assert_allclose(warm.P, cold.P, rtol=1e-8)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_gradient_is_the_same_whether_it_is_named_first_or_second(method):
+    """The first comes out of Newton's last pass, and the second from the solution."""
+    state = (350 if method.endswith("pressure") else 1.5e6), np.linspace(0.02, 0.6, 50)
+    start = getattr(load(PR, k12=0.124), method)(*state)
+    first, second = (
+        getattr(load(PR), method)(*state, start=start, gradient=names).gradient["k12"]
+        for names in (["k12", "l12"], ["l12", "k12"])
+    )
+    np.testing.assert_allclose(first, second, rtol=1e-7, equal_nan=False)
 
 
 @pytest.mark.parametrize("parameters", [{"k12": 50}, {"k12": -50}, {"l12": 5}, {"l12": -1e6}, {"k12": 1e300}])

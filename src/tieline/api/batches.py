@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from tieline.errors import InputError, suggest
 from tieline.kernels import Array
 
-_BLOCK = 4096
-_WORTH_THREADS = 8 * _BLOCK
+_BLOCK = 16384
+_WORTH_THREADS = 2 * _BLOCK
 
 
 def _numbers(name: str, values: ArrayLike) -> Array:

@@ -53,13 +53,15 @@ class Model(PhaseBehaviour, Caloric):
 
         def solve(rows: Array) -> list[Array]:
             given, z, guess = rows[0], rows[1 : n + 1], None if start is None else rows[n + 1 :]
-            found = boundary.solve(self.bound, bubble, held, given, z, guess, retrograde)
+            found = boundary.solve(
+                self.bound, bubble, held, given, z, guess, retrograde, direction=next(iter(directions), None)
+            )
             at, code = found.state, found.code
             self._warn_if_extrapolated(only_ok(at.T, code), at.given, at.incipient)
             other = only_ok(at.P if held == "T" else at.T, code)
             densities = [only_ok(rho.sum(axis=0), code) for rho in (at.given, at.incipient)]
             w = at.incipient * (z > 0) / densities[1]
-            slopes = [found.slopes(direction)[1 if held == "T" else 0] * other for direction in directions]
+            slopes = [found.gradient(direction) for direction in directions]
             state = [given, other] if held == "T" else [other, given]
             return [
                 code,

@@ -1,7 +1,6 @@
 """Bubble and dew points with a verdict: on the right branch, not trivial, and stable."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +8,6 @@ from tieline.equilibrium import coexistence, pure, routes, stability, status, tr
 from tieline.equilibrium.coexistence import RESOLUTION, State
 from tieline.equilibrium.phase import DENSE, TRACE, describe
 from tieline.kernels import Array, Bound
-from tieline.models.base import R
 
 # Newton's answer stands only if its vapour is lighter than this. A denser one could be a second liquid,
 # or the third of four dew points, so a route has to confirm it.
@@ -36,28 +34,32 @@ class Boundary:
     value: Array
     z: Array
     U: Array  # NaN where there is no solution
+    state: State
     code: Array
+    slope: Array  # as `coexistence.Settled` has it
     near_critical: Array | None = None  # (ln T, ln rho, z) where a route ended at a critical point, else NaN
 
-    @cached_property
-    def state(self) -> State:
-        return coexistence.state(self.model, self.held, self.value, self.z, self.U)
+    def put(self, index: Array, U: Array, at: State) -> None:
+        self.U[:, index], self.slope[index] = U, np.nan
+        self.state.put(index, at)
 
-    @property
-    def fractions(self) -> Array:
-        """Those of the incipient phase."""
-        return self.state.incipient / self.state.incipient.sum(axis=0)
+    def discard(self, index: Array) -> None:
+        self.U[:, index] = self.slope[index] = np.nan
+        self.state.put(index, None)
+
+    def gradient(self, direction: Array) -> Array:
+        """The derivative of the unknown P or T along a direction."""
+        foreseen = np.array_equal(self.model.along(direction).shared, self.model.shared)
+        slope = status.only_ok(self.slope if foreseen else np.full(len(self.code), np.nan), self.code).copy()
+        if (index := np.flatnonzero(np.isnan(slope) & (self.code == status.OK))).size:
+            at = self.value[index], self.z[:, index], self.U[:, index]
+            ln_T, ln_P, *_ = coexistence.slopes(self.model.along(direction), self.held, *at)
+            slope[index] = ln_P * self.state.P[index] if self.held == "T" else ln_T * self.state.T[index]
+        return slope
 
     def slopes(self, direction: Array | None = None, by: str = "parameters") -> coexistence.Slopes:
         model = self.model if direction is None else self.model.along(direction)
         return coexistence.slopes(model, self.held, self.value, self.z, self.U, by)
-
-
-def _stability(model: Bound, at: State) -> Array:
-    plane = stability.Plane(
-        at.T, at.P / (R * at.T), at.ln_f, at.incipient, at.given, at.incipient_eta, at.given_eta
-    )
-    return stability.test(model, plane).code
 
 
 def _awakens(z: Array, incipient: Array) -> Array:
@@ -93,9 +95,8 @@ class _Search:
         tested = rank > _UNDECIDED
         if self.test and self.result.model.n > 1 and tested.any():
             code = np.zeros(len(rank), np.int8)
-            code[tested] = _stability(
-                self.result.model, at if tested.all() else State(*(f[..., tested] for f in at))
-            )
+            plane = (at if tested.all() else at.take(tested)).plane()
+            code[tested] = stability.codes(self.result.model, plane)
             rank[code == status.UNSTABLE], rank[code == status.NOT_CONVERGED] = _UNSTABLE, _UNDECIDED
         return rank
 
@@ -104,7 +105,8 @@ class _Search:
         at = coexistence.state(result.model, result.held, result.value[index], result.z[:, index], U)
         rank = self.judge(index, at, solved, clear)
         better = rank > self.rank[index]
-        self.rank[index[better]], result.U[:, index[better]] = rank[better], U[:, better]
+        self.rank[index[better]] = rank[better]
+        result.put(index[better], U[:, better], at.take(better))
         self.close(index, at, rank)
 
     def close(self, index: Array | slice, at: State, rank: Array) -> None:
@@ -183,7 +185,7 @@ class _Search:
     def codes(self) -> Array:
         result, code = self.result, _CODES[self.rank]
         if (none := self.rank == _NONE).any():
-            result.U[:, none] = np.nan
+            result.discard(none)
             code[none & self.split & result.bubble] = status.UNSTABLE
             code[none & self.lost] = status.NOT_CONVERGED
             if result.held == "T":
@@ -203,22 +205,25 @@ def solve(
     retrograde: bool = False,
     test: bool = True,
     prefer: Array | None = None,
+    direction: Array | None = None,
 ) -> Boundary:
     """The bubble or dew points of compositions z, with `held` (T or P) at its values.
 
     The normal branch is returned where it exists, and the retrograde one where it is the only one or is
     asked for: strictly by `retrograde`, or for some points by `prefer`. `start` is the U of a nearby
     solution. Without `test`, only local stability is checked, and an unstable solution ends the search.
+    Naming the `direction` of a gradient that will be asked for only saves time.
     """
     z = np.maximum(z, TRACE)
     with np.errstate(all="ignore"):
-        if start is None:
-            U, solved = coexistence.from_ideal_gas(model, bubble, held, value, z)
-        else:
-            U, solved = coexistence.newton(model, held, value, z, start)
-            # A solution far from its start may be on another branch, and is sought afresh.
-            solved &= abs(U[1] - start[1]) + abs(U[2:] - start[2:]).min(axis=0) < 0.5
-        result = Boundary(model, bubble, held, value, z, U, np.zeros(len(value), np.int8))
+        model = model if direction is None else model.along(direction)
+        first = coexistence.estimate(model, bubble, held, value, z) if start is None else start
+        U, solved, travelled, slope, at = coexistence.settle(
+            model, held, value, z, first, direction is not None
+        )
+        if start is not None:
+            solved &= travelled < 0.5  # one far from its start may be on another branch, and is sought afresh
+        result = Boundary(model, bubble, held, value, z, U, at, np.zeros(len(value), np.int8), slope)
         search = _Search(
             result, np.full(len(value), retrograde) if prefer is None else prefer, retrograde, test
         )
@@ -228,7 +233,6 @@ def solve(
         if (search.rank == _WANTED).all():
             return result
         search.close(slice(None), result.state, search.rank)
-        del result.state
         if start is not None and (index := np.flatnonzero(search.open)).size:
             fresh = coexistence.from_ideal_gas(model, bubble, held, value[index], z[:, index])
             search.offer(index, *fresh, _CLEAR_VAPOUR[bubble])
@@ -243,5 +247,6 @@ def solve(
             awake = _awakens(z[:, is_pure], z[:, is_pure] * np.exp(U[1] + abs(U[2:])))
             code[(code == status.OK) & awake] = status.NOT_CONVERGED
             U = U if bubble else pure.swap_phases(U, z[:, is_pure])
-            result.U[:, is_pure], result.code[is_pure] = np.where(code == status.OK, U, np.nan), code
+            U, result.code[is_pure] = np.where(code == status.OK, U, np.nan), code
+            result.put(is_pure, U, coexistence.state(model, held, value[is_pure], z[:, is_pure], U))
         return result

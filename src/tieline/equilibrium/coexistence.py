@@ -4,6 +4,7 @@ The unknowns are U = (ln T, ln rho, ln K_1, ..., ln K_n), where rho is the densi
 K_i is the ratio of partial densities, incipient over given. The trivial solution is ln K = 0.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from tieline.equilibrium.phase import Phase, at_packing, describe, liquid_packing, temperature_scale, toward
 from tieline.equilibrium.symbolic import all_of, any_of, clip, negate, solve
+from tieline.equilibrium.trial import Plane
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.models.base import R
 
@@ -80,13 +82,69 @@ class Solution(NamedTuple):
     converged: Array  # and not to the trivial solution
 
 
+class State(NamedTuple):
+    T: Array
+    P: Array
+    given: Array  # partial densities
+    incipient: Array
+    ln_f: Array
+    given_eta: Array
+    incipient_eta: Array
+    locally_stable: Array
+    normal: Array
+    in_range: Array
+
+    def plane(self) -> Plane:
+        phases = self.incipient, self.given, self.incipient_eta, self.given_eta
+        return Plane(self.T, self.P / (R * self.T), self.ln_f, *phases)
+
+    def put(self, index: Array, other: "State | None") -> None:
+        """Replace the states of some points, with NaN if there is no other."""
+        for k, field in enumerate(self):
+            field[..., index] = np.nan if other is None else other[k]
+
+    def take(self, index: Array) -> "State":
+        return State(*(field[..., index] for field in self))
+
+
+def _described(pair: Pair, held: str, value: Expr, final: Callable[[Expr], Expr]) -> list[Expr]:
+    """The fields of `State`. `final` carries a quantity from the pair to the solution."""
+    given, other = pair.given, pair.incipient
+    # Next to a critical point the smallest pivot is as small as the error of interpolation.
+    convex = any_of(all_of(given.locally_stable, other.locally_stable), pair.distance < RESOLUTION)
+    return [
+        final(pair.T),
+        value if held == "P" else final(pair.P),
+        ca.vertsplit(final(given.rho)),
+        ca.vertsplit(final(other.rho)),
+        ca.vertsplit(final(ca.log(pair.z) + pair.U[1] + given.mu)),
+        given.eta,
+        other.eta,
+        convex,
+        pair.normal(held),
+        all_of(given.in_range, other.in_range),
+    ]
+
+
 @kernel
-def _newton(tape: Tape, n: int, held: str) -> list[Expr]:
+def _state(tape: Tape, n: int, held: str) -> list[Expr]:
+    value, z, U = tape.input(), tape.input(n), tape.input(n + 2)
+    return _described(Pair(tape, U, z, value if held == "T" else None), held, value, lambda f: f)
+
+
+def state(model: Bound, held: str, value: Array, z: Array, U: Array) -> State:
+    return State(*_state(model.n, held)(model, value, z, U))
+
+
+@kernel
+def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     value, z, start = tape.input(), tape.input(n), tape.input(n + 2)
     U = tape.state(ca.vertcat(ca.log(value), start[1:]) if held == "T" else start)
     pair = Pair(tape, U, z, value if held == "T" else None)
     residuals, unknowns = _system(tape, pair, held, value)
-    step = _as_U(solve(tape.jacobian(residuals, unknowns), -residuals, pivoting=held == "P"), n)
+    jacobian = tape.jacobian(residuals, unknowns)
+    change = solve(jacobian, -residuals, pivoting=held == "P")
+    step = _as_U(change, n)
     size = ca.norm_1(step)
     # The error left after a step is its square over the distance from the critical point, or else rounding.
     distance = ca.fmin(pair.distance, 1)
@@ -97,13 +155,38 @@ def _newton(tape: Tape, n: int, held: str) -> list[Expr]:
     limit = ca.mmax(ca.vertcat(1, squeeze / 0.12, ca.fabs(step[0]) / 0.06, ca.norm_inf(step) / 8))
     tape.update(U, pair.advance(step / limit))
     tape.until(any_of(converged, negate(resolved), negate(size < 1e30)), 25)
-    return [U + step, all_of(converged, resolved)]
+    # The last pass is so near the solution that it gives the state too, after a correction to first order.
+    at = _described(pair, held, value, lambda f: f + ca.mtimes(tape.jacobian(f, unknowns), change))
+    found, slope = pair.P if held == "T" else pair.T, float("nan")
+    if sloped:
+        response = solve(jacobian, -tape.jacobian(residuals, tape.epsilon), pivoting=held == "P")
+        exact = tape.jacobian(found, tape.epsilon) + ca.mtimes(tape.jacobian(found, unknowns), response)
+        slope = ca.if_else(all_of(size < 1e-8 * distance, distance > _BLURRED), exact, slope)
+    travelled = ca.fabs(U[1] - start[1]) + ca.mmin(ca.fabs(U[2:] - start[2:]))
+    return [U + step, all_of(converged, resolved), size, travelled, slope, *at]
 
 
 def newton(model: Bound, held: str, value: Array, z: Array, U: Array) -> Solution:
     """Solve from a start, with `held` (T or P) at its value."""
-    U, converged = _newton(model.n, held)(model, value, z, U)
+    U, converged, *_ = _newton(model.n, held, False)(model, value, z, U)
     return Solution(U, converged > 0)
+
+
+class Settled(NamedTuple):
+    U: Array
+    converged: Array
+    travelled: Array  # from the start
+    slope: Array  # of the unknown P or T along the model's direction; NaN where `slopes` has to find it
+    state: State
+
+
+def settle(model: Bound, held: str, value: Array, z: Array, U: Array, sloped: bool = False) -> Settled:
+    """`newton`, and all that its last pass can tell."""
+    U, converged, size, travelled, slope, *fields = _newton(model.n, held, sloped)(model, value, z, U)
+    at, converged = State(*fields), converged > 0
+    if (index := np.flatnonzero(converged & (size > 1e-6))).size:
+        at.put(index, state(model, held, value[index], z[:, index], U[:, index]))
+    return Settled(U, converged, travelled, slope, at)
 
 
 @kernel
@@ -146,47 +229,13 @@ def _estimate(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
     return [ca.vertcat(ca.log(T), ln_gas, ln_rho - ln_h + ca.log(gas) - ln_gas)]
 
 
+def estimate(model: Bound, bubble: bool, held: str, value: Array, z: Array) -> Array:
+    """A start: the liquid under an ideal gas."""
+    return _estimate(model.n, held, bubble)(model, value, z)[0]
+
+
 def from_ideal_gas(model: Bound, bubble: bool, held: str, value: Array, z: Array) -> Solution:
-    """The fast path: Newton's method from a liquid under an ideal gas."""
-    return newton(model, held, value, z, _estimate(model.n, held, bubble)(model, value, z)[0])
-
-
-class State(NamedTuple):
-    T: Array
-    P: Array
-    given: Array  # partial densities
-    incipient: Array
-    ln_f: Array
-    given_eta: Array
-    incipient_eta: Array
-    locally_stable: Array
-    normal: Array
-    in_range: Array
-
-
-@kernel
-def _state(tape: Tape, n: int, held: str) -> list[Expr]:
-    value, z, U = tape.input(), tape.input(n), tape.input(n + 2)
-    pair = Pair(tape, U, z, value if held == "T" else None)
-    given, other = pair.given, pair.incipient
-    # Next to a critical point the smallest pivot is as small as the error of interpolation.
-    convex = any_of(all_of(given.locally_stable, other.locally_stable), pair.distance < RESOLUTION)
-    return [
-        pair.T,
-        value if held == "P" else pair.P,
-        ca.vertsplit(given.rho),
-        ca.vertsplit(other.rho),
-        ca.vertsplit(ca.log(given.rho) + given.mu),
-        given.eta,
-        other.eta,
-        convex,
-        pair.normal(held),
-        all_of(given.in_range, other.in_range),
-    ]
-
-
-def state(model: Bound, held: str, value: Array, z: Array, U: Array) -> State:
-    return State(*_state(model.n, held)(model, value, z, U))
+    return newton(model, held, value, z, estimate(model, bubble, held, value, z))
 
 
 class Slopes(NamedTuple):

@@ -1,6 +1,9 @@
 """The tangent-plane test, in partial densities so that a trial phase needs no density solver.
 
 A state is stable if no trial phase lies below the plane that touches the Helmholtz energy density there.
+Every state gets each pure component as a liquid, and the ideal gas unless the gas is known. Such trials can
+slide past a shallow minimum. With a liquid and a light vapour known there is no room for one, and any other
+state gets more trials close by.
 """
 
 from typing import NamedTuple
@@ -9,34 +12,20 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.phase import DENSE, Phase, at_packing, liquid_packing
-from tieline.equilibrium.symbolic import all_of, any_of, clip, eliminate, negate
-from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.equilibrium.phase import DENSE, Phase
+from tieline.equilibrium.symbolic import all_of, any_of, negate
+from tieline.equilibrium.trial import GAS, Plane, Trial, densities, starting_at
+from tieline.kernels import Array, Bound, Expr, Tape, backend, kernel
 
 # A trial phase counts if it lies this far below the plane, in RT for a mole.
 TOLERANCE = 1e-8
-# Below this packing a fluid is a gas, and all gases lie in one bowl: a known one is the only one.
-_GAS = 0.12
+# From this many states on, the screen repays its compilation. Its rounding is well below its margin.
+_SCREENED, _MARGIN = 1000, 1e-4
 # Above the first of these a known vapour may have a liquid like it, and above the second one very like it.
 _NEAR_CRITICAL = 0.09, 0.2
 # Where trials near known phases start: as fractions of the way between two, or as shifts in ln(x1) of one.
-_BETWEEN = np.array([0, 0.03, 0.09, 0.2, 0.4, 0.6, 0.8, 0.91, 0.97])[:, None]
-_BESIDE = np.array([0, -2, -1, -0.4, -0.15, 0.15, 0.4, 1, 2])[:, None]
-
-
-class Plane(NamedTuple):
-    """The state under test: two phases in equilibrium, or one phase given twice."""
-
-    T: Array
-    Pi: Array  # P / RT
-    ln_f: Array  # ln(fugacity / RT)
-    first: Array  # partial densities
-    second: Array
-    first_eta: Array  # packings
-    second_eta: Array
-
-    def take(self, index: Array) -> "Plane":
-        return Plane(*(field.take(index, axis=-1) for field in self))
+_BETWEEN = 0, 0.03, 0.09, 0.2, 0.4, 0.6, 0.8, 0.91, 0.97
+_BESIDE = 0, -2, -1, -0.4, -0.15, 0.15, 0.4, 1, 2
 
 
 class Verdict(NamedTuple):
@@ -45,70 +34,9 @@ class Verdict(NamedTuple):
     trial: Array  # its partial densities
 
 
-def _descent(phase: Phase, gradient: Expr) -> tuple[Expr, Expr]:
-    """Newton's step in ln(rho), and whether the phase is convex.
-
-    The step is split into a compression and a change of composition at fixed pressure. Each goes downhill
-    by itself, so each can be limited in its own way.
-    """
-    rho, volumes = phase.rho, phase.Pi_by_rho / (ca.fabs(phase.stiffness) + 1e-9 * phase.total)
-    compression = -ca.dot(rho, gradient) / (ca.fabs(phase.stiffness) + 1e-9 * phase.total)
-    # The last term only removes the compression, along which the rest of this matrix is singular.
-    at_fixed_pressure = phase.ln_f_by_ln_rho - ca.mtimes(phase.Pi_by_rho, (rho * volumes).T)
-    at_fixed_pressure += ca.repmat(rho.T / phase.total, phase.n)
-    mixing, pivots = eliminate(at_fixed_pressure, -gradient - compression * phase.Pi_by_rho, convexify=True)
-    mixing -= ca.dot(rho * volumes, mixing)
-    # A component that grows too fast could pass over a minimum. The risk is greatest while the density is
-    # still far out, because fugacities in a liquid depend on it so strongly.
-    unsettled = (4 * compression / (1 - phase.eta)) ** 2
-    gain = ca.if_else(phase.eta > 0.08, 0.004 + 0.3 / (1 + unsettled), 1)
-    room = ca.log1p(gain * phase.eta / ca.fabs(phase.eta_by_ln_rho))
-    squeeze = ca.fabs(ca.dot(phase.eta_by_ln_rho, mixing))
-    mixing /= ca.mmax(ca.vertcat(1, mixing / room, squeeze / 0.15))
-    compression = clip(compression, ca.fmax(-0.25 / phase.eta, -5), 0.15 / phase.eta)
-    return compression + mixing, all_of(phase.stiffness > 0, *(pivot > 0 for pivot in pivots))
-
-
-@kernel
-def _minimise(tape: Tape, n: int) -> list[Expr]:
-    T, Pi, ln_f = tape.input(), tape.input(), tape.input(n)
-    known = tape.input(n), tape.input(n)
-    lightest, x, eta = ca.fmin(tape.input(), tape.input()), tape.input(n), tape.input()
-    start = at_packing(tape, T, x, ca.if_else(eta > 0, eta, liquid_packing(tape, T, Pi, x, lowest=0.45)))
-    rho, last_rho, last_height = tape.state(start), tape.state(start), tape.state(float("inf"))
-    phase = Phase(tape, T, rho)
-    gradient = ca.log(rho) + phase.mu - ln_f
-    height = ca.dot(rho, gradient) + Pi - phase.Pi
-    trust = tape.state(1)
-    step, convex = _descent(phase, gradient)
-    step *= trust
-    stepped = rho * ca.exp(ca.fmax(step, -200))
-    stepped *= phase.rescaling(step, stepped)
-    downhill = height <= last_height + 1e-11 * phase.total + 1e-14 * ca.fabs(Pi)
-    # After a step uphill, the next pass goes back and takes a shorter one.
-    tape.update(rho, ca.if_else(downhill, stepped, last_rho))
-    tape.update(trust, ca.if_else(downhill, ca.fmin(2 * trust, 1), trust / 6))
-    tape.update(last_rho, ca.if_else(downhill, rho, last_rho))
-    tape.update(last_height, ca.if_else(downhill, height, last_height))
-
-    def closing_on(goal: Expr) -> Expr:
-        """Only in the quadratic bowl round a minimum does one step cover most of the way to it."""
-        now, then = (ca.sum1((point - goal) ** 2 / (point + goal)) for point in (rho, stepped))
-        return all_of(convex, now < 0.25 * phase.total, then <= 0.05 * now + 1e-14 * phase.total)
-
-    next_eta = ca.dot(phase.eta_by_rho, stepped)
-    known_gas = all_of(lightest < _GAS, next_eta < _GAS, phase.eta < 2 * _GAS)
-    known_phase = all_of(downhill, any_of(known_gas, *map(closing_on, known)))
-    stationary = ca.dot(rho, gradient**2) < 1e-17 * phase.total
-    settled = all_of(downhill, any_of(all_of(stationary, ca.mmax(step) < 1e-3), phase.eta > 0.9995))
-    # A trial that starts where the model gives no number says nothing.
-    undefined = all_of(negate(downhill), negate(last_height < float("inf")))
-    finished = any_of(known_phase, settled, undefined)
-    tape.until(finished, 400)
-    distance = height / phase.total
-    counts = all_of(phase.in_range, any_of(distance < -TOLERANCE, all_of(settled, negate(known_phase))))
-    unfinished = all_of(negate(finished), phase.in_range)
-    return [ca.if_else(counts, distance, float("inf")), unfinished, ca.vertsplit(rho)]
+def _verdict(distance: Array, unfinished: Array, trial: Array) -> Verdict:
+    code = np.where(distance < -TOLERANCE, status.UNSTABLE, (unfinished > 0) * status.NOT_CONVERGED)
+    return Verdict(code.astype(np.int8), distance, trial)
 
 
 @kernel
@@ -125,9 +53,17 @@ def plane_of(model: Bound, T: Array, rho: Array, other: Array | None = None) -> 
     return Plane(T, Pi, ln_f, rho, second, eta, other_eta)
 
 
-def _verdict(distance: Array, unfinished: Array, trial: Array) -> Verdict:
-    code = np.where(distance < -TOLERANCE, status.UNSTABLE, (unfinished > 0) * status.NOT_CONVERGED)
-    return Verdict(code.astype(np.int8), distance, trial)
+@kernel
+def _minimise(tape: Tape, n: int) -> list[Expr]:
+    plane = Plane.on(tape, n)
+    state = tape.state(starting_at(densities(tape, plane, tape.input(n), tape.input())))
+    trial = Trial(tape, plane, state)
+    tape.update(state, trial.following)
+    finished, in_range = any_of(trial.known, trial.settled, trial.undefined), trial.phase.in_range
+    tape.until(finished, 400)
+    counts = all_of(in_range, any_of(trial.distance < -TOLERANCE, all_of(trial.settled, negate(trial.known))))
+    unfinished = all_of(negate(finished), in_range)
+    return [ca.if_else(counts, trial.distance, float("inf")), unfinished, ca.vertsplit(trial.phase.rho)]
 
 
 def descend(model: Bound, plane: Plane, x: Array, eta: Array | float = 0.0) -> Verdict:
@@ -135,49 +71,83 @@ def descend(model: Bound, plane: Plane, x: Array, eta: Array | float = 0.0) -> V
     return _verdict(*_minimise(model.n)(model, *plane, x, eta))
 
 
-def _nearby(plane: Plane) -> tuple[Array, Array]:
-    """Starts between two known phases, or on either side of a single one: (component, trial, state)."""
-    single = (plane.first == plane.second).all(axis=0)
-    ln_x = np.log(plane.first)[:, None] + _BETWEEN * np.log(plane.second / plane.first)[:, None]
-    ln_x[0] += _BESIDE * single
-    eta = np.maximum(plane.first_eta + _BETWEEN * (plane.second_eta - plane.first_eta), DENSE)
-    eta[0] = 0.0  # a compressed liquid with the first phase's composition
-    return np.exp(ln_x - ln_x.max(axis=0)), eta
+def _usual(plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
+    """Compositions and packings: the pure liquids, a liquid like the vapour, and the ideal gas."""
+    share = ca.if_else(plane.first_eta < plane.second_eta, 0.12, 0.88)
+    return [
+        *((pure + 1e-9, ca.SX(0)) for pure in ca.horzsplit(ca.densify(ca.SX.eye(n)))),
+        (plane.first + share * (plane.second - plane.first), ca.SX(0.42)),
+        (ca.exp(plane.ln_f - ca.mmax(plane.ln_f)) + 1e-200, ca.fmin(0.02, plane.Pi / ca.sum1(plane.first))),
+    ]
+
+
+def _needs(plane: Plane) -> tuple[Expr, Expr, Expr]:
+    """Whether a state needs the last two of the usual trials, and those close by."""
+    lightest = ca.fmin(plane.first_eta, plane.second_eta)
+    doubtful = any_of(lightest > _NEAR_CRITICAL[1], plane.first_eta == plane.second_eta)
+    return lightest > _NEAR_CRITICAL[0], lightest >= GAS, doubtful
+
+
+@kernel
+def _starts(tape: Tape, n: int) -> list[Expr]:
+    """For every trial, whether it is needed, its composition and its packing."""
+    plane, thorough = Plane.on(tape, n), tape.input()
+    first, second, starts = plane.first, plane.second, _usual(plane, n)
+    for between, beside in zip(_BETWEEN, _BESIDE, strict=True):
+        ln_x = ca.log(first) + between * ca.log(second / first)
+        ln_x[0] += beside * (ca.norm_1(first - second) == 0)
+        # The first is a compressed liquid with the first phase's composition.
+        eta = ca.fmax(plane.first_eta + between * (plane.second_eta - plane.first_eta), DENSE) * (between > 0)
+        starts.append((ca.exp(ln_x - ca.mmax(ln_x)), eta))
+    like, gas, doubtful = _needs(plane)
+    doubtful = any_of(doubtful, thorough)
+    needed = [*[1] * n, all_of(like, negate(doubtful)), gas, *[doubtful] * len(_BETWEEN)]
+    return [needed, [x[i] for i in range(n) for x, _ in starts], [eta for _, eta in starts]]
 
 
 def test(model: Bound, plane: Plane, thorough: bool = False) -> Verdict:
-    """Descend from each pure component as a liquid, and from the ideal gas unless the gas is known.
+    """The lowest that any trial reaches. With `thorough`, every state gets the trials close by."""
+    needed, x, eta = _starts(model.n)(model, *plane, thorough)
+    chosen, count = np.flatnonzero(needed > 0), len(plane.T)
+    index, x, eta = chosen % count, x.reshape(model.n, needed.size).take(chosen, axis=1), eta.take(chosen)
+    found, unended, at = _minimise(model.n)(model, *plane.take(index), x, eta)
+    distance, trial = np.full(count, np.inf), np.full(plane.ln_f.shape, np.nan)
+    if (counted := np.flatnonzero(found < np.inf)).size:
+        np.minimum.at(distance, index[counted], found[counted])
+        lowest = counted[found[counted] == distance[index[counted]]]
+        trial[:, index[lowest]] = at[:, lowest]
+    return _verdict(distance, np.bincount(index, unended, count), trial)
 
-    Such trials can slide past a shallow minimum. With a liquid and a light vapour known there is no room
-    for one. Any other state, and with `thorough` every state, gets more trials close by.
+
+@kernel
+def _screen(tape: Tape, n: int) -> list[Expr]:
+    """Whether a state needs only the usual trials, and all of them end well above the plane.
+
+    These are the trials of `test`, one after another in single precision. So that an overflow or a
+    cancellation cannot clear a state, the model must first give back the fugacities of a known phase.
     """
-    minimise, n = _minimise(model.n), model.n
-    pure = np.eye(n) + 1e-9
-    distance, unfinished, trial = minimise(model, *plane, pure[:, :1], 0.0)
+    tape.single = True
+    plane = Plane.on(tape, n)
+    known, (like, gas, doubtful) = Phase(tape, plane.T, plane.second), _needs(plane)
+    faithful = ca.norm_1(ca.log(known.rho) + known.mu - plane.ln_f) < 1e-3
+    first, *others = (densities(tape, plane, x, eta) for x, eta in _usual(plane, n))
+    state, waiting = tape.state(starting_at(first)), tape.state(ca.vertcat(*others))
+    left = tape.state(all_of(faithful, negate(doubtful)) * (n + like + gas))
+    trial = Trial(tape, plane, state)
+    arrived, clear = any_of(trial.known, trial.settled), all_of(left > 0, trial.distance > _MARGIN)
+    tape.update(state, ca.if_else(arrived, starting_at(waiting[:n]), trial.following))
+    tape.update(waiting, ca.if_else(arrived, ca.vertcat(waiting[n:], waiting[-n:]), waiting))
+    tape.update(left, left - arrived)
+    ended = all_of(arrived, left == 1)
+    tape.until(any_of(ended, negate(clear)), 15 * (n + 2))
+    return [all_of(ended, clear)]
 
-    def include(index: Array, found: Array, unended: Array, at: Array) -> None:
-        unfinished[index] += unended
-        if (lower := found < distance[index]).any():
-            distance[index[lower]], trial[:, index[lower]] = found[lower], at[:, lower]
 
-    every = np.arange(len(distance))
-    for k in range(1, n):
-        include(every, *minimise(model, *plane, pure[:, k : k + 1], 0.0))
-    lightest = np.minimum(plane.first_eta, plane.second_eta)
-    if (index := np.flatnonzero(lightest >= _GAS)).size:
-        part = plane.take(index)
-        gas = np.exp(part.ln_f - part.ln_f.max(axis=0)) + 1e-200
-        include(index, *minimise(model, *part, gas, np.minimum(0.02, part.Pi / part.first.sum(axis=0))))
-    doubtful = thorough | (lightest > _NEAR_CRITICAL[1]) | (plane.first_eta == plane.second_eta)
-    if (index := np.flatnonzero(~doubtful & (lightest > _NEAR_CRITICAL[0]))).size:
-        part = plane.take(index)
-        share = np.where(part.first_eta < part.second_eta, 0.12, 0.88)
-        include(index, *minimise(model, *part, part.first + share * (part.second - part.first), 0.42))
-    if (index := np.flatnonzero(doubtful)).size:
-        x, eta = _nearby(plane.take(index))
-        found, unended, at = minimise(
-            model, *plane.take(np.tile(index, len(eta))), x.reshape(n, -1), eta.ravel()
-        )
-        best = found.reshape(eta.shape).argmin(axis=0) * len(index) + np.arange(len(index))
-        include(index, found[best], unended.reshape(eta.shape).sum(axis=0), at[:, best])
-    return _verdict(distance, unfinished, trial)
+def codes(model: Bound, plane: Plane) -> Array:
+    """The codes of `test` for pairs of phases, and sooner for a large batch."""
+    if len(plane.T) < _SCREENED or backend() != "compiled":
+        return test(model, plane).code
+    code = np.zeros(len(plane.T), np.int8)
+    if (index := np.flatnonzero(_screen(model.n)(model, *plane)[0] == 0)).size:
+        code[index] = test(model, plane.take(index)).code
+    return code

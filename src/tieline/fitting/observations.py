@@ -85,7 +85,7 @@ class _Boundary(Observations):
             model, self.bubble, self.held[0], value, z, self.U, test=False, prefer=self.retrograde
         )
         if found.code.any():
-            found.U[:, (found.code != status.OK) & (found.code != status.UNSTABLE)] = np.nan
+            found.discard((found.code != status.OK) & (found.code != status.UNSTABLE))
         self.U = (
             found.U
             if self.U is None or not found.code.any()

@@ -72,7 +72,7 @@ def test_slips_in_a_pure_fit(eos, component, warning):
 
 
 def test_fractions_in_memory_must_add_up(points):
-    with pytest.raises(tieline.InputError, match=r"x1 \+ x2 is 0.35 in row 0"):
+    with pytest.raises(tieline.InputError, match=r"in row 0, x1 \+ x2 is 0.35"):
         tieline.fit(PR, points.assign(x2=0.3))
 
 

@@ -14,7 +14,7 @@ _BLOCK = 16384
 _WORTH_THREADS = 2 * _BLOCK
 
 
-def _numbers(name: str, values: ArrayLike) -> Array:
+def numbers(name: str, values: ArrayLike) -> Array:
     try:
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError):
@@ -28,7 +28,7 @@ def one_of(name: str, word: str, valid: Sequence[str]) -> str:
 
 
 def positive(name: str, values: ArrayLike) -> Array:
-    array = _numbers(name, values)
+    array = numbers(name, values)
     if array.size and not (array.min() > 0 and array.max() < np.inf):
         bad = array[~((array > 0) & (array < np.inf))].flat[0]
         raise InputError(f"{name} is {bad}, but should be finite and above zero.")
@@ -39,7 +39,7 @@ def fractions(name: str, values: ArrayLike | None, n: int) -> list[Array]:
     """One array for each component, from x1 of a binary or from the last axis for any other mixture."""
     if values is None and n > 1:
         raise InputError(f"the model has {n} components, so {name} is needed.")
-    array = _numbers(name, 1.0 if values is None else values)
+    array = numbers(name, 1.0 if values is None else values)
     if array.size and not (array.min() >= 0 and array.max() <= 1):
         bad = array[~((array >= 0) & (array <= 1))].flat[0]
         raise InputError(f"{name} is {bad}, but a mole fraction lies between 0 and 1.")

@@ -1,12 +1,11 @@
 """The Joule-Thomson coefficient and its inversion curve."""
 
-import logging
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline.api.batches import in_blocks, one_of, positive
+from tieline.api.batches import in_blocks, numbers, one_of, positive
 from tieline.api.definition import Definition
 from tieline.api.results import Result
 from tieline.data.ideal_gas import heat_capacity_of
@@ -16,8 +15,6 @@ from tieline.errors import InputError
 from tieline.kernels import Array
 from tieline.models.base import R
 from tieline.models.routines import has_gas
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +35,7 @@ class InversionCurve(Result):
 
 def _supplied(name: str, values: ArrayLike | None) -> Array:
     """Positive numbers, or NaN for a state at which their source has none."""
-    try:
-        array = np.asarray(np.nan if values is None else values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} should be numbers.") from None
+    array = numbers(name, np.nan if values is None else values)
     positive(name, array[~np.isnan(array)])
     return array
 
@@ -82,10 +76,7 @@ class Caloric(Definition):
                 code[(code == status.OK) & (cv <= 0)] = status.UNSTABLE
                 capacities = only_ok(cv + at.cp_less_cv, code)
             code[(code == status.OK) & np.isnan(capacities)] = status.OUT_OF_RANGE
-            if count := np.count_nonzero(at.extrapolates[code == status.OK]):
-                log.warning(
-                    "%s is extrapolated beyond its fitted range at %d of these points.", self.title, count
-                )
+            self._warn_if_extrapolated(only_ok(T, code), densities)
             shown = only_ok(densities, code) if rho is None else densities
             return [code, T, P, shown, capacities, only_ok(at.mu_cp / capacities, code)]
 

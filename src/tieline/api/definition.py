@@ -1,5 +1,6 @@
 """What a model is made of: an equation, named components, and a value for each parameter."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -7,11 +8,14 @@ from typing import Any, Self
 
 import numpy as np
 
+from tieline.equilibrium.phase import describe
 from tieline.errors import InputError, suggest
 from tieline.kernels import Array, Bound
 from tieline.models.base import Equation, Parameter
 from tieline.models.registry import FAMILIES
 from tieline.models.routines import routines_of
+
+log = logging.getLogger(__name__)
 
 FORMAT = 1
 
@@ -67,6 +71,14 @@ class Definition:
         if self.equation.n != n:
             kind = {1: "a pure fluid", 2: "a binary"}[n]
             raise InputError(f"{what} is for {kind}, but the model has {' + '.join(self.components)}.")
+
+    def _warn_if_extrapolated(self, T: Array, *phases: Array) -> None:
+        if type(self.equation).extrapolates is not Equation.extrapolates:
+            beyond = sum(describe(self.bound, "extrapolates", T, rho) for rho in phases)
+            if count := np.count_nonzero(beyond * np.isfinite(T)):
+                log.warning(
+                    "%s is extrapolated beyond its fitted range at %d of these points.", self.title, count
+                )
 
     def resolve(self, name: str) -> str:
         return resolve(name, self.parameters, self.components)

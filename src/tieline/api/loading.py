@@ -20,6 +20,7 @@ from tieline.models.registry import FAMILIES
 from tieline.models.substitutes import Substitute
 
 MAX_COMPONENTS = 12
+_KEYS = ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")
 # A component may carry these whether or not its equation uses them.
 _CONSTANTS = ("Tc_K", "Pc_MPa", "omega", "Zc", "rhoc_mol_m3", "M_g_mol")
 _NOTES = ("name", "cas", "source")
@@ -61,20 +62,8 @@ class _Loader:
         if not isinstance(self.data, Mapping):
             raise self.error('a model should be a set of "key: value" entries, such as "eos: pr".')
         for key in self.data:
-            if key not in (
-                valid := (
-                    "format",
-                    "eos",
-                    "alpha",
-                    "mixing",
-                    "activity",
-                    "translation",
-                    "virials",
-                    "components",
-                    "parameters",
-                )
-            ):
-                raise self.error(f'unknown key "{key}".', suggest(str(key), valid), key)
+            if key not in _KEYS:
+                raise self.error(f'unknown key "{key}".', suggest(str(key), _KEYS), key)
         self.components = self._components()
         self.choices = Choices(self.data, self.components, self.error, lambda i: self.entry(i).cas)
         self.looked_up: dict[int, list[str]] = {}

@@ -1,6 +1,5 @@
 """The properties that a model gives. Arguments are SI, and broadcast against each other."""
 
-import logging
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,9 +14,6 @@ from tieline.equilibrium.phase import describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
-from tieline.models.base import Equation
-
-log = logging.getLogger(__name__)
 
 
 class Model(PhaseBehaviour, Caloric):
@@ -26,16 +22,6 @@ class Model(PhaseBehaviour, Caloric):
     A composition is the mole fraction of the first component for a binary, and all the fractions along
     the last axis for three or more components.
     """
-
-    def _warn_if_extrapolated(self, T: Array, *phases: Array) -> None:
-        if type(self.equation).extrapolates is not Equation.extrapolates:
-            count = sum(describe(self.bound, "extrapolates", T, rho) for rho in phases)
-            if np.any(count):
-                log.warning(
-                    "%s is extrapolated beyond its fitted range at %d of these points.",
-                    self.title,
-                    np.count_nonzero(count),
-                )
 
     def _boundary(
         self,
@@ -49,6 +35,9 @@ class Model(PhaseBehaviour, Caloric):
     ) -> Equilibrium:
         n = self.equation.n
         retrograde = one_of("branch", branch, ("normal", "retrograde")) == "retrograde"
+        if start is not None and not (isinstance(start, Equilibrium) and start.x.shape[-1] == n):
+            raise InputError(f"start should be an earlier bubble or dew point of {n} components.")
+        gradient = [gradient] if isinstance(gradient, str) else gradient
         directions = [self.direction(name) for name in gradient]
 
         def solve(rows: Array) -> list[Array]:

@@ -80,7 +80,7 @@ def _study(arguments: Namespace) -> None:
     results = Path(arguments.output or Path("results", path.stem))
     plan = Plan(path, results, results / "data", arguments.literature, arguments.fetch)
     run.run_study(plan, arguments.only)
-    for name in (name for name, lacking in plan.missing.items() if lacking == [name]):
+    for name in plan.absent:
         log.warning("The table %s is not here, so the steps that need it were not run.", name)
     for movement in [] if arguments.only else claims.movements(claims.read(results)):
         log.warning("%s", movement)

@@ -12,9 +12,9 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium.phase import Phase, at_packing, describe, liquid_packing, temperature_scale, toward
-from tieline.equilibrium.symbolic import all_of, any_of, clip, negate, solve
 from tieline.equilibrium.trial import Plane
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, clip, negate, solve
 from tieline.models.base import R
 
 # Nearer than this to a critical point (in the norm of ln K), rounding swamps Newton's step.

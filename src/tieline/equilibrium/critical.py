@@ -10,8 +10,8 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium.phase import Phase
-from tieline.equilibrium.symbolic import any_of, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import any_of, negate, solve
 
 
 class Conditions:

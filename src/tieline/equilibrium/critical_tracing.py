@@ -25,9 +25,9 @@ from tieline.equilibrium.sampling import (
     walk,
     within,
 )
-from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.equilibrium.tracing import Curve, Position
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, negate, solve
 
 _NEARLY_PURE = 23.0  # in sigma
 _FIRST = np.array([[1.0], [0.0]])

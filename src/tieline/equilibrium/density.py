@@ -7,8 +7,8 @@ import numpy as np
 
 from tieline.equilibrium import stability, status
 from tieline.equilibrium.phase import DENSE, TRACE, Phase, describe, packing, toward
-from tieline.equilibrium.symbolic import all_of, any_of, clip, negate
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, clip, negate
 from tieline.models.base import R
 from tieline.models.routines import has_gas
 

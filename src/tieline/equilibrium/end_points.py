@@ -11,8 +11,8 @@ import numpy as np
 from tieline.equilibrium import critical_tracing, multiphase, sampling
 from tieline.equilibrium.phase import Phase
 from tieline.equilibrium.sampling import Limits, Path
-from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, negate, solve
 
 
 @kernel

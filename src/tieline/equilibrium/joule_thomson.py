@@ -11,8 +11,8 @@ import numpy as np
 from tieline.equilibrium import status
 from tieline.equilibrium.density import density
 from tieline.equilibrium.phase import Phase, packing, temperature_scale
-from tieline.equilibrium.symbolic import all_of
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of
 from tieline.models.base import R
 
 # Where an isotherm is searched for its inversion. The first stands for zero density.
@@ -27,7 +27,6 @@ class Throttling(NamedTuple):
     mu_cp: Array  # -dh/dP at constant T
     cp_less_cv: Array
     cooling: Array  # has the sign of mu where dP/drho is positive, and no pole at a spinodal
-    extrapolates: Array
 
 
 @kernel
@@ -45,7 +44,6 @@ def _throttling(tape: Tape) -> list[Expr]:
         cooling / (rho * phase.stiffness),
         R * by_T**2 / (rho * phase.stiffness),
         cooling,
-        phase.extrapolates,
     ]
 
 

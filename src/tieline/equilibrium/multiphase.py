@@ -13,8 +13,8 @@ from tieline.equilibrium import sampling, tracing
 from tieline.equilibrium.phase import DENSE, Phase, describe
 from tieline.equilibrium.pseudocritical import pseudocritical
 from tieline.equilibrium.sampling import COLD, FULL, HIGH, MERGED, OUTSIDE, PURE, Limits, Path
-from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, negate, solve
 from tieline.models.base import R
 
 # A trace ends once two phases are this close, and begins with them twice as far apart.

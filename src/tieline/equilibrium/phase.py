@@ -5,8 +5,8 @@ from itertools import combinations_with_replacement
 
 import casadi as ca
 
-from tieline.equilibrium.symbolic import all_of, clip, eliminate
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, clip, eliminate
 from tieline.models.base import R
 
 # A packing is a density over the model's highest. Critical points lie near 0.25, and liquids above.

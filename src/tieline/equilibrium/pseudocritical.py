@@ -6,8 +6,8 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium.phase import Phase, at_packing, temperature_scale
-from tieline.equilibrium.symbolic import all_of, clip
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, clip
 from tieline.models.routines import has_gas
 
 # Of the differences in ln(rho). Tc and Pc are stationary in rho, so its error does not reach them.

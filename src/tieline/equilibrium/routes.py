@@ -13,9 +13,9 @@ import numpy as np
 from tieline.equilibrium import pure, status
 from tieline.equilibrium.coexistence import RESOLUTION, Pair, from_ideal_gas, newton
 from tieline.equilibrium.phase import temperature_scale
-from tieline.equilibrium.symbolic import all_of, any_of, negate
 from tieline.equilibrium.tracing import ENDED, LOST, Curve, Position, follow
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, negate
 
 # A route ends at a critical point, where its vapour turns into a second liquid, or at the edge of the search.
 CRITICAL, SPLIT, EDGE = ENDED, ENDED + 1, ENDED + 2

@@ -8,7 +8,7 @@ import numpy as np
 
 from tieline.equilibrium import pure, stability
 from tieline.equilibrium.phase import describe
-from tieline.equilibrium.tracing import ENDED, LOST, STEPPED, Position
+from tieline.equilibrium.tracing import ENDED, LOST, STEPPED, Position, hermite
 from tieline.kernels import Array, Bound, Expr, Kernel
 
 # A curve ends at a pure fluid, at a limit of the search or of the model, where two of its phases become one,
@@ -72,9 +72,9 @@ class Path(NamedTuple):
     def between(self, index: Array | int, t: Array) -> Array:
         """U at fractions t of the steps that follow points `index`, by cubic interpolation."""
         index = np.broadcast_to(index, t.shape)
-        start, rise = self.U[:, index], self.U[:, index + 1] - self.U[:, index]
-        first, second = (np.linalg.norm(rise, axis=0) * self.tangent[:, index + k] - rise for k in (0, 1))
-        return start + t * rise + t * (1 - t) * ((1 - t) * first - t * second)
+        start, end = self.U[:, index], self.U[:, index + 1]
+        chord = np.linalg.norm(end - start, axis=0)
+        return hermite(t, start, end, chord * self.tangent[:, index], chord * self.tangent[:, index + 1])
 
     def refined(self, parts: int) -> Array:
         place = np.arange((self.U.shape[1] - 1) * parts)

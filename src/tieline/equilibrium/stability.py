@@ -13,9 +13,9 @@ import numpy as np
 
 from tieline.equilibrium import status
 from tieline.equilibrium.phase import DENSE, Phase
-from tieline.equilibrium.symbolic import all_of, any_of, negate
 from tieline.equilibrium.trial import GAS, Plane, Trial, densities, starting_at
 from tieline.kernels import Array, Bound, Expr, Tape, backend, kernel
+from tieline.kernels.symbolic import all_of, any_of, negate
 
 # A trial phase counts if it lies this far below the plane, in RT for a mole.
 TOLERANCE = 1e-8

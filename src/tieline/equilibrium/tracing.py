@@ -7,8 +7,8 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium.symbolic import all_of, any_of, negate, solve
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels.symbolic import all_of, any_of, negate, solve
 
 # Why a run stopped. A curve adds its own endings, from ENDED up.
 LOST, CROSSED, STEPPED, ENDED = range(4)
@@ -24,11 +24,9 @@ class Curve:
     residuals: Expr  # one fewer than the unknowns
     goal: Expr  # a run stops once this has changed sign
     ending: Callable[[Expr], Expr]  # of the last accepted point: zero to go on, or else why not
-    stride: Callable[[Expr, Expr, Expr], Expr] = lambda U, tangent, length: (
-        length
-    )  # may alter a step's length
+    stride: Callable[[Expr, Expr, Expr], Expr]  # of (U, tangent, proposed length): the length of a step
+    tolerance: Expr
     weights: Expr = 1.0  # the corrector keeps the unknowns that weigh most nearest to their prediction
-    tolerance: Expr = 1e-4
     longest: Expr = 2.0
 
 
@@ -61,7 +59,7 @@ class Position(NamedTuple):
         return self[:6]
 
 
-def _hermite(t: Expr, start: Expr, end: Expr, start_slope: Expr, end_slope: Expr) -> Expr:
+def hermite(t: Expr, start: Expr, end: Expr, start_slope: Expr, end_slope: Expr) -> Expr:
     rise = end - start
     return start + t * rise + t * (1 - t) * ((1 - t) * (start_slope - rise) - t * (end_slope - rise))
 
@@ -69,7 +67,7 @@ def _hermite(t: Expr, start: Expr, end: Expr, start_slope: Expr, end_slope: Expr
 def _predict(last: Expr, last_tangent: Expr, U: Expr, tangent: Expr, length: Expr) -> Expr:
     """Extend the cubic through the last two points. A straight line is too rough near a singularity."""
     chord = ca.norm_2(U - last)
-    cubic = _hermite(1 + length / chord, last, U, chord * last_tangent, chord * tangent)
+    cubic = hermite(1 + length / chord, last, U, chord * last_tangent, chord * tangent)
     return ca.if_else(length < 3 * chord, cubic, U + length * tangent)
 
 
@@ -138,11 +136,11 @@ def _crossing(tape: Tape, size: int) -> list[Expr]:
     U, tangent, goal, last_U, last_tangent, last_goal = (tape.input(k) for k in (size, size, 2) * 2)
     chord = ca.norm_2(U - last_U)
     t, width = tape.state(0.5), tape.state(0.25)
-    value = _hermite(t, last_goal[0], goal[0], chord * last_goal[1], chord * goal[1])
+    value = hermite(t, last_goal[0], goal[0], chord * last_goal[1], chord * goal[1])
     tape.update(t, t + ca.if_else((value > 0) == (last_goal[0] > 0), width, -width))
     tape.update(width, width / 2)
     tape.until(0, 36)
-    return [_hermite(t, last_U, U, chord * last_tangent, chord * tangent)]
+    return [hermite(t, last_U, U, chord * last_tangent, chord * tangent)]
 
 
 def crossing(model: Bound, at: Position) -> Array:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import casadi as ca
 
 from tieline.equilibrium.phase import Phase, at_packing, liquid_packing
-from tieline.equilibrium.symbolic import all_of, any_of, clip, eliminate, negate
 from tieline.kernels import Array, Expr, Tape
+from tieline.kernels.symbolic import all_of, any_of, clip, eliminate, negate
 
 # Below this packing a fluid is a gas, and all gases lie in one bowl: a known one is the only one.
 GAS = 0.12

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tieline.fitting.grouping import column, series_of, text
+from tieline.fitting.grouping import column, included, series_of
 from tieline.fitting.problem import Problem
 from tieline.fitting.statistics import Statistics
 from tieline.kernels import Array
@@ -39,7 +39,7 @@ def bands(problem: Problem, u: Array, found: Statistics) -> Iterator[pd.DataFram
                 band = _band(problem, u, found, k, one.kind, held, x1)
                 yield pd.DataFrame({"series": one.label, "x1": x1, **band})
         elif model.equation.n == 1:
-            saturated = np.isnan(column(table.frame, "rho_mol_m3")) & (text(table.frame, "excluded") == "")
+            saturated = np.isnan(column(table.frame, "rho_mol_m3")) & included(table.frame)
             if (measured := column(table.frame, "T_K")[saturated]).size:
                 T = np.linspace(measured.min(), measured.max(), _POINTS)
                 band = _band(problem, u, found, k, "isotherm", T, None)

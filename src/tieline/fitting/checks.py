@@ -6,15 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tieline.api.model import Model
 from tieline.data.table import Table, is_measurement
 from tieline.fitting.agreement import disagreements
 from tieline.fitting.consistency import point_test
-from tieline.fitting.grouping import text
+from tieline.fitting.grouping import included, text
 from tieline.fitting.misfits import Flag, misfits
 from tieline.fitting.outliers import outliers
 from tieline.fitting.pure_ends import pure_ends
-from tieline.fitting.results import FitResult
+from tieline.fitting.results import FitResult, fitted_points
 
 _FEWEST_COPIES = 3  # two sources may share a value or two by chance
 _COUNTED = {
@@ -24,10 +23,6 @@ _COUNTED = {
     "end-point": ("point at odds with a pure vapour pressure", "points at odds with a pure vapour pressure"),
     "gibbs-duhem": ("series that fails the Gibbs-Duhem test", "series that fail the Gibbs-Duhem test"),
 }
-
-
-def _included(points: pd.DataFrame) -> pd.DataFrame:
-    return points[text(points, "excluded") == ""]
 
 
 def _duplicates(points: pd.DataFrame, lines: pd.Series) -> Iterator[Flag]:
@@ -50,15 +45,6 @@ def _duplicates(points: pd.DataFrame, lines: pd.Series) -> Iterator[Flag]:
                 f"It repeats line {line}. This source has {count} points of {sources[first] or 'another'}."
             )
             yield Flag("duplicate", row, finding)
-
-
-def _systems(result: FitResult) -> Iterator[tuple[Model, pd.DataFrame]]:
-    for fit in result.fits:
-        points = _included(fit.points)
-        for model in fit.models:
-            own = points[text(points, "compound") == model.components[0]] if len(fit.models) > 1 else points
-            if len(own):
-                yield model, own
 
 
 def _table(flags: list[Flag], points: pd.DataFrame, lines: pd.Series) -> pd.DataFrame:
@@ -90,9 +76,9 @@ def add_flags(result: FitResult, table: Table) -> None:
     frame = table.frame
     numbers = frame["line"] if "line" in frame else table.lines or range(len(frame))
     lines = pd.Series(np.asarray(numbers), index=frame.index)
-    flags: list[Flag | None] = [*_duplicates(_included(result.points), lines)]
+    flags: list[Flag | None] = [*_duplicates(result.points[included(result.points)], lines)]
     differences, verdicts = [], []
-    for model, points in _systems(result):
+    for model, points in (pair for fit in result.fits for pair in fitted_points(fit) if len(pair[1])):
         for found in misfits(points, model.equation.n):
             flags += outliers(found)
             part, offsets = disagreements(found)

@@ -10,18 +10,17 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.data.table import Table, deviation_unit, is_fraction
+from tieline.data.table import Table, is_fraction
 from tieline.errors import FitError, InputError
 from tieline.fitting import held_out
 from tieline.fitting.calculations import calculated
-from tieline.fitting.deviations import deviation
+from tieline.fitting.deviations import deviation, summary
 from tieline.fitting.fit import check_settings, check_sources, groups_of, systems_of
-from tieline.fitting.grouping import column, text
-from tieline.fitting.held_out import HoldOut
+from tieline.fitting.grouping import column, included, text
 from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, TooFewPoints
 from tieline.fitting.residuals import T_WEIGHT
-from tieline.fitting.settings import Settings
+from tieline.fitting.settings import HoldOut, Settings
 from tieline.fitting.statistics import information_criteria
 from tieline.kernels import Array
 
@@ -84,8 +83,7 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
         fitted.append(held_out.predicted(problem, best.at.u, np.ones(len(problem.index), bool)))
         folds = list(held_out.folds(problem, best.at, labels[problem.index], hold_out))
         predicted += [fold.points for fold in folds]
-        names = [variable.name for variable in problem.variables.list]
-        whole = dict(zip(names, problem.variables.values(best.at.u).tolist(), strict=True))
+        whole = problem.variables.named(best.at.u)
         for group, values in [("", whole), *((fold.held_out, fold.parameters) for fold in folds)]:
             trial.estimates += [
                 {"held_out": group, "parameter": f"{name}[{fluid}]" if fluid else name, "value": value}
@@ -94,7 +92,7 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
         if count := (not best.converged) + sum(not fold.converged for fold in folds):
             trial.warnings.append(f"{count} of its fits stopped at the limit of steps.")
     trial.fitted, trial.held_out = _every_row(fitted, table.frame), _every_row(predicted, table.frame)
-    status = text(trial.held_out, "status")[text(table.frame, "excluded") == ""]
+    status = text(trial.held_out, "status")[included(table.frame)]
     if (failed := status[status != "ok"]).size:
         listed = ", ".join(
             f"{n} {word}" for word, n in zip(*np.unique(failed, return_counts=True), strict=True)
@@ -121,12 +119,9 @@ def _charged(errors: Array) -> Array:
 
 
 def _deviations(points: pd.DataFrame, quantity: str, rows: Array) -> dict[str, object]:
-    errors = np.where(text(points, "status") == "ok", deviation(points, quantity), np.nan)[rows]
-    good = errors[np.isfinite(errors)]
-    sizes = (abs(good).mean(), good.mean(), abs(good).max()) if good.size else (np.nan,) * 3
-    counts = {"n": good.size, "failed": rows.size - good.size}
-    named = dict(zip(("AAD", "bias", "max"), sizes, strict=True))
-    return {"quantity": quantity, "unit": deviation_unit(quantity), **counts, **named}
+    return summary(
+        quantity, np.where(text(points, "status") == "ok", deviation(points, quantity), np.nan)[rows]
+    )
 
 
 def _ranking(trials: dict[str, _Trial], scored: dict[str, Array]) -> pd.DataFrame:
@@ -198,7 +193,7 @@ def compare(candidates: Sequence[Candidate], table: Table, hold_out: HoldOut = "
     check_candidates(candidates, hold_out)
     table = replace(table, frame=table.frame.reset_index(drop=True))
     labels = held_out.group_labels(table.frame, hold_out)
-    if len(set(labels[text(table.frame, "excluded") == ""])) < 2:
+    if len(set(labels[included(table.frame)])) < 2:
         raise InputError(
             f"the data do not have two {hold_out}s, so none can be held out.",
             table.path,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tieline.data.table import deviation_unit, is_measurement
 from tieline.fitting.calculations import calculated
-from tieline.fitting.grouping import column, series_of, text
+from tieline.fitting.grouping import column, included, series_of, text
 from tieline.kernels import Array
 
 COLUMNS = [
@@ -39,6 +39,14 @@ def compared(points: pd.DataFrame) -> list[str]:
     return [name for name in points.columns if is_measurement(name) and calculated(name) in points.columns]
 
 
+def summary(quantity: str, errors: Array) -> dict[str, Any]:
+    """The last columns of a table of deviations. NaN stands for a point that failed."""
+    good = errors[np.isfinite(errors)]
+    sizes = (abs(good).mean(), good.mean(), abs(good).max()) if good.size else (np.nan,) * 3
+    values = quantity, deviation_unit(quantity), good.size, errors.size - good.size, *sizes
+    return dict(zip(COLUMNS[-len(values) :], values, strict=True))
+
+
 def _groups(points: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Array]]:
     yield {"group": "all"}, np.arange(len(points))
     sources = text(points, "source")
@@ -52,20 +60,16 @@ def _groups(points: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Array]]:
 
 def deviations(points: pd.DataFrame) -> pd.DataFrame:
     """`n` points were compared, and `failed` more could not be. Excluded rows count in neither."""
-    kinds, included = text(points, "calculation"), text(points, "excluded") == ""
+    kinds, counted = text(points, "calculation"), included(points)
     ok, groups, rows = text(points, "status") == "ok", list(_groups(points)), []
     for quantity in compared(points):
         errors, measured = deviation(points, quantity), np.isfinite(column(points, quantity))
         for kind in dict.fromkeys(kinds.tolist()):
-            own = (kinds == kind) & measured & included
+            own = (kinds == kind) & measured & counted
             # With isotherms and isobars in one table, each has the other's quantity as an input.
             if np.isnan(errors[own & ok]).all() and (own & ok).any():
                 continue
             for labels, members in groups:
                 if (members := members[own[members]]).size:
-                    good = errors[members][np.isfinite(errors[members])]
-                    sizes = (abs(good).mean(), good.mean(), abs(good).max()) if good.size else (np.nan,) * 3
-                    counts = {"n": good.size, "failed": members.size - good.size}
-                    names = {"calculation": kind, "quantity": quantity, "unit": deviation_unit(quantity)}
-                    rows.append(labels | names | counts | dict(zip(COLUMNS[-3:], sizes, strict=True)))
+                    rows.append(labels | {"calculation": kind} | summary(quantity, errors[members]))
     return pd.DataFrame(rows, columns=COLUMNS)

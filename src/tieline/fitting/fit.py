@@ -15,7 +15,7 @@ from tieline.errors import FitError, InputError, suggest
 from tieline.fitting import checks, intervals, statistics
 from tieline.fitting.calculations import STABLE, with_results
 from tieline.fitting.curves import diagram_table
-from tieline.fitting.grouping import column, series_of, text
+from tieline.fitting.grouping import column, included, series_of, text
 from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
@@ -101,7 +101,7 @@ def _estimates(problem: Problem, u: Array, found: statistics.Statistics) -> dict
 
 
 def _failures(points: pd.DataFrame) -> list[str]:
-    counts = Counter(text(points, "status")[text(points, "excluded") == ""].tolist())
+    counts = Counter(text(points, "status")[included(points)].tolist())
     failed = {status: count for status, count in counts.items() if status != "ok"}
     listed = ", ".join(f"{count} {status}" for status, count in failed.items())
     message = (
@@ -139,8 +139,7 @@ def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
 
 
 def _summary(problem: Problem, minimum: Minimum) -> dict[str, object]:
-    values = zip(problem.variables.list, problem.variables.values(minimum.at.u).tolist(), strict=True)
-    parameters = {variable.name: value for variable, value in values}
+    parameters = problem.variables.named(minimum.at.u)
     return {"objective": minimum.at.objective, "times_found": minimum.times_found, "parameters": parameters}
 
 
@@ -150,8 +149,9 @@ def _rivals(problem: Problem, minima: list[Minimum], found: statistics.Statistic
     for other in (minimum.at for minimum in minima[1:] if minimum.converged):
         as_good = other.objective - best.objective < found.quantile**2 * found.dispersion
         if (as_good & (abs(other.u - best.u) > reach)).any():
-            values = zip(problem.variables.list, problem.variables.values(other.u), strict=True)
-            listed = ", ".join(f"{variable.name} = {value:.5g}" for variable, value in values)
+            listed = ", ".join(
+                f"{name} = {value:.5g}" for name, value in problem.variables.named(other.u).items()
+            )
             return [
                 f"A second minimum, at {listed}, fits as well within the scatter of the data. The intervals "
                 "describe only the first."

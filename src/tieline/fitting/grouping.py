@@ -40,6 +40,11 @@ def text(frame: pd.DataFrame, name: str) -> Array:
     return frame[name].to_numpy(object, na_value="").astype(str)
 
 
+def included(frame: pd.DataFrame) -> Array:
+    """Which rows the user has not excluded."""
+    return text(frame, "excluded") == ""
+
+
 def _clusters(values: Array, width: float) -> tuple[Array, Array]:
     """A number for each value's cluster, and that cluster's size. NaN is alone in a cluster of size 0."""
     distinct, inverse = np.unique(values, return_inverse=True)

@@ -1,7 +1,7 @@
 """Cross-validation: each group of rows is predicted by a fit that has not seen it."""
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,9 @@ from tieline.fitting.fit import points_of, rows_of
 from tieline.fitting.grouping import series_of, text
 from tieline.fitting.optimiser import descend
 from tieline.fitting.problem import Evaluation, Problem, System
+from tieline.fitting.settings import HoldOut
 from tieline.kernels import Array
 
-HoldOut = Literal["isotherm", "source", "compound"]
 _MOST_FOLDS = 30
 
 
@@ -73,9 +73,7 @@ def _fold(problem: Problem, best: Evaluation, label: str, out: Array, refit_own:
     blank = points.index.isin(problem.index[problem.rows[leaked]])
     points.loc[blank, [name for name in points.columns if "_calc" in name]] = np.nan
     points.loc[blank, "status"] = "undetermined"
-    names = [variable.name for variable in problem.variables.list]
-    values = dict(zip(names, problem.variables.values(found.at.u).tolist(), strict=True))
-    return Fold(label, points, values, converged and found.converged)
+    return Fold(label, points, problem.variables.named(found.at.u), converged and found.converged)
 
 
 def folds(problem: Problem, best: Evaluation, labels: Array, hold_out: HoldOut) -> Iterator[Fold]:

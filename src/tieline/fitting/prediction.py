@@ -1,7 +1,6 @@
 """A table of points with what a model predicts for each."""
 
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -10,8 +9,7 @@ from tieline.api.model import Model
 from tieline.data.reference import reference_state
 from tieline.data.table import Table
 from tieline.fitting.calculations import calculations, with_results, without_results
-
-Convention = Literal["own", "own-density", "reference"]
+from tieline.fitting.settings import Convention
 
 
 def _joule_thomson(model: Model, table: Table, convention: Convention) -> pd.DataFrame:

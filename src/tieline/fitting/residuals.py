@@ -8,7 +8,7 @@ import numpy as np
 from tieline.data.table import Table, is_fraction
 from tieline.errors import InputError
 from tieline.fitting.calculations import Columns
-from tieline.fitting.grouping import text
+from tieline.fitting.grouping import included, text
 from tieline.fitting.observations import BEYOND, Observations, Solved
 from tieline.fitting.settings import QUANTITIES, Settings
 from tieline.kernels import Array, Bound
@@ -62,9 +62,7 @@ class Measured(Term):
             weights *= [
                 settings.source_weights.get(source, 1.0) for source in text(calculation.frame, "source")
             ]
-        self.used = np.isfinite(self.values) & (weights > 0)
-        if "excluded" in calculation.frame:
-            self.used &= text(calculation.frame, "excluded") == ""
+        self.used = np.isfinite(self.values) & (weights > 0) & included(calculation.frame)
         if BEYOND in names:
             self.used[-1] &= self.used[:-1].any(axis=0)
         whole = np.where(self.is_fraction, 1, abs(self.values))  # an error of 100 %

@@ -1,5 +1,6 @@
 """What a fit returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.deviations import deviations
+from tieline.fitting.grouping import included, text
 from tieline.fitting.settings import Settings
 
 
@@ -83,6 +85,16 @@ class FitResult:
             "; ".join(f"{name} = {p.value:.6g}" for name, p in fit.parameters.items()) for fit in self.fits
         ]
         return f"<FitResult: {' | '.join(values)}>"
+
+
+def fitted_points(fit: Fit) -> Iterator[tuple[Model, pd.DataFrame]]:
+    """Each model of a fit, with those of its rows that were not excluded."""
+    points = fit.points[included(fit.points)]
+    for model in fit.models:
+        yield (
+            model,
+            points[text(points, "compound") == model.components[0]] if len(fit.models) > 1 else points,
+        )
 
 
 def tabulate(points: pd.DataFrame) -> pd.DataFrame:

@@ -12,6 +12,8 @@ Property = Literal[
     "bubble-p", "bubble-t", "dew-p", "dew-t", "saturation", "density", "pressure", "critical", "joule-thomson"
 ]
 
+HoldOut = Literal["isotherm", "source", "compound"]
+Convention = Literal["own", "own-density", "reference"]
 # Each quantity's short name, and its column.
 QUANTITIES = {
     "T": "T_K",

@@ -7,7 +7,7 @@ import numpy as np
 from tieline.data.table import CRITICAL, POINT, Table
 from tieline.equilibrium import features, pure
 from tieline.errors import InputError
-from tieline.fitting.grouping import column, text
+from tieline.fitting.grouping import column, included, text
 from tieline.fitting.residuals import LOST, Part, Term
 from tieline.fitting.settings import PressureMaximum, Settings
 from tieline.kernels import Array, Bound
@@ -82,7 +82,7 @@ class UcepBelow(_Feature):
 
 
 def _highest_critical_point(table: Table) -> PressureMaximum:
-    usable = (text(table.frame, POINT) == CRITICAL) & (text(table.frame, "excluded") == "")
+    usable = (text(table.frame, POINT) == CRITICAL) & included(table.frame)
     P = np.where(usable, column(table.frame, "P_MPa"), np.nan)
     if np.isnan(P).all():
         raise InputError(

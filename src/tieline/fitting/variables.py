@@ -118,6 +118,11 @@ class Variables:
     def values(self, u: Array) -> Array:
         return np.array([variable.value(u_k) for variable, u_k in zip(self.list, u.tolist(), strict=True)])
 
+    def named(self, u: Array) -> dict[str, float]:
+        return {
+            variable.name: value for variable, value in zip(self.list, self.values(u).tolist(), strict=True)
+        }
+
     def derivatives(self, u: Array) -> Array:
         """Of the values by u."""
         return np.array(

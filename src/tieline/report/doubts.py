@@ -11,7 +11,7 @@ from tieline.data.bonding import gives_hydrogen_bonds
 from tieline.data.table import Table, deviation_unit
 from tieline.errors import FitError, InputError
 from tieline.fitting.deviations import compared, deviation
-from tieline.fitting.grouping import column, text
+from tieline.fitting.grouping import column, included, text
 from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.results import FitResult
@@ -27,10 +27,10 @@ _ALPHA_KEYS = {"c1", "c2", "c3", "L", "M", "N"}
 
 def _badness(result: FitResult) -> float:
     """1 where the model is of no use. Coexisting densities are left out, as no cubic gets them."""
-    points, included = result.points, text(result.points, "excluded") == ""
-    status, sizes = text(points, "status")[included], []
+    points, counted = result.points, included(result.points)
+    status, sizes = text(points, "status")[counted], []
     for name in set(compared(points)) - {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"}:
-        if np.isfinite(errors := abs(deviation(points, name))[included]).any():
+        if np.isfinite(errors := abs(deviation(points, name))[counted]).any():
             sizes.append(np.nanmean(errors) / _USELESS[deviation_unit(name)])
     return float(max([np.mean(~np.isin(status, ("ok", "not-fitted"))) / _USELESS_FAILED, *sizes]))
 

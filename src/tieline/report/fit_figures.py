@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tieline.api.model import Model
 from tieline.fitting.calculations import calculated
 from tieline.fitting.curves import phase_curve_table
 from tieline.fitting.deviations import compared, deviation
-from tieline.fitting.grouping import Series, column, series_of, text
-from tieline.fitting.results import Fit, FitResult
+from tieline.fitting.grouping import Series, column, included, series_of, text
+from tieline.fitting.results import Fit, FitResult, fitted_points
 from tieline.kernels import Array
 from tieline.report.figures import Figure, Layer, Panel, Style
 
@@ -39,10 +38,6 @@ def _names(series: list[Series]) -> list[str]:
     """Labels that leave the source out unless it is needed."""
     short = [one._replace(source="").label for one in series]
     return short if len(set(short)) == len(short) else [one.label for one in series]
-
-
-def _fitted(points: pd.DataFrame) -> pd.DataFrame:
-    return points[text(points, "excluded") == ""]
 
 
 def diagram_figure(
@@ -75,7 +70,8 @@ def _phase_curves(fits: list[Fit], kind: str) -> Iterator[Figure]:
     other = "P_MPa" if kind == "isotherm" else "T_K"
     panel, values = Panel("x1, y1", other, x_range=(0, 1)), []
     for (fit, one), key in zip(shown, _names([one for _, one in shown]), strict=True):
-        rows, curves = _fitted(fit.points.iloc[one.rows]), phase_curve_table(fit.models[0], kind, one.value)
+        rows = fit.points.iloc[one.rows[included(fit.points)[one.rows]]]
+        curves = phase_curve_table(fit.models[0], kind, one.value)
         if "bands" in fit.tables:
             band = fit.tables["bands"][fit.tables["bands"]["series"] == one.label]
             panel.layers.append(Layer(band["x1"], band["low"], "band", key, band["high"]))
@@ -111,21 +107,10 @@ def _phase_curves(fits: list[Fit], kind: str) -> Iterator[Figure]:
         yield Figure(f"{kind}s", caption, [panel])
 
 
-def _fluids(result: FitResult) -> Iterator[tuple[str, Model, pd.DataFrame]]:
-    """Each pure model with its rows."""
-    for fit in result.fits:
-        for model in fit.models:
-            own = text(fit.points, "compound") == model.components[0]
-            yield (
-                (fit.label or model.components[0]),
-                model,
-                _fitted(fit.points[own] if len(fit.models) > 1 else fit.points),
-            )
-
-
 def _saturation(result: FitResult) -> Iterator[Figure]:
     pressure, density = Panel("T_K", "P_MPa", y_log=True), Panel("rho_mol_m3", "T_K")
-    for key, model, points in _fluids(result):
+    for label, model, points in ((fit.label, *pair) for fit in result.fits for pair in fitted_points(fit)):
+        key = label or model.components[0]
         if len(rows := points[text(points, "calculation") == "saturation"]):
             low, top = column(rows, "T_K").min(), float(model.critical_point().T)
             top = top if np.isfinite(top) else column(rows, "T_K").max()
@@ -202,7 +187,7 @@ def fit_figures(result: FitResult) -> Iterator[Figure]:
     if n == 2:
         yield from _phase_curves(result.fits, "isotherm")
         yield from _phase_curves(result.fits, "isobar")
-    yield from _residuals(_fitted(result.points), n)
+    yield from _residuals(result.points[included(result.points)], n)
     if checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]:
         critical = result.points[text(result.points, "point") == "critical"]
         tables = {fit.label: fit.tables["diagram"] for fit in _spread(checked)}

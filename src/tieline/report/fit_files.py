@@ -10,6 +10,7 @@ import yaml
 
 from tieline.api.model import Model
 from tieline.data.files import write_csv, write_text
+from tieline.fitting import series
 from tieline.fitting.results import Fit, FitResult
 from tieline.report import export, figures, fit_page
 from tieline.report.check_figures import check_figures
@@ -58,10 +59,7 @@ def _model_files(result: FitResult) -> Iterator[tuple[Fit, Model, str]]:
 
 
 def fitted_names(model: Model, result: FitResult) -> set[str]:
-    return {
-        model.resolve(name)
-        for name in (*result.settings.free, *("m", "sigma_A", "eps_K") * result.settings.series)
-    }
+    return {model.resolve(name) for name in (*result.settings.free, *series.KEYS * result.settings.series)}
 
 
 def _record(fit: Fit, files: list[str]) -> dict[str, Any]:

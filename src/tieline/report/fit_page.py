@@ -8,7 +8,7 @@ import pandas as pd
 import yaml
 
 from tieline.data.table import is_measurement
-from tieline.fitting.grouping import text
+from tieline.fitting.grouping import included, text
 from tieline.fitting.misfits import word
 from tieline.fitting.results import Fit, FitResult
 from tieline.report import provenance
@@ -38,7 +38,7 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
     """What was fitted and how well, in a few sentences."""
     kinds = " and ".join(dict.fromkeys(KIND_WORDS[one.kind] for one in inputs if one.kind))
     count, overall = (
-        int((text(result.points, "excluded") == "").sum()),
+        int(included(result.points).sum()),
         result.deviations.query("group == 'all' and n > 0"),
     )
     words = (
@@ -52,7 +52,7 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
             f" The {'mole fraction ' * (not suffix)}{word(quantity)} deviates by {_rounded(mean)}{suffix} on "
             f"average, and by {_rounded(part['max'].max())}{suffix} at most."
         )
-    failed = ((text(result.points, "status") != "ok") & (text(result.points, "excluded") == "")).sum()
+    failed = ((text(result.points, "status") != "ok") & included(result.points)).sum()
     return words + f" That leaves out {failed} with no calculated value." * bool(failed)
 
 
@@ -195,7 +195,7 @@ def page(
     )
     sources_figure = pictures.pop("sources", None)
     report.add("Uncertainty", *pictures.values())
-    excluded = text(points, "excluded") != ""
+    excluded = ~included(points)
     failed = (text(points, "status") != "ok") & ~excluded
     report.add(
         "Points",

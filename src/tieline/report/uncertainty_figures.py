@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from tieline.fitting.deviations import deviation
-from tieline.fitting.grouping import column, text
-from tieline.fitting.results import Fit, FitResult
+from tieline.fitting.grouping import column
+from tieline.fitting.results import Fit, FitResult, fitted_points
 from tieline.report.figures import Figure, Layer, Panel
 from tieline.report.tables import shown
 
@@ -94,9 +94,9 @@ def _bootstrap(fit: Fit) -> Figure:
 
 def _saturation_bands(fit: Fit) -> Figure:
     """About the model, since the band is too thin to see on the curve itself."""
-    panels, fitted = [], fit.points[text(fit.points, "excluded") == ""]
+    panels, fitted = [], {model.components[0]: rows for model, rows in fitted_points(fit)}
     for name, band in list(fit.tables["bands"].groupby("series", sort=False))[:_MOST_PANELS]:
-        rows = fitted[text(fitted, "compound") == name] if len(fit.models) > 1 else fitted
+        rows = fitted[str(name)]
         low, high = (100 * (band[end] / band["value"] - 1) for end in ("low", "high"))
         data = Layer(column(rows, "T_K"), 100 / (1 + deviation(rows, "P_MPa") / 100) - 100, "open")
         layers = [Layer(band["T_K"], low, "band", top=high), data]

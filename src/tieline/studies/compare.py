@@ -3,13 +3,14 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
+from tieline.api.batches import one_of
 from tieline.api.shorthand import model_words
-from tieline.errors import InputError, suggest
+from tieline.errors import InputError
 from tieline.fitting import comparison as comparing
 from tieline.fitting.comparison import Candidate, Comparison
-from tieline.fitting.held_out import HoldOut
+from tieline.fitting.settings import HoldOut
 from tieline.report import comparison_files
 from tieline.report.destination import check_destination
 from tieline.report.doubts import misreading
@@ -88,8 +89,7 @@ def compare(
     the given `components`; or what `fit` takes; or a pair of that and its free parameters. The other
     arguments are those of `fit`, and hold for every model.
     """
-    if hold_out not in (valid := ("isotherm", "source", "compound")):
-        raise InputError(f'hold_out cannot be "{hold_out}".', hint=suggest(str(hold_out), valid))
+    one_of("hold_out", hold_out, get_args(HoldOut))
     for name in (name for name in _UNUSED if settings.get(name)):
         raise InputError(f"{name} is a setting of one fit, and has no effect on a comparison.")
     listed = [models] if isinstance(models, str) else models
@@ -104,7 +104,9 @@ def compare(
     comparing.check_candidates(candidates, hold_out)
     first = candidates[0].models[0]
     for label, (model,), _ in candidates:
-        if not _same_components(model.details, first.details):
+        if model.equation.n != first.equation.n or not all(
+            map(single.same_fluid, model.details, first.details)
+        ):
             raise InputError(
                 f"{label} is of {' + '.join(model.components)}, but {candidates[0].label} is of "
                 f"{' + '.join(first.components)}.",
@@ -124,10 +126,3 @@ def compare(
             title = f"{' + '.join(first.components)}, from {inputs[0].name}."
             comparison_files.write(result, folder, inputs, title)
     return result
-
-
-def _same_components(these: list[dict[str, Any]], those: list[dict[str, Any]]) -> bool:
-    return len(these) == len(those) and all(
-        a["name"].lower() == b["name"].lower() or a.get("cas", 0) == b.get("cas", 1)
-        for a, b in zip(these, those, strict=True)
-    )

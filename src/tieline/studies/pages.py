@@ -11,7 +11,7 @@ from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Link, Page, Part, Picture, Warnings
 from tieline.report.provenance import Input
 from tieline.report.tables import TextTable, shown
-from tieline.studies import claims, present
+from tieline.studies import claims, ingest, present
 from tieline.studies.plan import Plan
 
 _MOST_PARAMETERS = 6  # in one cell; the report of the fit has them all
@@ -28,7 +28,7 @@ def _tally(entries: list[claims.Entry]) -> str:
 
 
 def _missing(plan: Plan) -> Iterator[str]:
-    for name in (name for name, lacking in plan.missing.items() if lacking == [name]):
+    for name in plan.absent:
         spec, skipped = (
             plan.study.data[name],
             [step for step, lacking in plan.missing.items() if name in lacking and step != name],
@@ -83,12 +83,7 @@ def _fits(plan: Plan) -> Iterator[Part]:
 
 
 def _inputs(plan: Plan) -> list[Input]:
-    records = [
-        json.loads(plan.outputs(step.name)[1].read_text(encoding="utf-8")) for step in plan.runnable("data")
-    ]
-    tables = [
-        Input(*(record[key] for key in ("name", "sha256", "kind", "citation", "notes"))) for record in records
-    ]
+    tables = [ingest.about(plan, step.name) for step in plan.runnable("data")]
     return [Input(plan.path.name, sha256(plan.path)), *tables]
 
 

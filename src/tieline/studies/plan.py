@@ -41,7 +41,7 @@ class Step:
 def code_version() -> str:
     """Changes with any line of the library, so that results never outlive the code that made them."""
     package = Path(__file__).parents[1]
-    files = sorted(path for path in package.rglob("*") if path.suffix in (".py", ".h", ".html"))
+    files = sorted(path for path in package.rglob("*") if path.suffix in (".py", ".c", ".h", ".html"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 
 
@@ -218,6 +218,11 @@ class Plan:
                     own = [name]
             lacking |= {name: own} if own else {}
         return lacking
+
+    @property
+    def absent(self) -> list[str]:
+        """The tables whose own files are not here."""
+        return [name for name, lacking in self.missing.items() if lacking == [name]]
 
     def runnable(self, *sections: str) -> list[Step]:
         return [

@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, NonNegativeFloat, StringConstraints
 from tieline.data.documents import Strict
 from tieline.data.options import ReadOptions
 from tieline.data.recipe import Recipe
-from tieline.fitting.settings import Property, Settings
+from tieline.fitting.settings import Convention, HoldOut, Property, Settings
+from tieline.report.provenance import Kind
 
 FORMAT = 1
 
@@ -48,7 +49,7 @@ class Data(Strict):
     dois: list[str] | dict[str, list[str]] = Field(default_factory=list)
     generate: Recipe | None = None
     query: str | None = None
-    kind: Literal["measured", "correlation", "reference-eos", "model"] | None = None
+    kind: Kind | None = None
     citation: str = ""
     read: ReadOptions = Field(default_factory=ReadOptions)
     exclude: list[Exclusion] = Field(default_factory=list)
@@ -97,7 +98,7 @@ class Prediction(Strict):
         default_factory=dict
     )
     calculate: Property | None = None
-    convention: Literal["own", "own-density", "reference"] = "own"
+    convention: Convention = "own"
 
     @model_validator(mode="after")
     def _has_points(self) -> Self:
@@ -120,7 +121,7 @@ class Diagram(Strict):
 
 class Comparison(Strict):
     fits: Labelled
-    hold_out: Literal["isotherm", "source", "compound"] = "isotherm"
+    hold_out: HoldOut = "isotherm"
 
 
 class TableSpec(Strict):

@@ -8,17 +8,19 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any, TypeAlias
 
-import numpy as np
 import pandas as pd
 
+from tieline.api.batches import one_of
 from tieline.api.loading import as_document, from_document, usual_free
 from tieline.api.model import Model
 from tieline.data import headings
+from tieline.data.checks import check_range
+from tieline.data.composition import check_sums
 from tieline.data.documents import Document, validate
 from tieline.data.files import sha256
 from tieline.data.names import fold
 from tieline.data.reader import ReadOptions, read_table
-from tieline.data.table import POINT, SOURCE, Table, is_fraction, is_measurement, is_uncertainty
+from tieline.data.table import POINT, SOURCE, Table, is_measurement, is_uncertainty
 from tieline.errors import InputError
 from tieline.fitting import fit as fitting
 from tieline.fitting.grouping import column
@@ -58,7 +60,7 @@ def _check_names(names: list[str]) -> None:
             )
 
 
-def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
+def _from_columns(columns: pd.DataFrame | Mapping[str, Any], n: int) -> Table:
     try:
         frame = pd.DataFrame(columns)
         frame.index, frame.columns = pd.RangeIndex(len(frame)), list(map(str, frame.columns))
@@ -74,24 +76,14 @@ def _from_columns(columns: pd.DataFrame | Mapping[str, Any]) -> Table:
         raise InputError(
             "the data have no rows under a canonical column.", hint="Name them T_K, P_MPa, x1, y1 and so on."
         )
-    for name in numeric:
-        values, free_sign = frame[name].to_numpy(), name == "mu_JT_K_MPa"
-        low = values < 0 if is_fraction(name) or is_uncertainty(name) else (values <= 0) & (not free_sign)
-        if (bad := low | np.isinf(values) | ((values > 1) & is_fraction(name))).any():
-            raise InputError(
-                f"{name} is {values[bad][0]} in row {np.flatnonzero(bad)[0]}, which is impossible."
-            )
-    return Table(frame, list(range(len(frame))))
-
-
-def _check_sums(frame: pd.DataFrame, n: int) -> None:
-    """As the reader does for a file."""
-    for letter in "xy" if n > 1 else "":
-        names = [name for name in frame.columns if is_fraction(name) and name[0] == letter]
-        fractions = np.array([column(frame, name) for name in names]).reshape(len(names), len(frame))
-        total, complete = np.nansum(fractions, axis=0), np.isfinite(fractions).sum(axis=0) == n
-        for row in np.flatnonzero((total > 1.002) | (complete & (total < 0.998))):
-            raise InputError(f"{' + '.join(names)} is {total[row]:.5g} in row {row}, not 1.")
+    rows, values = list(range(len(frame))), {name: column(frame, name) for name in numeric}
+    try:
+        for name, array in values.items():
+            check_range(name, array, rows)
+        check_sums(values, max(n, 2), rows)
+    except InputError as error:
+        raise InputError(f"in row {error.line}, {error.cause}") from None
+    return Table(frame, rows)
 
 
 def load_data(
@@ -100,8 +92,7 @@ def load_data(
     if (path := _path(data)) is None:
         if read:
             raise InputError("read is for a file, but the data are columns.")
-        table = _from_columns(data)
-        _check_sums(table.frame, model.equation.n)
+        table = _from_columns(data, model.equation.n)
     else:
         options = validate(ReadOptions, Document({"components": model.components, **(read or {})}))
         table = read_table(path, options)
@@ -113,22 +104,21 @@ def load_data(
     return ingest.exclude(table, exclusions)
 
 
+def same_fluid(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """For two entries of `Model.details`."""
+    return fold(one["name"]) == fold(other["name"]) or ("cas" in one and one["cas"] == other.get("cas"))
+
+
 def prepare(model: AnyModel, free: Any, settings: Mapping[str, Any]) -> tuple[Model, Settings]:
     """Without `free`, the parameters that such a model usually has fitted."""
-    document = (
-        Document(model.to_dict())
-        if isinstance(model, Model) and free is None
-        else None
-        if isinstance(model, Model)
-        else as_document(model)
-    )
+    document = Document(model.to_dict()) if isinstance(model, Model) else as_document(model)
     chosen = validate(
-        Settings, Document({"free": usual_free(document) if document and free is None else free, **settings})
+        Settings, Document({"free": usual_free(document) if free is None else free, **settings})
     )
     if not isinstance(model, Model):
-        model = from_document(document, [*chosen.free, *chosen.fixed])  # type: ignore[arg-type]
+        model = from_document(document, [*chosen.free, *chosen.fixed])
     for one, other in combinations(model.details, 2):
-        if fold(one["name"]) == fold(other["name"]) or one.get("cas", 0) == other.get("cas", 1):
+        if same_fluid(one, other):
             raise InputError(f'the components "{one["name"]}" and "{other["name"]}" are one compound.')
     return model, chosen
 
@@ -165,8 +155,7 @@ def announce(table: Table, model: Model) -> None:
 
 
 def inputs_of(table: Table, models: Sequence[AnyModel], kind: str, citation: str) -> list[Input]:
-    if kind not in KIND_WORDS:
-        raise InputError(f'kind cannot be "{kind}".', hint=f"Choose from: {', '.join(KIND_WORDS)}.")
+    one_of("kind", kind, list(KIND_WORDS))
     name, digest = (table.path.name, sha256(table.path)) if table.path else ("a table in memory", "")
     files = [Input(path.name, sha256(path)) for model in models if (path := _path(model))]
     return [Input(name, digest, kind, citation or table.citation, table.notes), *files]

@@ -3,9 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import casadi as ca
-
-from tieline.kernels import Expr
 from tieline.models.base import Equation, Parameter
 from tieline.models.choices import Choices
 
@@ -21,10 +18,6 @@ class DenseEquation(Equation):
     No path leads from there to the ideal gas, so its Helmholtz energy lacks an unknown function of T:
     it gives pressures, but no fugacity and no heat capacity.
     """
-
-
-def between(value: Expr, low: Expr, high: Expr) -> Expr:
-    return ca.logic_and(value >= low, value <= high)
 
 
 def pure(kind: Callable[[int], Equation]) -> Callable[[Choices], Equation]:

@@ -9,9 +9,10 @@ import numpy as np
 
 from tieline.errors import InputError
 from tieline.kernels import Expr
+from tieline.kernels.symbolic import all_of, between
 from tieline.models.base import TC, Equation, Fractions, Lookup, Parameter, R, Symbols, for_each, polynomial
 from tieline.models.cubic.forms import Constants
-from tieline.models.pure.base import DENSEST, RHOC, DenseEquation, between
+from tieline.models.pure.base import DENSEST, RHOC, DenseEquation
 from tieline.models.pure.virial import series, series_holds, series_parameters
 from tieline.models.substitutes import Fluid, Substitute
 
@@ -77,7 +78,7 @@ class _AboveBoyle(DenseEquation):
         return DENSEST * p[RHOC.key, 0]
 
     def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
-        return ca.logic_and(rho >= _MARGIN * p[_BOYLE.key, 0], _constants_hold(T, p.component(0)))
+        return all_of(rho >= _MARGIN * p[_BOYLE.key, 0], _constants_hold(T, p.component(0)))
 
     def extrapolates(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         return rho < p[_BOYLE.key, 0]
@@ -139,7 +140,7 @@ class Dseos(_AboveBoyle):
         A0, A1, A2 = self._coefficients(T, p.component(0))
         discriminant = 9 * A1**2 - 32 * A0 * A2
         peak = (-3 * A1 - ca.sqrt(ca.fmax(discriminant, 1e-30))) / (8 * A2)
-        turns = ca.logic_and(ca.logic_and(A2 < 0, discriminant > 0), peak > 0)
+        turns = all_of(A2 < 0, discriminant > 0, peak > 0)
         return p[RHOC.key, 0] * ca.if_else(turns, ca.fmin(0.999 * peak, DENSEST), DENSEST)
 
 
@@ -173,4 +174,4 @@ class Elir(Equation):
         return DENSEST * p[RHOC.key, 0]
 
     def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
-        return ca.logic_and(series_holds(T, p.component(0)), _constants_hold(T, p.component(0)))
+        return all_of(series_holds(T, p.component(0)), _constants_hold(T, p.component(0)))

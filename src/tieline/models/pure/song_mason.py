@@ -13,10 +13,10 @@ import casadi as ca
 
 from tieline.errors import InputError
 from tieline.kernels import Expr
+from tieline.kernels.symbolic import all_of, between
 from tieline.models.base import TC, Equation, Fractions, Parameter, R, Symbols, for_each
 from tieline.models.choices import Choices
 from tieline.models.cubic.forms import Constants
-from tieline.models.pure.base import between
 from tieline.models.pure.virial import series, series_holds, series_parameters
 from tieline.models.substitutes import Fluid, Reference, Substitute
 
@@ -56,7 +56,7 @@ class FromReference:
         return Coefficients(series("B2", T, fluid), *_repulsion(s, volume, -0.0648, 1.8067, 2.6038, 0.9726))
 
     def holds(self, T: Expr, fluid: Constants) -> Expr:
-        return ca.logic_and(series_holds(T, fluid), between(T / fluid("T_boyle_K"), *_LENNARD_JONES_RANGE))
+        return all_of(series_holds(T, fluid), between(T / fluid("T_boyle_K"), *_LENNARD_JONES_RANGE))
 
     def liquid_temperature(self, reference: Reference) -> float:
         """Where lambda is fitted."""

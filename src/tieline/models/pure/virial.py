@@ -12,9 +12,10 @@ from numpy.polynomial import chebyshev
 
 from tieline.errors import InputError
 from tieline.kernels import Array, Expr
+from tieline.kernels.symbolic import all_of, any_of, between
 from tieline.models.base import TC, Equation, Fractions, Parameter, Symbols, for_each
 from tieline.models.cubic.forms import Constants
-from tieline.models.pure.base import DENSEST, RHOC, between
+from tieline.models.pure.base import DENSEST, RHOC
 from tieline.models.substitutes import Fluid, Reference, Substitute
 
 TERMS = 20
@@ -100,8 +101,8 @@ class Virial(Equation):
         """Below Tc, only the gas: where an isotherm rises again, that is no liquid."""
         fluid = p.component(0)
         B2, C = series("B2", T, fluid), series("C", T, fluid)
-        gas = ca.logic_and(B2 + 3 * C * rho < 0, rho < fluid(RHOC.key))
-        return ca.logic_and(series_holds(T, fluid), ca.logic_or(fluid("Tc_K") <= T, gas))
+        gas = all_of(B2 + 3 * C * rho < 0, rho < fluid(RHOC.key))
+        return all_of(series_holds(T, fluid), any_of(fluid("Tc_K") <= T, gas))
 
     def extrapolates(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         return rho > p[RHOC.key, 0]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import casadi as ca
 
 from tieline.kernels import Expr, detach
+from tieline.kernels.symbolic import solve
 from tieline.models.base import Equation, Fractions, Parameter, Symbols, dot
 from tieline.models.choices import Choices
 
@@ -62,17 +63,6 @@ def _closed_form(S: Expr) -> Expr | None:
     return None
 
 
-def _eliminate(A: Expr, b: Expr) -> Expr:
-    """Solves A y = b for a diagonally dominant A, which needs no pivoting."""
-    rows = ca.horzcat(A, b)
-    for k in range(A.shape[0]):
-        rows[k, :] /= rows[k, k]
-        for i in range(A.shape[0]):
-            if i != k:
-                rows[i, :] -= rows[i, k] * rows[k, :]
-    return rows[:, A.shape[0] :]
-
-
 def _iterated(S: Expr, steps: int) -> Expr:
     """X by Newton's method in ln X, with exact derivatives up to the second order."""
     identity = ca.SX.eye(S.shape[0])
@@ -80,11 +70,12 @@ def _iterated(S: Expr, steps: int) -> Expr:
     for _ in range(steps):
         bonds = 1 + ca.mtimes(S, X)
         jacobian = identity + ca.mtimes([ca.diag(1 / bonds), S, ca.diag(X)])
-        step = _eliminate(jacobian, ca.log(X * bonds))
+        # The Jacobian is diagonally dominant, and so needs no pivoting.
+        step = solve(jacobian, ca.log(X * bonds))
         X = ca.fmin(X * ca.exp(-step / ca.fmax(1, ca.norm_inf(step) / 4)), 1)
     X += ca.if_else(ca.norm_1(X * (1 + ca.mtimes(S, X)) - 1) < 1e-10, 0, float("nan"))
     # Each further step from the solution, with its Jacobian frozen, makes one more order of derivative exact.
-    inverse = detach(ca.mtimes(ca.diag(X), _eliminate(jacobian, identity)))
+    inverse = detach(ca.mtimes(ca.diag(X), solve(jacobian, identity)))
     X = detach(X)
     for _ in range(2):
         X -= ca.mtimes(inverse, X * (1 + ca.mtimes(S, X)) - 1)

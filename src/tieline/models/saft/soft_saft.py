@@ -7,6 +7,7 @@ from typing import NamedTuple
 import casadi as ca
 
 from tieline.kernels import Expr
+from tieline.kernels.symbolic import between
 from tieline.models.base import K_B, N_A, Fractions, Parameter, Symbols, dot, for_pairs, quadratic
 from tieline.models.choices import Choices
 from tieline.models.saft import lennard_jones, segments
@@ -87,12 +88,12 @@ class SoftSaft(Associating):
         mixture = self.mixture(T, rho, x, p)
         common = 4 * pi * mixture.n * lennard_jones.bonding_integral(mixture.t, mixture.r)
 
-        def between(i: int, j: int) -> Expr:
+        def of_pair(i: int, j: int) -> Expr:
             one, other = p["kappa_hb_A3", i], p["kappa_hb_A3", j]
             volume = one if i == j else ((one ** (1 / 3) + other ** (1 / 3)) / 2) ** 3
             return common * volume * ca.expm1(geometric(p, "eps_hb_K", i, j) / T)
 
-        return between
+        return of_pair
 
     def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         mixture = self.mixture(T, rho, x, p)
@@ -108,8 +109,7 @@ class SoftSaft(Associating):
         return segments.temperature_scale(self.sites, x, p)
 
     def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
-        t = self.mixture(T, rho, x, p).t
-        return ca.logic_and(t >= 0.6, t <= 6)
+        return between(self.mixture(T, rho, x, p).t, 0.6, 6)
 
     def extrapolates(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         return self.mixture(T, rho, x, p).t < 0.7

@@ -1,10 +1,10 @@
-"""Small pieces of arithmetic for kernels, which cannot branch."""
+"""Small pieces of arithmetic for models and kernels, which cannot branch."""
 
 from functools import reduce
 
 import casadi as ca
 
-from tieline.kernels import Expr
+from tieline.kernels.tape import Expr
 
 
 def all_of(*conditions: Expr) -> Expr:
@@ -18,6 +18,10 @@ def any_of(*conditions: Expr) -> Expr:
 def negate(condition: Expr) -> Expr:
     """True for a comparison with NaN too, which makes `negate(x < limit)` the safe way to fail."""
     return ca.logic_not(condition)
+
+
+def between(value: Expr, low: Expr, high: Expr) -> Expr:
+    return all_of(value >= low, value <= high)
 
 
 def clip(value: Expr, low: Expr, high: Expr) -> Expr:

@@ -29,6 +29,39 @@ def test_components_in_the_wrong_order_are_named(points):
     assert second in order
 
 
+def test_a_study_names_the_wrong_order_too(points, tieline_command):
+    write(Path("vle.csv"), points.to_csv(index=False))
+    study = {
+        "title": "Reversed",
+        "data": {"vle": {"file": "vle.csv", "kind": "model", "citation": "Made from a model."}},
+        "models": {"pr": PR | {"components": PR["components"][::-1]}},
+        "fits": {"one": {"model": "pr", "data": "vle", "free": ["k12"], **QUICK}},
+    }
+    assert tieline_command("fit", write(Path("study.yaml"), study), "-o", "out").code == 0
+    assert "wrong order" in Path("out/report.html").read_text()
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_table_that_ends_at_the_critical_point_is_told_what_to_do(tmp_path):
+    model = load({"eos": "pr", "alpha": "mathias-copeman", "components": PR["components"][:1]})
+    found = model.saturation([250, 270, 290, 304])
+    columns = {"T_K": found.T, "P_MPa": found.P / 1e6, "h_vap_J_mol": found.h_vap * [1, 1, 1, 0]}
+    path = write(tmp_path / "saturation.csv", pd.DataFrame(columns).to_csv(index=False))
+    with pytest.raises(tieline.InputError, match="line 5: h_vap_J_mol is 0"):
+        tieline.fit(model, path, ["c1"])
+    result = tieline.fit(model.with_values({"c1": 0.5}), path, ["c1"], exclude={5: "critical"})
+    assert (
+        result.parameters["c1"].value == pytest.approx(model.values["c1[1]"]) and result.deviations.n[0] == 3
+    )
+
+
+def test_a_quantity_that_is_not_fitted_does_not_condemn_the_fit():
+    model = load({"eos": "pr", "alpha": "mathias-copeman", "components": PR["components"][:1]})
+    found = model.saturation([230, 250, 270, 290])
+    columns = {"T_K": found.T, "P_MPa": found.P / 1e6, "h_vap_J_mol": 2 * found.h_vap}
+    assert not tieline.fit(model, columns, ["c1"], weights={"h_vap": 0}).warnings
+
+
 def test_a_comparison_names_the_wrong_order_too(points):
     result = tieline.compare(["pr", "srk"], points, components=PR["components"][::-1])
     assert "wrong order" in result.warnings[0]

@@ -240,6 +240,14 @@ def test_options_settle_what_the_file_leaves_open(read):
     assert_columns(table, {"T_K": [313.15], "P_MPa": [1.5], "x1": [0.1], "T/K": [1]})
 
 
+def test_systems_that_are_numbered_like_decimals_stay_apart(read):
+    text = "system,T/K,x1\n1.1,300,0.1\n1.10,300.0,0.2\n"
+    assert read(text).frame.system.tolist() == ["1.1", "1.10"]
+    assert read(text, where={"system": "1.10"}).frame.x1.tolist() == [0.2]
+    assert read(text, where={"system": 1.1}).frame.x1.tolist() == [0.1]
+    assert read(text, where={"T": 300}).frame.x1.tolist() == [0.1, 0.2]
+
+
 def test_where_acts_before_the_checks(read):
     table = read(
         "system,T/K,x1\n1_2,300,NaN\n1_20,300,0.1\n120,300,44\n1_20,310,0.2\n",

@@ -312,5 +312,11 @@ def test_impossible_arguments_are_errors(T, x1):
         load(PR).bubble_pressure(T, x1)
 
 
+def test_a_start_must_be_a_result_and_one_gradient_needs_no_list():
+    with pytest.raises(tieline.InputError, match="start should be"):
+        load(PR).bubble_pressure(300, 0.5, start=3e6)
+    assert load(PR).bubble_pressure(300, 0.5, gradient="k12").gradient["k12"] > 0
+
+
 def test_no_points_give_no_results():
     assert load(PR).bubble_pressure([], []).status.shape == (0,)

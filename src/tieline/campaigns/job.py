@@ -79,11 +79,7 @@ def run(plan: CampaignPlan, model: str, job: int) -> None:
     candidate, table = plan.campaign.models[model], read_table(plan.file("data"), plan.campaign.data.read)
     if "system" not in table.frame:
         raise InputError("there is no column system, which says whose each row is.", table.path)
-    owners = (
-        table.frame["system"]
-        .map(lambda name: f"{name:g}" if isinstance(name, float) else str(name))
-        .to_numpy()
-    )
+    owners = table.frame["system"].to_numpy()
     rows, points = [], []
     for system in systems_of(plan)[job :: plan.campaign.jobs]:
         own, started = fitting.rows_of(table, np.flatnonzero(owners == system["system"])), time.process_time()

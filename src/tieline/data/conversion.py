@@ -11,7 +11,7 @@ from tieline.data.components import molar_mass
 from tieline.data.composition import Array, Values
 from tieline.data.files import restore
 from tieline.data.layout import Layout, list_lines
-from tieline.data.selection import COMPOUND_HEADINGS
+from tieline.data.selection import COMPOUND_HEADINGS, SYSTEM_HEADINGS
 from tieline.data.table import POINT, canonical_order, is_measurement
 from tieline.errors import InputError
 
@@ -173,7 +173,10 @@ def to_frame(layout: Layout, interpreter: Interpreter, delimiter: str) -> pd.Dat
         name = column.heading
         while name in data or is_measurement(name.removeprefix("u_")):
             name += " (unused)"
-        data[name] = _other(column.cells, decimal)
+        is_name = key(column.heading) in SYSTEM_HEADINGS
+        data[name] = (
+            [restore(str(cell)) for cell in column.cells] if is_name else _other(column.cells, decimal)
+        )
     if others:
         listed = ", ".join(f'"{column.heading}"' for column in others)
         layout.notes.append(f"Kept, but not taken for measurements: {listed}.")

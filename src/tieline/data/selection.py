@@ -8,7 +8,8 @@ from tieline.data.layout import BLOCK, Column, Layout, keep_rows
 from tieline.errors import InputError, suggest
 
 COMPOUND_HEADINGS = ("compound", "component", "fluid", "substance")
-_SYSTEM_HEADINGS = (*COMPOUND_HEADINGS, "system", "mixture")
+# Their cells are names even if they look like numbers: system 1.10 is not system 1.1.
+SYSTEM_HEADINGS = (*COMPOUND_HEADINGS, "system", "mixture")
 
 
 def _comparable(cell: str) -> str | float:
@@ -18,8 +19,9 @@ def _comparable(cell: str) -> str | float:
 
 def matching(heading: str, cells: Sequence[str], wanted: str | float) -> list[bool]:
     """Which cells have the wanted value. At least one must."""
-    target = _comparable(str(wanted))
-    verdicts = {cell: _comparable(cell) == target for cell in dict.fromkeys(cells)}
+    is_name = key(heading) in SYSTEM_HEADINGS and key(str(wanted)) in map(key, set(cells))
+    comparable = key if is_name else _comparable
+    verdicts = {cell: comparable(cell) == comparable(str(wanted)) for cell in dict.fromkeys(cells)}
     if not any(verdicts.values()):
         hint = suggest(str(wanted), filter(None, verdicts))
         hint = hint if len(hint) < 300 else hint[:300].rpartition(",")[0] + " ..."
@@ -64,7 +66,7 @@ def select(layout: Layout, interpreter: Interpreter) -> None:
                 'or, if it is a remark, begin it with "#".',
             )
     for column in layout.columns:
-        if key(column.heading) in _SYSTEM_HEADINGS and not interpreter.assignment(column.heading):
+        if key(column.heading) in SYSTEM_HEADINGS and not interpreter.assignment(column.heading):
             systems = list({key(cell): cell for cell in dict.fromkeys(column.cells) if cell}.values())
             if len(systems) > 1:
                 cause = f'the column "{column.heading}" has {len(systems)} different values.'

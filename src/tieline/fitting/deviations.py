@@ -31,7 +31,9 @@ def deviation(points: pd.DataFrame, quantity: str) -> Array:
     """Calculated less measured, in `deviation_unit` the quantity."""
     measured = column(points, quantity)
     difference = column(points, calculated(quantity)) - measured
-    return 100 * difference / measured if deviation_unit(quantity) == "%" else difference
+    if deviation_unit(quantity) != "%":
+        return difference
+    return 100 * difference / np.where(measured == 0, np.nan, measured)
 
 
 def compared(points: pd.DataFrame) -> list[str]:

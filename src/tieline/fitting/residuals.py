@@ -66,15 +66,21 @@ class Measured(Term):
         if BEYOND in names:
             self.used[-1] &= self.used[:-1].any(axis=0)
         whole = np.where(self.is_fraction, 1, abs(self.values))  # an error of 100 %
-        self.scale = np.where(self.used, np.sqrt(weights) / self._sizes(whole), 0)
-        if (
-            calculation.property == "pressure"
-        ):  # a liquid's is a small difference of terms as large as rho R T
+        for k, row in zip(*np.nonzero(self.used & (whole == 0)), strict=True):
+            cause = f"{names[k]} is 0, as it is only at a critical point, and has no relative error."
+            raise self._error(cause, row, "Leave the cell empty, or exclude the row.")
+        self.scale = np.where(self.used, np.sqrt(weights), 0) / np.where(self.used, self._sizes(whole), 1)
+        if calculation.property == "pressure":
+            # A liquid's is a small difference of terms as large as rho R T.
             whole = np.maximum(whole, calculation["rho_mol_m3"] * R * calculation["T_K"] / 1e6)
         self.limit = (LOST * whole * self.scale)[self.used]
         self.rows = np.broadcast_to(calculation.rows, self.used.shape)[self.used]
         self.quantities = np.broadcast_to(np.array(names)[:, None], self.used.shape)[self.used]
         self.measured = self.quantities != BEYOND
+
+    def _error(self, cause: str, row: int, hint: str) -> InputError:
+        line = self.table.lines[self.observations.calculation.rows[row]] if self.table.lines else None
+        return InputError(cause, self.table.path, line, hint)
 
     def _weight(self, name: str) -> float:
         mixture_density = (
@@ -100,10 +106,9 @@ class Measured(Term):
         )
         for k, row in zip(*np.nonzero(self.used & ~(sizes > 0)), strict=True):
             short = next((key for key, name in QUANTITIES.items() if name == names[k]), names[k])
-            raise InputError(
+            raise self._error(
                 f'the objective "{self.settings.objective}" needs an uncertainty for {names[k]}.',
-                self.table.path,
-                self.table.lines[rows[row]] if self.table.lines else None,
+                row,
                 f"Add a column u_{names[k]}, give one for all rows (--uncertainty {short}=1%), or "
                 "weight it 0.",
             )

@@ -29,10 +29,24 @@ def _badness(result: FitResult) -> float:
     """1 where the model is of no use. Coexisting densities are left out, as no cubic gets them."""
     points, counted = result.points, included(result.points)
     status, sizes = text(points, "status")[counted], []
-    for name in set(compared(points)) - {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"}:
+    ignored = {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"}
+    ignored |= {name for name, weight in result.settings.weights.items() if not weight}
+    # A liquid's pressure at a given density may be near zero, where a percentage has no meaning.
+    counted &= text(points, "calculation") != "pressure"
+    for name in set(compared(points)) - ignored:
         if np.isfinite(errors := abs(deviation(points, name))[counted]).any():
             sizes.append(np.nanmean(errors) / _USELESS[deviation_unit(name)])
     return float(max([np.mean(~np.isin(status, ("ok", "not-fitted"))) / _USELESS_FAILED, *sizes]))
+
+
+def _at_start(model: Model, table: Table, settings: Settings) -> float:
+    """The objective of the data alone, before any search."""
+    plain = settings.model_copy(update={"pressure_maximum": None, "ucep_below_K": None})
+    try:
+        problem = Problem([System(model, table)], plain)
+    except InputError:
+        return np.inf
+    return problem(np.zeros(len(problem.variables)), logarithmic=True).objective
 
 
 def _objective(model: Model, table: Table, settings: Settings) -> float:
@@ -61,11 +75,15 @@ def misreading(model: Model, table: Table, settings: Settings, reached: float = 
     if model.equation.n != 2:
         return []
     model, quick = model.with_values(settings.fixed), settings.model_copy(update={"search": "local"})
+    # A reading that starts out far worse is not worth a search, which its failed points would make slow.
+    limit, found = _FAR_BETTER * _at_start(model, table, quick), []
+    for frame, finding in _other_readings(model, table.frame):
+        if _at_start(model, other := replace(table, frame=frame), quick) < limit:
+            found.append((_objective(model, other, quick), finding))
+    if not found:
+        return []
+    best, finding = min(found)
     reached = reached if np.isfinite(reached) else _objective(model, table, quick)
-    best, finding = min(
-        (_objective(model, replace(table, frame=frame), quick), finding)
-        for frame, finding in _other_readings(model, table.frame)
-    )
     return [finding] if _FAR_BETTER * best < reached else []
 
 

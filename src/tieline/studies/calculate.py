@@ -17,6 +17,7 @@ from tieline.fitting.problem import System
 from tieline.fitting.results import tabulate
 from tieline.fitting.settings import Settings
 from tieline.report import export, fit_files
+from tieline.report.doubts import doubts, forgotten_sites
 from tieline.report.folder import FORMAT, Folder
 from tieline.studies import ingest, models, schema
 from tieline.studies.plan import Plan
@@ -35,9 +36,11 @@ def settings_of(spec: schema.Fit) -> Settings:
 
 def fit(plan: Plan, name: str) -> None:
     spec = plan.study.fits[name]
-    result = fitting.fit(
-        models.starting_models(plan, name), ingest.load(plan, spec.data, spec.where), settings_of(spec)
-    )
+    starts, table = models.starting_models(plan, name), ingest.load(plan, spec.data, spec.where)
+    result = fitting.fit(starts, table, settings_of(spec))
+    written = models.contents(plan, spec.model) if spec.model in plan.study.models else []
+    unbonded = [words for pair in zip(starts, written, strict=False) for words in forgotten_sites(*pair)]
+    result.notes[:0] = [*doubts(result, starts[0], table), *unbonded]
     with output_folder(plan, name) as folder:
         title = f"The fit {name} of the study {plan.name}. {spec.note}".strip()
         fit_files.write(result, folder, [ingest.about(plan, table) for table in spec.data], title)

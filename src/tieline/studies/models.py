@@ -34,7 +34,7 @@ def _merged(plan: Plan, name: str) -> dict[str, Any]:
     return entry
 
 
-def _contents(plan: Plan, name: str) -> list[dict[str, Any]]:
+def contents(plan: Plan, name: str) -> list[dict[str, Any]]:
     """The content of a model file for each model of an entry."""
     entry = _merged(plan, name)
     plain = {key: value for key, value in entry.items() if key not in _OWN_KEYS}
@@ -95,7 +95,7 @@ def _taken(plan: Plan, name: str, components: list[str], dry: bool) -> dict[str,
 
 def _entry(plan: Plan, name: str, free: Iterable[str], dry: bool) -> list[Model]:
     models, took = [], not plan.taken_by(name)
-    for k, content in enumerate(_contents(plan, name)):
+    for k, content in enumerate(contents(plan, name)):
         if values := _taken(plan, name, [str(one.get("name")) for one in content["components"]], dry):
             content["parameters"], took = dict(content.get("parameters") or {}) | values, True
         # The loader knows a family's member as the only component, so its lines are given under that name.

@@ -70,15 +70,19 @@ def _other_readings(model: Model, frame: pd.DataFrame) -> Iterator[tuple[pd.Data
         )
 
 
-def misreading(model: Model, table: Table, settings: Settings, reached: float = np.inf) -> list[str]:
-    """Another reading of a binary's table, if it fits far better than the objective `reached`."""
+def misreading(
+    model: Model, table: Table, settings: Settings, reached: float = np.inf, thorough: bool = True
+) -> list[str]:
+    """Another reading of a binary's table, if it fits far better than the objective `reached`.
+
+    Unless `thorough`, one that starts out far worse is spared the search, which its failed points make slow.
+    """
     if model.equation.n != 2:
         return []
     model, quick = model.with_values(settings.fixed), settings.model_copy(update={"search": "local"})
-    # A reading that starts out far worse is not worth a search, which its failed points would make slow.
-    limit, found = _FAR_BETTER * _at_start(model, table, quick), []
+    limit, found = np.inf if thorough else _FAR_BETTER * _at_start(model, table, quick), []
     for frame, finding in _other_readings(model, table.frame):
-        if _at_start(model, other := replace(table, frame=frame), quick) < limit:
+        if _at_start(model, other := replace(table, frame=frame), quick) <= limit:
             found.append((_objective(model, other, quick), finding))
     if not found:
         return []
@@ -122,6 +126,6 @@ def doubts(result: FitResult, model: Model, table: Table) -> list[str]:
     reached = sum(fit.statistics["objective"] for fit in result.fits)
     return [
         *[useless] * (badness >= 1),
-        *(misreading(model, table, settings, reached) if badness > 0.1 else []),
+        *(misreading(model, table, settings, reached, badness >= 1) if badness > 0.1 else []),
         *_alpha_fitted_to_densities(model, table, settings),
     ]

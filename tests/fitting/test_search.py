@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from synthetic import ENERGIES, R134A_DMF, TABLE5, bubble_points, fit, values, warns
 
@@ -24,6 +25,22 @@ def test_global_search_finds_the_minimum_that_one_start_misses(true):
 
 def test_a_start_that_ends_badly_is_followed_by_others_unasked():
     assert values(fit(data_of(12000, -5000), ENERGIES, R134A_DMF)) == pytest.approx((12000, -5000), rel=0.005)
+
+
+def test_energies_that_still_lose_points_get_more_starts(literature):
+    """Four starts leave 33 of these 78 points with no solution."""
+    model = {
+        "eos": "pr",
+        "mixing": "mhv1",
+        "components": [
+            {"name": "ethane", "Tc_K": 305.32, "Pc_MPa": 4.872, "omega": 0.099},
+            {"name": "hexatriacontane", "Tc_K": 874.0, "Pc_MPa": 0.68, "omega": 1.526},
+        ],
+    }
+    data = pd.read_csv(literature / "benchmark/vle.csv").query("system == '2_2086'")[
+        ["T_K", "P_MPa", "x1", "y1"]
+    ]
+    assert (fit(data, ENERGIES, model).points.status != "ok").sum() == 1
 
 
 def test_the_search_is_seeded():

@@ -15,6 +15,7 @@ log = logging.getLogger(__name__)
 
 _POOR = 0.03  # a typical relative error above which other starts are tried unasked
 _RESCUE_STARTS = 3
+_LAST_STARTS = 8  # where several minima are likely, and the best so far has lost points
 _SCREENED = 4  # trial points evaluated for each one that is minimised from
 
 
@@ -152,7 +153,8 @@ def _distinct(minima: list[Minimum]) -> list[Minimum]:
             level = minimum.at.objective <= other.at.objective * (1 + 1e-6) + 1e-20
             if level or abs(minimum.at.u - other.at.u).max() < 0.01:
                 kept[k] = other._replace(
-                    times_found=other.times_found + 1, converged=other.converged or minimum.converged
+                    times_found=other.times_found + minimum.times_found,
+                    converged=other.converged or minimum.converged,
                 )
                 break
         else:
@@ -166,7 +168,8 @@ def minimise(problem: Problem) -> list[Minimum]:
     minima = [from_start(problem, np.zeros(len(problem.variables)))]
     first = minima[0]
     ended_badly = not first.converged or first.at.lost.any() or problem.typical_error(first.at) > _POOR
-    doubtful = ended_badly or any(variable.multimodal for variable in problem.variables.list)
+    multimodal = any(variable.multimodal for variable in problem.variables.list)
+    doubtful = ended_badly or multimodal
     usual = 1 + (
         8 * len(problem.variables) if settings.search == "global" else _RESCUE_STARTS * bool(doubtful)
     )
@@ -175,6 +178,8 @@ def minimise(problem: Problem) -> list[Minimum]:
         log.info("Searching globally.")
         starts.append(_evolved(problem))
     minima = _distinct(minima + [from_start(problem, u) for u in starts])
+    if multimodal and not settings.starts and minima[0].at.lost.any():
+        minima = _distinct(minima + [from_start(problem, u) for u in _screened_starts(problem, _LAST_STARTS)])
     best = minima[0]
     if best.at.lost[problem.measured].all():
         raise FitError(

@@ -37,10 +37,14 @@ _SYMBOL_STYLES: dict[str, dict[str, Any]] = {
     "open": {"markerfacecolor": "none"},
     "dots": {"markersize": 3, "markeredgewidth": 0, "alpha": 0.7},
 }
-_FORMATS: dict[str, dict[str, Any]] = {"png": {"dpi": 200}, "pdf": {"metadata": {"CreationDate": None}}}
+_FORMATS: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"metadata": {"CreationDate": None}}}
 _RC: dict[str, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
     "font.size": 10.5,
+    "figure.dpi": 200,
+    "savefig.dpi": "figure",
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "axes.linewidth": 0.7,
     "axes.formatter.useoffset": False,
     "xtick.direction": "in",
@@ -229,15 +233,19 @@ def _drawn(figure: Figure) -> Any:
 def save(figure: Figure, folder: Path) -> list[Path]:
     """Write the figure as PNG and PDF."""
     import matplotlib
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     paths = [folder / f"{figure.name}.{suffix}" for suffix in _FORMATS]
     with matplotlib.rc_context(_RC), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         canvas = _drawn(figure)
+        # Left to `savefig`, the layout would be made for each format, with a dry run of the drawing too.
+        FigureCanvasAgg(canvas)
+        canvas.get_layout_engine().execute(canvas)
+        canvas.set_layout_engine(None)
         for path, options in zip(paths, _FORMATS.values(), strict=True):
             content = io.BytesIO()
             canvas.savefig(content, format=path.suffix[1:], **options)
-            canvas.set_layout_engine("none")  # the layout is settled, and is half the cost of drawing
             with atomic(path) as temporary:
                 temporary.write_bytes(content.getvalue())
     return paths

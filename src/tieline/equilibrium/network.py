@@ -34,7 +34,7 @@ class Network:
         return min(self.upper, key=lambda point: point.T, default=None)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _explore(routines: Routines, shared: bytes, limits: Limits) -> Network:
     model = Bound(2, routines, np.frombuffer(shared).copy())
     lines = critical_lines.vapour_liquid(model, limits)

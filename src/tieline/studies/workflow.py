@@ -1,6 +1,8 @@
 """What the Snakefile calls, and the job that its rules run: `python -m tieline.studies.workflow`."""
 
 import argparse
+import atexit
+import os
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -117,4 +119,7 @@ if __name__ == "__main__":
     parser.add_argument("--literature")
     parser.add_argument("--fetch", action="store_true")
     parser.add_argument("studies", nargs="*")
-    sys.exit(guarded(lambda: _job(parser.parse_args())))
+    arguments, code = parser.parse_args(), 1
+    # Runs after the job's own exit handlers. Taking the libraries apart would be a tenth of a short job.
+    atexit.register(lambda: os._exit(code))
+    code = guarded(lambda: _job(arguments))

@@ -28,6 +28,17 @@ NRTL = {
     "activity": "nrtl",
     "components": [R134A, DMF],
 }
+# Part of a study file, for a table called vle.
+ONE_FIT = """\
+models:
+  pr:
+    eos: pr
+    components:
+      - {name: R134a, Tc_K: 374.25, Pc_MPa: 4.064, omega: 0.327}
+      - {name: DMF, Tc_K: 650, Pc_MPa: 5.499, omega: 0.32}
+fits:
+  one: {model: pr, data: vle, free: [k12], phase_check: false}
+"""
 
 
 def load(content, **parameters):

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import yaml
 from commands import snakemake, write
-from systems import NRTL, ROOT
+from systems import NRTL, ONE_FIT, ROOT
 from thermoml_files import ISOTHERM, report
 
 from tieline.studies import claims, queries, run
@@ -22,14 +22,7 @@ title: A small study
 data:
   vle: {file: vle.csv, kind: measured, citation: Zehioua et al.}
   more: {literature: nowhere.csv, kind: measured, citation: Others.}
-models:
-  pr:
-    eos: pr
-    components:
-      - {name: R134a, Tc_K: 374.25, Pc_MPa: 4.064, omega: 0.327}
-      - {name: DMF, Tc_K: 650, Pc_MPa: 5.499, omega: 0.32}
-fits:
-  one: {model: pr, data: vle, free: [k12], phase_check: false}
+{ONE_FIT}
   two: {model: one, data: vle, free: [k12, l12], phase_check: false}
   other: {model: pr, data: vle, free: [l12], phase_check: false}
   wider: {model: one, data: more, free: [k12]}
@@ -38,7 +31,7 @@ tables:
 claims:
   - {claim: k12 is small, published: [-1, 1], computed: SELECT value FROM one.estimates, expect: reproduced}
   - {claim: And on more, published: [-1, 1], computed: SELECT value FROM wider.estimates, expect: reproduced}
-"""
+""".replace("{ONE_FIT}\n", ONE_FIT)
 
 
 @pytest.fixture(autouse=True)

@@ -5,25 +5,17 @@ import sys
 
 import pytest
 from commands import snakemake, write
-from systems import ROOT
+from systems import ONE_FIT, ROOT
 
 from tieline.errors import InputError
 from tieline.report.folder import Folder
 from tieline.studies import workflow
 
-STUDY = """\
+STUDY = f"""\
 title: One fit
 data:
-  vle: {file: vle.csv, kind: measured, citation: Zehioua et al.}
-models:
-  pr:
-    eos: pr
-    components:
-      - {name: R134a, Tc_K: 374.25, Pc_MPa: 4.064, omega: 0.327}
-      - {name: DMF, Tc_K: 650, Pc_MPa: 5.499, omega: 0.32}
-fits:
-  one: {model: pr, data: vle, free: [k12], phase_check: false}
-"""
+  vle: {{file: vle.csv, kind: measured, citation: Zehioua et al.}}
+{ONE_FIT}"""
 CAMPAIGN = """\
 title: A campaign
 citation: None.

@@ -21,7 +21,8 @@ def matching(heading: str, cells: Sequence[str], wanted: str | float) -> list[bo
     """Which cells have the wanted value. At least one must."""
     is_name = key(heading) in SYSTEM_HEADINGS and key(str(wanted)) in map(key, set(cells))
     comparable = key if is_name else _comparable
-    verdicts = {cell: comparable(cell) == comparable(str(wanted)) for cell in dict.fromkeys(cells)}
+    target = comparable(str(wanted))
+    verdicts = {cell: comparable(cell) == target for cell in dict.fromkeys(cells)}
     if not any(verdicts.values()):
         hint = suggest(str(wanted), filter(None, verdicts))
         hint = hint if len(hint) < 300 else hint[:300].rpartition(",")[0] + " ..."

@@ -12,10 +12,10 @@ import teqp
 import tieline
 from tieline.campaigns import job
 from tieline.campaigns.plan import CampaignPlan
-from tieline.data.table import Table
 from tieline.fitting.calculations import BOUNDARIES
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.settings import Settings
+from tieline.reading.table import Table
 from tieline.report.export import teqp_json
 
 R = 8.31446261815324

@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 
 from tieline import load_model
-from tieline.data.components import lookup
-from tieline.data.reference import Recipe, generate
 from tieline.models.base import R
+from tieline.reading.generated.reference import Recipe, generate
+from tieline.substances.components import lookup
 
 CUBICS = ["als", "kubic-martin", "yu-lu", "tcc"]
 DENSE = ["lir", "dseos"]

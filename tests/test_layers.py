@@ -6,13 +6,17 @@ PACKAGE = ROOT / "src/tieline"
 LAYERS = [
     "errors",
     "console",
+    "substances",
+    "reading",
     "data",
     "kernels",
     "models",
     "equilibrium",
     "api",
     "fitting",
+    "checks",
     "report",
+    "tasks",
     "studies",
     "campaigns",
     "cli",
@@ -35,11 +39,13 @@ def test_imports_run_one_way():
             top, _, rest = name.partition(".")
             if top == "tieline" and (other := rest.partition(".")[0]) in LAYERS:
                 assert LAYERS.index(other) <= LAYERS.index(layer), f"{path} imports {name}"
-                assert other != "data" or layer not in BELOW_DATA, f"{path} imports {name}"
+                assert other not in ("substances", "reading") or layer not in BELOW_DATA, (
+                    f"{path} imports {name}"
+                )
             assert top not in ("teqp", "feos", "yaeos", "thermopack"), f"{path} needs an oracle"
 
 
 def test_solvers_know_no_model():
     allowed = ("tieline.models.base.R", "tieline.models.routines.has_gas")
-    names = [name for path in (PACKAGE / "equilibrium").glob("*.py") for name in imported(path)]
+    names = [name for path in (PACKAGE / "equilibrium").rglob("*.py") for name in imported(path)]
     assert {name for name in names if name.startswith("tieline.models")} <= set(allowed)

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from tieline.api.loading import load_model
     from tieline.api.model import Model
     from tieline.fitting.results import FitResult
-    from tieline.studies.compare import compare
-    from tieline.studies.single import fit
+    from tieline.tasks.compare import compare
+    from tieline.tasks.single import fit
 
 __version__ = "0.1.0"
 __all__ = ["FitError", "FitResult", "InputError", "Model", "compare", "fit", "load_model"]
@@ -21,8 +21,8 @@ __all__ = ["FitError", "FitResult", "InputError", "Model", "compare", "fit", "lo
 _HOMES = {
     "FitResult": "fitting.results",
     "Model": "api.model",
-    "compare": "studies.compare",
-    "fit": "studies.single",
+    "compare": "tasks.compare",
+    "fit": "tasks.single",
     "load_model": "api.loading",
 }
 

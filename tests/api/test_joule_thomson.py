@@ -4,9 +4,9 @@ from pure_models import DENSE, TABLE_1_K, WITH_GAS, model
 
 from tieline import InputError, load_model
 from tieline.data.reference import reference_state
-from tieline.data.reference_fluid import ReferenceFluid
-from tieline.equilibrium.phase import describe
+from tieline.equilibrium.phase.properties import describe
 from tieline.models.base import R
+from tieline.substances.reference_fluid import ReferenceFluid
 
 ATM = 101325
 TABLE_2_K = np.array([383.15, 353.15, 313.15, 273.15, 233.15, 193.15, 153.15])

@@ -9,8 +9,8 @@ from commands import write
 from systems import PR, load
 
 import tieline
-from tieline.data.bonding import gives_hydrogen_bonds
-from tieline.fitting import fit as fitting
+from tieline.substances.bonding import gives_hydrogen_bonds
+from tieline.tasks import single
 
 QUICK = {"phase_check": False, "data_checks": False}
 
@@ -136,7 +136,7 @@ def test_a_fit_says_what_it_understood_and_knows_its_own_files(tieline_command, 
     outcome = tieline_command("fit", "data.csv", *words)
     assert all(text in outcome.err for text in ("Read 10 rows", "CAS 124-38-9", "Tc_K = 304.1", "chemicals"))
 
-    monkeypatch.setattr(fitting, "fit", None)
+    monkeypatch.setattr(single, "checked_fit", None)
     for path in Path("out").glob("*.csv"):
         outcome = tieline_command("fit", write(path, Path("data.csv").read_text()), *words)
         assert outcome.code == 2 and outcome.err.startswith(f"{path}: this input would be overwritten")

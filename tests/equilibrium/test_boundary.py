@@ -7,7 +7,8 @@ from oracles import CO2_CYCLOHEXANE, METHANE_DECANE, Binary, R, random_binary
 from systems import NRTL, PC_SAFT, PR, load, reference
 
 import tieline
-from tieline.equilibrium import boundary, stability
+from tieline.equilibrium.boundaries import boundary
+from tieline.equilibrium.stability import tangent_plane
 
 METHODS = ("bubble_pressure", "bubble_temperature", "dew_pressure", "dew_temperature")
 GRID = reference("bubble_points_pr")
@@ -143,7 +144,7 @@ def test_the_chosen_trials_find_what_forty_random_ones_do(seed):
     ok = np.flatnonzero(found.code == 0)
     plane = found.state.plane()._replace(first_eta=np.ones(2000), second_eta=np.ones(2000))  # no known gas
     plane, starts = plane.take(np.tile(ok, 40)), 1 / (1 + np.exp(rng.uniform(-7, 5, 40 * len(ok))))
-    trials = stability.descend(
+    trials = tangent_plane.descend(
         model, plane, np.array([starts, 1 - starts]), rng.uniform(0.2, 0.85, len(starts))
     )
     assert len(ok) > 100 and trials.distance.min() > -1e-7

@@ -4,8 +4,8 @@ import teqp
 from oracles import CO2_CYCLOHEXANE, METHANE_DECANE, R
 from phase_systems import CRISCIU, PC_SAFT, TYPES
 
-from tieline.equilibrium import critical
-from tieline.equilibrium.critical_lines import locate
+from tieline.equilibrium.diagrams import critical
+from tieline.equilibrium.diagrams.critical_lines import locate
 
 
 def teqp_line(model, Tc, rho_c):

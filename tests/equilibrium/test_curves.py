@@ -3,7 +3,7 @@ import pytest
 from oracles import CO2_CYCLOHEXANE, Binary, random_binary
 from phase_systems import CRISCIU, TYPES
 
-from tieline.equilibrium.curves import phase_curves
+from tieline.equilibrium.diagrams.curves import phase_curves
 
 CO2_ETHANE = Binary((304.21, 305.32), (7.383e6, 4.872e6), (0.2236, 0.099), 0.13)
 

@@ -6,9 +6,9 @@ from oracles import R, random_binary
 from phase_systems import CRISCIU, PC_SAFT, TYPES
 
 import tieline
-from tieline.equilibrium import critical
-from tieline.equilibrium.critical_tracing import densities, to_W
-from tieline.equilibrium.diagram import global_diagram, liquid_split
+from tieline.equilibrium.diagrams import critical
+from tieline.equilibrium.diagrams.critical_tracing import densities, to_W
+from tieline.equilibrium.diagrams.diagram import global_diagram, liquid_split
 
 GRID = 1 / (1 + np.exp(np.linspace(-15, 15, 3000)))
 

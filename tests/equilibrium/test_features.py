@@ -1,7 +1,7 @@
 import pytest
 from phase_systems import CRISCIU, TYPES
 
-from tieline.equilibrium import features
+from tieline.equilibrium.diagrams import features
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from oracles import CO2_CYCLOHEXANE, METHANE_DECANE, random_binary
 
 from tieline.equilibrium import status
-from tieline.equilibrium.flash import flash, liquid_liquid
+from tieline.equilibrium.flash.binary import flash, liquid_liquid
 
 
 def checked(binary, T, P, z1):

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from pure_models import DENSE, WITH_GAS, model
 
-from tieline.data.components import lookup
-from tieline.equilibrium.phase import describe
-from tieline.equilibrium.pure import critical_points
+from tieline.equilibrium.boundaries.pure import critical_points
+from tieline.equilibrium.phase.properties import describe
 from tieline.models.base import R
+from tieline.substances.components import lookup
 
 PACKINGS = np.concatenate(
     [

@@ -10,7 +10,8 @@ from oracles import CO2_CYCLOHEXANE, R, random_binary
 from systems import NRTL, PC_SAFT, PR, load
 
 from tieline import kernels
-from tieline.equilibrium import boundary, stability
+from tieline.equilibrium.boundaries import boundary
+from tieline.equilibrium.stability import tangent_plane
 from tieline.models.cubic.equation import Cubic
 from tieline.models.routines import routines_of
 
@@ -21,7 +22,7 @@ def verdicts(model, T, x1):
     """For the locally stable bubble points: whether the screen clears each, and the full test's code."""
     found = boundary.solve(model, True, "T", T, np.array([x1, 1 - x1]), test=False)
     plane = found.state.take(found.code == 0).plane()
-    return stability._screen(2)(model, *plane)[0] > 0, stability.test(model, plane).code
+    return tangent_plane._screen(2)(model, *plane)[0] > 0, tangent_plane.test(model, plane).code
 
 
 @settings(max_examples=40)

@@ -8,7 +8,7 @@ import tieline
 from tieline import InputError
 from tieline.api.shorthand import model_words
 from tieline.cli import main
-from tieline.studies.compare import compare
+from tieline.tasks.compare import compare
 
 COMPONENTS = cubic().to_dict()["components"]
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import tieline
-from tieline.data.table import Table
 from tieline.fitting.fit import fit, systems_of
 from tieline.fitting.problem import Problem
 from tieline.fitting.settings import Settings
+from tieline.reading.table import Table
 
 CHAINS = {"light": (1.7, 3.66, 240.0), "middle": (2.2, 3.93, 266.0), "heavy": (2.7, 4.11, 291.0)}
 OWN, BOND = ["m", "sigma_A", "eps_K"], {"eps_hb_K": 3600.0, "kappa_hb_A3": 2300.0}

@@ -9,11 +9,11 @@ import pytest
 from synthetic import ENERGIES, R134A_DMF, TABLE5, TRUE, bubble_points, cubic, fit, values, warns
 
 import tieline
-from tieline.data.table import Table
 from tieline.fitting.optimiser import descend, minimise
 from tieline.fitting.problem import Problem, System
-from tieline.fitting.refit import Refitter
 from tieline.fitting.settings import Settings
+from tieline.fitting.uncertainty.refit import Refitter
+from tieline.reading.table import Table
 
 
 @pytest.mark.parametrize("settings", [{}, {"weights": {"y": 25}}])

@@ -4,9 +4,9 @@ import pytest
 from systems import NRTL, PR, R134A, ROOT, load
 
 import tieline
-from tieline.data.table import Table
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.settings import Settings
+from tieline.reading.table import Table
 
 RAW = ROOT / "data/raw/r134a_dmf"
 QUICK = {"phase_check": False, "data_checks": False}

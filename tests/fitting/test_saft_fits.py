@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import tieline
-from tieline.data.reference import Recipe, generate
+from tieline.reading.generated.reference import Recipe, generate
 
 SETS = pd.read_csv(Path(__file__).parents[1] / "reference" / "soft_saft_parameters.csv")
 NAMES = {"NO2": "nitrogen dioxide", "CO2": "carbon dioxide"}

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import tieline
-from tieline.data.table import Table
 from tieline.fitting.observations import BEYOND
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.settings import Settings
+from tieline.reading.table import Table
 
 NEUTRAL = {
     "eos": "pr",

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 
 import tieline
-from tieline.data.table import Table
 from tieline.fitting import series
 from tieline.fitting.fit import fit, systems_of
 from tieline.fitting.problem import Problem
 from tieline.fitting.settings import Settings
+from tieline.reading.table import Table
 from tieline.studies.plan import Plan
 from tieline.studies.run import run_study
 

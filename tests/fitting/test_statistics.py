@@ -4,11 +4,11 @@ import pytest
 from synthetic import ENERGIES, R134A_DMF, TABLE5, TRUE, bubble_points, cubic, fit, values, warns
 
 import tieline
-from tieline.data.table import Table
 from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.settings import Settings
-from tieline.fitting.statistics import statistics
+from tieline.fitting.uncertainty.statistics import statistics
+from tieline.reading.table import Table
 
 TRIALS = 300
 

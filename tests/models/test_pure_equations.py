@@ -9,12 +9,12 @@ from scipy.integrate import quad
 
 from tieline import InputError, load_model
 from tieline.api.loading import as_document, from_document
-from tieline.data.components import lookup
-from tieline.data.reference_fluid import ReferenceFluid
-from tieline.equilibrium.phase import describe
-from tieline.equilibrium.pure import critical_points
+from tieline.equilibrium.boundaries.pure import critical_points
+from tieline.equilibrium.phase.properties import describe
 from tieline.models.base import R
 from tieline.models.cubic.generalised import YuLu
+from tieline.substances.components import lookup
+from tieline.substances.reference_fluid import ReferenceFluid
 
 
 def at(fluid, what, T, rho):

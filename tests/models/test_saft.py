@@ -10,7 +10,7 @@ from oracles import R
 from systems import PC_SAFT, load, reference
 
 import tieline
-from tieline.equilibrium.phase import describe
+from tieline.equilibrium.phase.properties import describe
 from tieline.kernels import Bound
 from tieline.models.base import Symbols
 from tieline.models.saft import soft_saft

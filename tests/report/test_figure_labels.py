@@ -3,8 +3,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tieline.report.figures import _RC, _SYMBOLS, Figure, Layer, Panel, _drawn, _label, save
-from tieline.report.fit_figures import _residuals
+from tieline.report.figures.drawing import _RC, _SYMBOLS, Figure, Layer, Panel, _drawn, _label, save
+from tieline.report.figures.fit_figures import _residuals
 
 
 def test_the_axes_of_a_parity_plot_differ():

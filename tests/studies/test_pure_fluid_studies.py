@@ -7,8 +7,8 @@ import pytest
 from pure_models import dseos_constants, lir_constants
 
 from tieline import load_model
-from tieline.data.table import Table
 from tieline.fitting.prediction import predict
+from tieline.reading.table import Table
 from tieline.studies.plan import Plan
 from tieline.studies.run import run_study
 

@@ -5,7 +5,8 @@ import shlex
 import sys
 from contextlib import contextmanager
 
-from tieline.errors import InputError, suggest
+from tieline.errors import InputError
+from tieline.errors import suggest
 from tieline.studies import workflow as tieline_workflow
 
 

@@ -1,6 +1,6 @@
 """Data into canonical tables."""
 
-from tieline.data.fetch import cache_path
+from tieline.reading.thermoml.fetch import cache_path
 
 DOIS = {str(cache_path(doi)): doi for plan in PLANS.values() for name in plan.study.data for _, doi in plan.dois(name)}
 

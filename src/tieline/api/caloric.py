@@ -8,13 +8,14 @@ from numpy.typing import ArrayLike
 from tieline.api.batches import in_blocks, numbers, one_of, positive
 from tieline.api.definition import Definition
 from tieline.api.results import Result
-from tieline.data.ideal_gas import heat_capacity_of
-from tieline.equilibrium import density, joule_thomson, status
+from tieline.equilibrium import status
+from tieline.equilibrium.phase import density, joule_thomson
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
 from tieline.models.base import R
 from tieline.models.routines import has_gas
+from tieline.substances.ideal_gas import heat_capacity_of
 
 
 @dataclass(frozen=True, eq=False)

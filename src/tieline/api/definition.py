@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from tieline.equilibrium.phase import describe
+from tieline.equilibrium.phase.properties import describe
 from tieline.errors import InputError, suggest
 from tieline.kernels import Array, Bound
 from tieline.models.base import Equation, Parameter

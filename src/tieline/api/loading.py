@@ -9,15 +9,15 @@ from typing import Any
 
 from tieline.api.definition import FORMAT, check_value, resolve
 from tieline.api.model import Model
-from tieline.data import components as database
-from tieline.data.documents import Document, check_format, read_yaml
-from tieline.data.ideal_gas import CP_KEY, cp_coefficients
-from tieline.data.reference_fluid import ReferenceFluid
 from tieline.errors import InputError, suggest
 from tieline.models.base import Parameter, Rule
 from tieline.models.choices import Choices
 from tieline.models.registry import FAMILIES
 from tieline.models.substitutes import Substitute
+from tieline.reading.documents import Document, check_format, read_yaml
+from tieline.substances import components as database
+from tieline.substances.ideal_gas import CP_KEY, cp_coefficients
+from tieline.substances.reference_fluid import ReferenceFluid
 
 MAX_COMPONENTS = 12
 _KEYS = ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")

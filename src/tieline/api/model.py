@@ -9,8 +9,10 @@ from tieline.api.batches import fractions, in_blocks, one_of, positive
 from tieline.api.caloric import Caloric
 from tieline.api.phase_behaviour import PhaseBehaviour
 from tieline.api.results import Density, Equilibrium, Saturation
-from tieline.equilibrium import boundary, coexistence, density, status
-from tieline.equilibrium.phase import describe
+from tieline.equilibrium import status
+from tieline.equilibrium.boundaries import boundary, coexistence
+from tieline.equilibrium.phase import density
+from tieline.equilibrium.phase.properties import describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array

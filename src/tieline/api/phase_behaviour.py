@@ -8,10 +8,13 @@ from numpy.typing import ArrayLike
 from tieline.api.batches import fractions, in_blocks, positive
 from tieline.api.definition import Definition
 from tieline.api.results import Result
-from tieline.equilibrium import critical_lines, flash, pure, sampling, status
-from tieline.equilibrium.curves import Branch, phase_curves
-from tieline.equilibrium.diagram import Diagram, global_diagram
-from tieline.equilibrium.phase import TRACE, describe
+from tieline.equilibrium import status
+from tieline.equilibrium.boundaries import pure
+from tieline.equilibrium.diagrams import critical_lines, sampling
+from tieline.equilibrium.diagrams.curves import Branch, phase_curves
+from tieline.equilibrium.diagrams.diagram import Diagram, global_diagram
+from tieline.equilibrium.flash import binary
+from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
@@ -97,7 +100,7 @@ class PhaseBehaviour(Definition):
         self._require(2, "flash")
 
         def solve(rows: Array) -> list[Array]:
-            found = flash.flash(self.bound, rows[0], rows[1], rows[2:])
+            found = binary.flash(self.bound, rows[0], rows[1], rows[2:])
             ok = found.code == status.OK
             kind = np.where(ok, 2 * found.split + found.liquid, -1)
             rho = [phase.sum(axis=0) for phase in (found.dense, found.light)]
@@ -114,7 +117,7 @@ class PhaseBehaviour(Definition):
         self._require(2, "liquid_liquid")
 
         def solve(rows: Array) -> list[Array]:
-            found = flash.liquid_liquid(self.bound, rows[0], rows[1])
+            found = binary.liquid_liquid(self.bound, rows[0], rows[1])
             pair = np.array([found.dense, found.light])
             rho = pair.sum(axis=1)
             x1 = pair[:, 0] / rho

@@ -13,16 +13,17 @@ import pandas as pd
 from tieline.api.loading import component_keys, from_document, usual_free
 from tieline.api.shorthand import model_words
 from tieline.campaigns.plan import CampaignPlan, Candidate, component_key
-from tieline.data.decoding import decode
-from tieline.data.documents import Document
-from tieline.data.files import read_bytes, write_csv
-from tieline.data.reader import read_table
-from tieline.data.table import Table
+from tieline.checks.flags import checked_fit
 from tieline.equilibrium.status import NAMES
 from tieline.errors import FitError, InputError
 from tieline.fitting import fit as fitting
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
+from tieline.reading.decoding import decode
+from tieline.reading.documents import Document
+from tieline.reading.files import read_bytes, write_csv
+from tieline.reading.reader import read_table
+from tieline.reading.table import Table
 
 log = logging.getLogger(__name__)
 
@@ -61,7 +62,7 @@ def _fit(system: dict[str, Any], table: Table, candidate: Candidate) -> FitResul
     )
     free = candidate.free or named or usual_free(document)
     settings = Settings.model_validate(candidate.model_dump(exclude={"model"}) | {"free": free})
-    return fitting.fit([from_document(document, [*settings.free, *settings.fixed])], table, settings)
+    return checked_fit([from_document(document, [*settings.free, *settings.fixed])], table, settings)
 
 
 def _outcome(result: FitResult) -> dict[str, Any]:

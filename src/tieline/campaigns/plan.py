@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic import Field, model_validator
 
-from tieline.data.documents import Strict, check_format, read_yaml, validate
-from tieline.data.options import ReadOptions
 from tieline.errors import InputError
 from tieline.fitting.settings import Settings
+from tieline.reading.documents import Strict, check_format, read_yaml, validate
+from tieline.reading.options import ReadOptions
 from tieline.report.provenance import Kind
 from tieline.studies.plan import code_version, literature_folder
 from tieline.studies.schema import Name

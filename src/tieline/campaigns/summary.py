@@ -6,9 +6,9 @@ import pandas as pd
 
 from tieline.campaigns.job import systems_of
 from tieline.campaigns.plan import CampaignPlan
-from tieline.data.files import sha256, write_csv
 from tieline.equilibrium.status import NAMES
 from tieline.fitting.deviations import deviation
+from tieline.reading.files import sha256, write_csv
 from tieline.report import provenance
 from tieline.report.page import Folded, Link, Page, Warnings
 from tieline.report.tables import TextTable

@@ -18,13 +18,13 @@ def _say(notes: Iterable[str]) -> None:
 
 
 def read(arguments: Namespace) -> None:
-    from tieline.data import thermoml
-    from tieline.data.files import csv_text, read_bytes
+    from tieline.reading.files import csv_text, read_bytes
+    from tieline.reading.thermoml import archive_file
 
     if arguments.list:
-        if not thermoml.is_xml(read_bytes(arguments.file)):
+        if not archive_file.is_xml(read_bytes(arguments.file)):
             raise InputError("--list is for ThermoML, which this is not.", arguments.file)
-        print("\n".join(thermoml.describe(arguments.file)))
+        print("\n".join(archive_file.describe(arguments.file)))
         return
     table = options.table(arguments, arguments.components)
     _say(table.notes)
@@ -33,8 +33,8 @@ def read(arguments: Namespace) -> None:
 
 def predict(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
-    from tieline.data.files import csv_text
     from tieline.fitting import prediction
+    from tieline.reading.files import csv_text
 
     if arguments.convention != "own" and arguments.calculate != "joule-thomson":
         raise InputError("--convention is for joule-thomson.")
@@ -57,16 +57,16 @@ def diagram(arguments: Namespace) -> None:
     found = model.diagram(arguments.T_min)
     summary = {"format": FORMAT, **found.to_dict()}
     if arguments.output:
-        from tieline.data.files import write_csv
         from tieline.fitting.curves import diagram_table
-        from tieline.report import figures
-        from tieline.report.fit_figures import diagram_figure
+        from tieline.reading.files import write_csv
+        from tieline.report.figures import drawing
+        from tieline.report.figures.fit_figures import diagram_figure
 
         with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
             curves = diagram_table(found)
             figure = diagram_figure({"": curves}, "")
             figure.panels[0].title = f"{' + '.join(model.components)}: type {found.type}"
-            figures.save(figure, folder / "")
+            drawing.save(figure, folder / "")
             write_csv(folder / "curves.csv", curves)
             folder.json("diagram.json", summary)
     sys.stdout.write(json_text(summary))
@@ -95,7 +95,7 @@ def fit(arguments: Namespace) -> None:
         _study(arguments)
         return
     from tieline.report.fit_page import estimates, outcome
-    from tieline.studies import single
+    from tieline.tasks import single
 
     if arguments.only or arguments.fetch or arguments.literature:
         raise InputError("--only, --literature and --fetch are for a study file.")
@@ -120,7 +120,7 @@ def fit(arguments: Namespace) -> None:
 
 def compare(arguments: Namespace) -> None:
     from tieline.report.comparison_files import ranking_table
-    from tieline.studies import compare as comparing
+    from tieline.tasks import compare as comparing
 
     output = Path(arguments.output or f"{Path(arguments.file).stem}_comparison")
     in_words = not all(map(comparing.is_file, arguments.models))
@@ -141,10 +141,10 @@ def compare(arguments: Namespace) -> None:
 
 
 def fetch(arguments: Namespace) -> None:
-    from tieline.data import fetch, thermoml
+    from tieline.reading.thermoml import archive_file, fetch
 
     path = fetch.fetch(arguments.doi)
-    _say(thermoml.describe(path))
+    _say(archive_file.describe(path))
     print(path)
 
 

@@ -7,7 +7,7 @@ from tieline.cli.arguments import parser
 from tieline.errors import InputError
 
 if TYPE_CHECKING:
-    from tieline.data.table import Table
+    from tieline.reading.table import Table
 
 _FLAGS = {
     "search": "global",
@@ -43,7 +43,7 @@ def reading(arguments: Namespace) -> dict[str, Any]:
 
 
 def table(arguments: Namespace, components: list[str] | None) -> "Table":
-    from tieline.data.reader import ReadOptions, read_table
+    from tieline.reading.reader import ReadOptions, read_table
 
     return read_table(
         arguments.file, ReadOptions.model_validate(reading(arguments) | {"components": components or []})
@@ -98,12 +98,12 @@ def settings(arguments: Namespace) -> dict[str, Any]:
 
 def components(arguments: Namespace, otherwise: str = ", or --model FILE") -> list[str]:
     """Those named, or else those of a ThermoML file."""
-    from tieline.data import thermoml
-    from tieline.data.files import read_bytes
+    from tieline.reading.files import read_bytes
+    from tieline.reading.thermoml import archive_file
 
     if arguments.components:
         return arguments.components
-    if thermoml.is_xml(read_bytes(arguments.file)):
+    if archive_file.is_xml(read_bytes(arguments.file)):
         return table(arguments, None).components
     raise InputError(
         "the components are not named.", arguments.file, hint=f"Add --components A B{otherwise}."

@@ -1,1 +1,1 @@
-"""Files in and out: tables of measurements, YAML documents, components and ThermoML."""
+"""Earlier homes of names that released programs and workflows import."""

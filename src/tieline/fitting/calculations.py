@@ -10,11 +10,11 @@ import pandas as pd
 
 from tieline.api.model import Model
 from tieline.api.results import Equilibrium
-from tieline.data.table import CRITICAL, POINT, Table, is_measurement
 from tieline.equilibrium.status import NAMES
 from tieline.errors import InputError
 from tieline.fitting.grouping import column, series_of, text
 from tieline.kernels import Array
+from tieline.reading.table import CRITICAL, POINT, Table, is_measurement
 
 # The columns that each boundary is given, and the one that it finds. x and y stand for whole compositions.
 BOUNDARIES = {

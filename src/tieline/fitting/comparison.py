@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.data.table import Table, is_fraction
 from tieline.errors import FitError, InputError
 from tieline.fitting import held_out
 from tieline.fitting.calculations import calculated
@@ -21,8 +20,9 @@ from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, TooFewPoints
 from tieline.fitting.residuals import T_WEIGHT
 from tieline.fitting.settings import HoldOut, Settings
-from tieline.fitting.statistics import information_criteria
+from tieline.fitting.uncertainty.statistics import information_criteria
 from tieline.kernels import Array
+from tieline.reading.table import Table, is_fraction
 
 log = logging.getLogger(__name__)
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tieline.data.table import deviation_unit, is_measurement
 from tieline.fitting.calculations import calculated
 from tieline.fitting.grouping import column, included, series_of, text
 from tieline.kernels import Array
+from tieline.reading.table import deviation_unit, is_measurement
 
 COLUMNS = [
     "group",

@@ -9,10 +9,8 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.data.table import Table
-from tieline.equilibrium.diagram import liquid_split
+from tieline.equilibrium.diagrams.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
-from tieline.fitting import checks, intervals, statistics
 from tieline.fitting.calculations import STABLE, with_results
 from tieline.fitting.curves import diagram_table
 from tieline.fitting.grouping import column, included, series_of, text
@@ -20,7 +18,9 @@ from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
 from tieline.fitting.settings import Settings
+from tieline.fitting.uncertainty import intervals, statistics
 from tieline.kernels import Array
+from tieline.reading.table import Table
 
 log = logging.getLogger(__name__)
 
@@ -234,7 +234,4 @@ def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
             notes.append(f"{label} was not fitted: {getattr(error, 'cause', error)}")
             left_out.append(systems[0].table.frame.assign(status="not-fitted"))
     frames = [fit.points.assign(fit=fit.label) if settings.by else fit.points for fit in fits]
-    result = FitResult(fits, _joined(frames + left_out), settings, notes=notes)
-    if settings.data_checks:
-        checks.add_flags(result, table)
-    return result
+    return FitResult(fits, _joined(frames + left_out), settings, notes=notes)

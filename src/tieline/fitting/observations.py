@@ -10,8 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tieline.api.model import Model
-from tieline.equilibrium import boundary, coexistence, critical, critical_lines, density, status
-from tieline.equilibrium.phase import describe
+from tieline.equilibrium import status
+from tieline.equilibrium.boundaries import boundary, coexistence
+from tieline.equilibrium.diagrams import critical, critical_lines
+from tieline.equilibrium.phase import density
+from tieline.equilibrium.phase.properties import describe
 from tieline.errors import InputError
 from tieline.fitting.calculations import (
     BOUNDARIES,

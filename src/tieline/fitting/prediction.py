@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.data.reference import reference_state
-from tieline.data.table import Table
 from tieline.fitting.calculations import calculations, with_results, without_results
 from tieline.fitting.settings import Convention
+from tieline.reading.generated.reference import reference_state
+from tieline.reading.table import Table
 
 
 def _joule_thomson(model: Model, table: Table, convention: Convention) -> pd.DataFrame:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.api.model import Model
-from tieline.data.table import Table
 from tieline.errors import InputError
 from tieline.fitting.calculations import calculations
 from tieline.fitting.observations import observe
@@ -17,6 +16,7 @@ from tieline.fitting.settings import Settings
 from tieline.fitting.targets import targets
 from tieline.fitting.variables import Variables
 from tieline.kernels import Array
+from tieline.reading.table import Table
 
 
 class TooFewPoints(InputError):

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline.data.table import Table, is_fraction
 from tieline.errors import InputError
 from tieline.fitting.calculations import Columns
 from tieline.fitting.grouping import included, text
@@ -13,6 +12,7 @@ from tieline.fitting.observations import BEYOND, Observations, Solved
 from tieline.fitting.settings import QUANTITIES, Settings
 from tieline.kernels import Array, Bound
 from tieline.models.base import R
+from tieline.reading.table import Table, is_fraction
 
 # A point with no solution counts as this many times an error of 100 %, and no solved point counts as more.
 # So losing a point never lowers the objective.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.api.model import Model
-from tieline.data.components import molar_mass
 from tieline.errors import InputError
 from tieline.kernels import Array
+from tieline.substances.components import molar_mass
 
 KEYS = ("m", "sigma_A", "eps_K")
 # Each quantity that is linear in M, and its unit.

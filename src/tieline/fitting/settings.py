@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from tieline.data.documents import Strict
 from tieline.errors import InputError, suggest
+from tieline.reading.documents import Strict
 
 Property = Literal[
     "bubble-p", "bubble-t", "dew-p", "dew-t", "saturation", "density", "pressure", "critical", "joule-thomson"

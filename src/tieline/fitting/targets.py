@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from tieline.data.table import CRITICAL, POINT, Table
-from tieline.equilibrium import features, pure
+from tieline.equilibrium.boundaries import pure
+from tieline.equilibrium.diagrams import features
 from tieline.errors import InputError
 from tieline.fitting.grouping import column, included, text
 from tieline.fitting.residuals import LOST, Part, Term
 from tieline.fitting.settings import PressureMaximum, Settings
 from tieline.kernels import Array, Bound
+from tieline.reading.table import CRITICAL, POINT, Table
 
 _MARGIN = 0.02  # K
 

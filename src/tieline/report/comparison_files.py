@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from tieline.data.files import write_csv
-from tieline.data.table import deviation_unit
+from tieline.checks.misfits import word
 from tieline.fitting.comparison import Comparison
-from tieline.fitting.misfits import word
-from tieline.report import figures, provenance
-from tieline.report.figures import Figure, Layer, Panel
+from tieline.reading.files import write_csv
+from tieline.reading.table import deviation_unit
+from tieline.report import provenance
+from tieline.report.figures import drawing
+from tieline.report.figures.drawing import Figure, Layer, Panel
 from tieline.report.folder import Folder
 from tieline.report.page import Folded, Page, Picture, Warnings
 from tieline.report.provenance import Input
@@ -84,7 +85,7 @@ def write(comparison: Comparison, folder: Folder, inputs: list[Input], title: st
     page.add(
         "Ranking",
         ranking_table(comparison),
-        Picture(figures.save(figure, folder / "figures")[0], figure.caption),
+        Picture(drawing.save(figure, folder / "figures")[0], figure.caption),
     )
     whole = estimates[estimates["held_out"] == ""].drop(columns="held_out")
     page.add(

@@ -9,16 +9,17 @@ import pandas as pd
 import yaml
 
 from tieline.api.model import Model
-from tieline.data.files import write_csv, write_text
 from tieline.fitting import series
 from tieline.fitting.results import Fit, FitResult
-from tieline.report import export, figures, fit_page
-from tieline.report.check_figures import check_figures
-from tieline.report.fit_figures import fit_figures
+from tieline.reading.files import write_csv, write_text
+from tieline.report import export, fit_page
+from tieline.report.figures import drawing
+from tieline.report.figures.check_figures import check_figures
+from tieline.report.figures.fit_figures import fit_figures
+from tieline.report.figures.uncertainty_figures import uncertainty_figures
 from tieline.report.folder import FORMAT, Folder
 from tieline.report.page import Picture
 from tieline.report.provenance import Input, versions
-from tieline.report.uncertainty_figures import uncertainty_figures
 
 _TABLES = (
     "points deviations parameters estimates correlations summary flags agreement consistency diagram "
@@ -164,7 +165,7 @@ def write(result: FitResult, folder: Folder, inputs: list[Input], title: str = "
     )
     drawn = [*fit_figures(result), *uncertainty_figures(result), *check_figures(result)]
     pictures = {
-        figure.name: Picture(figures.save(figure, folder / "figures")[0], figure.caption) for figure in drawn
+        figure.name: Picture(drawing.save(figure, folder / "figures")[0], figure.caption) for figure in drawn
     }
     fit_page.page(result, title, inputs, pictures, conventions, sorted(unexported)).save(
         folder / "report.html"

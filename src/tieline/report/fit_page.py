@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from tieline.data.table import is_measurement
+from tieline.checks.misfits import word
 from tieline.fitting.grouping import included, text
-from tieline.fitting.misfits import word
 from tieline.fitting.results import Fit, FitResult
+from tieline.reading.table import is_measurement
 from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
 from tieline.report.provenance import KIND_WORDS, Input

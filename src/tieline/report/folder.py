@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tieline.data.files import write_text
 from tieline.errors import InputError
+from tieline.reading.files import write_text
 
 FORMAT = 1
 _LISTING = ".tieline-files"

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from tieline.data.files import write_text
+from tieline.reading.files import write_text
 from tieline.report.tables import TextTable
 
 

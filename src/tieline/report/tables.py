@@ -8,7 +8,7 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from tieline.data.files import rows_text, write_text
+from tieline.reading.files import rows_text, write_text
 
 _LATEX = {
     **{character: "\\" + character for character in "&%$#_{}"},

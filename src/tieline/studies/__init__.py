@@ -1,1 +1,1 @@
-"""Studies, which are data: their schema, their steps, and single fits from the command line or Python."""
+"""Studies, which are data: their schema and their steps."""

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.data.files import write_csv, write_text
-from tieline.data.table import Table
+from tieline.checks.flags import checked_fit
+from tieline.checks.slips import doubts, forgotten_sites
 from tieline.errors import InputError, suggest
 from tieline.fitting import curves
 from tieline.fitting import fit as fitting
@@ -16,8 +16,9 @@ from tieline.fitting.prediction import predict
 from tieline.fitting.problem import System
 from tieline.fitting.results import tabulate
 from tieline.fitting.settings import Settings
+from tieline.reading.files import write_csv, write_text
+from tieline.reading.table import Table
 from tieline.report import export, fit_files
-from tieline.report.doubts import doubts, forgotten_sites
 from tieline.report.folder import FORMAT, Folder
 from tieline.studies import ingest, models, schema
 from tieline.studies.plan import Plan
@@ -37,7 +38,7 @@ def settings_of(spec: schema.Fit) -> Settings:
 def fit(plan: Plan, name: str) -> None:
     spec = plan.study.fits[name]
     starts, table = models.starting_models(plan, name), ingest.load(plan, spec.data, spec.where)
-    result = fitting.fit(starts, table, settings_of(spec))
+    result = checked_fit(starts, table, settings_of(spec))
     written = models.contents(plan, spec.model) if spec.model in plan.study.models else []
     unbonded = [words for pair in zip(starts, written, strict=False) for words in forgotten_sites(*pair)]
     result.notes[:0] = [*doubts(result, starts[0], table), *unbonded]

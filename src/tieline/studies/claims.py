@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from tieline.data.files import rows_text, write_text
 from tieline.errors import InputError
+from tieline.reading.files import rows_text, write_text
 from tieline.report.folder import FORMAT, json_text
 from tieline.report.tables import shown
 from tieline.studies import queries, schema

@@ -1,30 +1,12 @@
-"""Comparisons of models: a study's step, `tieline.compare`, and what the command line's `compare` does."""
+"""The step of a study that compares its fits."""
 
-import os
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any, get_args
-
-from tieline.api.batches import one_of
-from tieline.api.shorthand import model_words
 from tieline.errors import InputError
 from tieline.fitting import comparison as comparing
-from tieline.fitting.comparison import Candidate, Comparison
-from tieline.fitting.settings import HoldOut
+from tieline.fitting.comparison import Candidate
 from tieline.report import comparison_files
-from tieline.report.destination import check_destination
-from tieline.report.doubts import misreading
-from tieline.report.folder import Folder
-from tieline.studies import calculate, ingest, single
+from tieline.studies import calculate, ingest
 from tieline.studies import models as study_models
 from tieline.studies.plan import Plan
-from tieline.studies.single import AnyData, AnyModel
-
-Entry = AnyModel | tuple[AnyModel, Any]
-_DOUBTFUL_ERROR = 3.0  # %
-_SUFFIXES = (".yaml", ".yml", ".json")
-# A comparison reports none of what these settings give, so they would be ignored.
-_UNUSED = ("profile", "bootstrap", "bands", "phase_check", "data_checks")
 
 
 def _candidate(plan: Plan, label: str, fit: str) -> Candidate:
@@ -47,82 +29,3 @@ def comparison(plan: Plan, name: str) -> None:
     with calculate.output_folder(plan, name) as folder:
         inputs = [ingest.about(plan, table) for table in first.data]
         comparison_files.write(result, folder, inputs, f"The comparison {name} of the study {plan.name}.")
-
-
-def is_file(text: str) -> bool:
-    """Whether a model is given as a file, with or without free parameters after a colon."""
-    return any(part.lower().endswith(_SUFFIXES) for part in (text, text.rpartition(":")[0]))
-
-
-def _model_and_free(entry: Entry, components: Sequence[Any] | None) -> tuple[AnyModel, Any]:
-    model, free = entry if isinstance(entry, tuple) else (entry, None)
-    if not isinstance(model, str) or model.lower().endswith(_SUFFIXES):
-        return model, free
-    if is_file(model):
-        path, _, names = model.rpartition(":")
-        return path, free or [name.strip() for name in names.split(",")]
-    words = model_words(model)
-    if not components:
-        raise InputError(f'"{model}" needs the components to be named.')
-    named = words.pop("free", None)
-    return words | {
-        "components": [components] if isinstance(components, str) else list(components)
-    }, free or named
-
-
-def compare(
-    models: Sequence[Entry] | Mapping[str, Entry],
-    data: AnyData,
-    *,
-    components: Sequence[str | Mapping[str, Any]] | None = None,
-    hold_out: HoldOut = "isotherm",
-    output: str | os.PathLike[str] | None = None,
-    read: Mapping[str, Any] | None = None,
-    exclude: Mapping[int, str] | None = None,
-    kind: str = "measured",
-    citation: str = "",
-    **settings: Any,
-) -> Comparison:
-    """Rank models by their error on each isotherm or source while it is held out of the fit.
-
-    `models` is a list, or a dictionary by label. Each is words such as "pr+mhv1+nrtl" or "pr:k12,l12", for
-    the given `components`; or what `fit` takes; or a pair of that and its free parameters. The other
-    arguments are those of `fit`, and hold for every model.
-    """
-    one_of("hold_out", hold_out, get_args(HoldOut))
-    for name in (name for name in _UNUSED if settings.get(name)):
-        raise InputError(f"{name} is a setting of one fit, and has no effect on a comparison.")
-    listed = [models] if isinstance(models, str) else models
-    entries = listed.items() if isinstance(listed, Mapping) else [("", entry) for entry in listed]
-    usual, candidates, sources = settings.pop("free", None), [], []
-    for label, entry in entries:
-        source, free = _model_and_free(entry, components)
-        model, chosen = single.prepare(source, free or usual, settings)
-        own = entry if isinstance(entry, str) else f"{model.title}: {', '.join(chosen.free)}"
-        candidates.append(Candidate(label or own, [model], chosen))
-        sources.append(source)
-    comparing.check_candidates(candidates, hold_out)
-    first = candidates[0].models[0]
-    for label, (model,), _ in candidates:
-        if model.equation.n != first.equation.n or not all(
-            map(single.same_fluid, model.details, first.details)
-        ):
-            raise InputError(
-                f"{label} is of {' + '.join(model.components)}, but {candidates[0].label} is of "
-                f"{' + '.join(first.components)}.",
-                hint="Give every model the same components, in the same order.",
-            )
-    table = single.load_data(data, first, read, exclude)
-    inputs = single.inputs_of(table, sources, kind, citation)
-    files = [Path(given) for given in (data, *sources) if isinstance(given, str | os.PathLike)]
-    if output is not None:
-        check_destination(Path(output), files, [f"{name}.csv" for name in comparison_files.TABLES])
-    result = comparing.compare(candidates, table, hold_out)
-    single.announce(table, first)
-    if result.ranking["fitted_error"].min() > _DOUBTFUL_ERROR:
-        result.warnings[:0] = misreading(first, table, candidates[0].settings)
-    if output is not None:
-        with Folder(Path(output), files) as folder:
-            title = f"{' + '.join(first.components)}, from {inputs[0].name}."
-            comparison_files.write(result, folder, inputs, title)
-    return result

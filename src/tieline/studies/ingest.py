@@ -5,50 +5,21 @@ import logging
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 
-import numpy as np
 import pandas as pd
 
-from tieline.data import fetch, reference
-from tieline.data.files import sha256, write_csv, write_text
-from tieline.data.reader import read_table
-from tieline.data.table import Table, is_measurement, is_uncertainty
-from tieline.errors import InputError, suggest
+from tieline.errors import InputError
+from tieline.reading.exclusions import exclude
+from tieline.reading.files import sha256, write_csv, write_text
+from tieline.reading.generated import reference
+from tieline.reading.reader import read_table
+from tieline.reading.table import Table, is_measurement, is_uncertainty
+from tieline.reading.thermoml import fetch
 from tieline.report.folder import FORMAT, json_text
 from tieline.report.provenance import Input
 from tieline.studies import queries
 from tieline.studies.plan import Plan
-from tieline.studies.schema import Exclusion
 
 log = logging.getLogger(__name__)
-
-
-def exclude(table: Table, exclusions: Sequence[Exclusion]) -> Table:
-    """Mark rows with the user's reason. They keep their place in every output."""
-    frame = table.frame
-    reasons = (
-        frame["excluded"].fillna("").to_numpy(object)
-        if "excluded" in frame
-        else np.full(len(frame), "", object)
-    )
-    for exclusion in exclusions:
-        chosen = np.isin(table.lines, exclusion.lines) if exclusion.lines else np.ones(len(frame), bool)
-        for line in set(exclusion.lines) - set(table.lines):
-            raise InputError(f"line {line} is to be excluded, but holds no row of data.", table.path)
-        for name, value in exclusion.where.items():
-            if name not in frame:
-                raise InputError(
-                    f'there is no column "{name}" to exclude by.', hint=suggest(name, frame.columns)
-                )
-            numeric = pd.to_numeric(frame[name], errors="coerce")
-            chosen &= (
-                (frame[name] == value).to_numpy()
-                if isinstance(value, str)
-                else np.isclose(numeric, value, 1e-9, 0)
-            )
-        if not chosen.any():
-            raise InputError(f'no row matches the exclusion "{exclusion.reason}".')
-        reasons = np.where(chosen, exclusion.reason, reasons)
-    return replace(table, frame=frame.assign(excluded=reasons)) if exclusions else table
 
 
 def _frame(rows: queries.Rows) -> pd.DataFrame:

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tieline.data.files import sha256
-from tieline.fitting.misfits import word
+from tieline.checks.misfits import word
+from tieline.reading.files import sha256
 from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Link, Page, Part, Picture, Warnings
 from tieline.report.provenance import Input

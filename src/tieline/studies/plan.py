@@ -10,9 +10,9 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from tieline.data import fetch
-from tieline.data.documents import check_format, read_yaml, validate
 from tieline.errors import InputError, suggest
+from tieline.reading.documents import check_format, read_yaml, validate
+from tieline.reading.thermoml import fetch
 from tieline.studies import queries, schema
 
 # The files by which the workflow knows that a step has run.

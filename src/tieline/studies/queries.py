@@ -13,8 +13,8 @@ from collections.abc import Callable, Container, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tieline.data.files import restore
 from tieline.errors import InputError, suggest
+from tieline.reading.files import restore
 
 _TABLE = re.compile(r"\b(FROM|JOIN)\s+([A-Za-z]\w*)\.(\w+)", re.IGNORECASE)
 _QUOTED = re.compile(r"""'[^']*'|`[^`]*`|\[[^]]*]|--.*|/\*(?s:.*?)\*/|"(?P<name>(?:[^"]|"")*)"(?!")""")

@@ -4,43 +4,28 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NonNegativeFloat, StringConstraints, model_validator
 
-from tieline.data.documents import Strict
-from tieline.data.options import ReadOptions
-from tieline.data.recipe import Recipe
 from tieline.fitting.settings import Convention, HoldOut, Property, Settings
+from tieline.reading.documents import Strict, as_list
+from tieline.reading.exclusions import Exclusion
+from tieline.reading.generated.recipe import Recipe
+from tieline.reading.options import ReadOptions
 from tieline.report.provenance import Kind
 
 FORMAT = 1
 
 
-def _as_list(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
-
-
 def _as_labelled(value: Any) -> Any:
     """A name, or a list of them, labels each by itself."""
-    names = _as_list(value)
+    names = as_list(value)
     return {name: name for name in names} if all(isinstance(name, str) for name in names) else value
 
 
 # Names become folders and the tables of queries, so they are plain.
 Name = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,63}$")]
-Names = Annotated[list[str], BeforeValidator(_as_list)]
+Names = Annotated[list[str], BeforeValidator(as_list)]
 Labelled = Annotated[dict[str, str], BeforeValidator(_as_labelled)]
 Verdict = Literal["reproduced", "differs", "no-data"]
 Range = tuple[float | None, float | None]
-
-
-class Exclusion(Strict):
-    reason: str = Field(min_length=1)
-    lines: Annotated[list[int], BeforeValidator(_as_list)] = Field(default_factory=list)
-    where: dict[str, float | str] = Field(default_factory=dict)
-
-    @model_validator(mode="after")
-    def _selects(self) -> Self:
-        if not self.lines and not self.where:
-            raise ValueError('say which rows, by "lines" or by "where".')
-        return self
 
 
 class Data(Strict):

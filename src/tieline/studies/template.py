@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from tieline.data.files import atomic
 from tieline.errors import InputError
+from tieline.reading.files import atomic
 
 _PARTS = ("Snakefile", "config", "workflow", "profiles", "data/raw")
 

@@ -11,9 +11,9 @@ from typing import Any
 from pydantic import Field
 
 from tieline.console import guarded
-from tieline.data.documents import Document, Strict, read_yaml, validate
-from tieline.data.files import write_text
 from tieline.errors import InputError, suggest
+from tieline.reading.documents import Document, Strict, read_yaml, validate
+from tieline.reading.files import write_text
 from tieline.report import folder
 from tieline.studies import claims, run
 from tieline.studies.plan import Plan

@@ -1,0 +1,108 @@
+"""Checks of the data, which flag and never delete."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from tieline.api.model import Model
+from tieline.checks.agreement import disagreements
+from tieline.checks.consistency import point_test
+from tieline.checks.misfits import Flag, misfits
+from tieline.checks.outliers import outliers
+from tieline.checks.pure_ends import pure_ends
+from tieline.fitting.fit import fit
+from tieline.fitting.grouping import included, text
+from tieline.fitting.results import FitResult, fitted_points
+from tieline.fitting.settings import Settings
+from tieline.reading.table import Table, is_measurement
+
+_FEWEST_COPIES = 3  # two sources may share a value or two by chance
+_COUNTED = {
+    "outlier": ("outlier", "outliers"),
+    "duplicate": ("duplicate", "duplicates"),
+    "source": ("source that disagrees with the others", "sources that disagree with the others"),
+    "end-point": ("point at odds with a pure vapour pressure", "points at odds with a pure vapour pressure"),
+    "gibbs-duhem": ("series that fails the Gibbs-Duhem test", "series that fail the Gibbs-Duhem test"),
+}
+
+
+def _duplicates(points: pd.DataFrame, lines: pd.Series) -> Iterator[Flag]:
+    names = [name for name in points.columns if is_measurement(name)]
+    states = np.nan_to_num(points[names].to_numpy(float), nan=-1).tolist()
+    compounds, sources = (text(points, name).tolist() for name in ("compound", "source"))
+    firsts: dict[tuple, int] = {}
+    pairs = []
+    for k, (compound, source, state) in enumerate(zip(compounds, sources, states, strict=True)):
+        anywhere = firsts.setdefault((compound, None, *state), k)
+        own = firsts.setdefault((compound, source, *state), k)
+        pairs += [(k, own if own != k else anywhere)] if anywhere != k else []
+    copies = Counter((sources[k], sources[first]) for k, first in pairs)
+    for k, first in pairs:
+        row, line, count = points.index[k], lines[points.index[first]], copies[sources[k], sources[first]]
+        if sources[k] == sources[first]:
+            yield Flag("duplicate", row, f"It repeats line {line}, and so counts twice.")
+        elif count >= _FEWEST_COPIES:
+            finding = (
+                f"It repeats line {line}. This source has {count} points of {sources[first] or 'another'}."
+            )
+            yield Flag("duplicate", row, finding)
+
+
+def _table(flags: list[Flag], points: pd.DataFrame, lines: pd.Series) -> pd.DataFrame:
+    flags = sorted(flags, key=lambda flag: (list(_COUNTED).index(flag.check), flag.row))
+    rows = points.loc[[flag.row for flag in flags]]
+    state = [name for name in points.columns if name == "compound" or is_measurement(name)]
+    return pd.DataFrame(
+        {
+            "check": [flag.check for flag in flags],
+            "line": lines[rows.index].to_numpy(),
+            "source": text(rows, "source"),
+            **{name: rows[name].to_numpy() for name in state},
+            "finding": [flag.finding for flag in flags],
+        }
+    )
+
+
+def _summary(flags: pd.DataFrame) -> str:
+    # One point or source may be flagged for several quantities.
+    counts = Counter(flags.drop(columns="finding").drop_duplicates()["check"].tolist())
+    if "source" in counts:
+        counts["source"] = flags.loc[flags["check"] == "source", "source"].nunique()
+    *others, last = (f"{count} {_COUNTED[check][count > 1]}" for check, count in counts.items())
+    listed = f"{', '.join(others)} and {last}" if others else last
+    return f"The checks of the data flag {listed}. Flagged points are fitted like the rest; see flags.csv."
+
+
+def add_flags(result: FitResult, table: Table) -> None:
+    frame = table.frame
+    numbers = frame["line"] if "line" in frame else table.lines or range(len(frame))
+    lines = pd.Series(np.asarray(numbers), index=frame.index)
+    flags: list[Flag | None] = [*_duplicates(result.points[included(result.points)], lines)]
+    differences, verdicts = [], []
+    for model, points in (pair for one in result.fits for pair in fitted_points(one) if len(pair[1])):
+        for found in misfits(points, model.equation.n):
+            flags += outliers(found)
+            part, offsets = disagreements(found)
+            flags += offsets
+            if part is not None:
+                differences.append(part.assign(system=" + ".join(model.components), line=lines))
+        if model.equation.n == 2:
+            flags += pure_ends(model, points)
+            for verdict, flag in point_test(model, points):
+                verdicts.append(verdict)
+                flags.append(flag)
+    result.flags = _table([flag for flag in flags if flag], result.points, lines)
+    result.agreement = pd.concat(differences, ignore_index=True) if differences else pd.DataFrame()
+    result.consistency = pd.DataFrame(verdicts)
+    if len(result.flags):
+        result.notes.append(_summary(result.flags))
+
+
+def checked_fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
+    """A fit, with the checks of the data unless the settings turn them off."""
+    result = fit(models, table, settings)
+    if settings.data_checks:
+        add_flags(result, table)
+    return result

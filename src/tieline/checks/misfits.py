@@ -1,0 +1,116 @@
+"""Deviations as the checks of the data see them: on one scale, and each with its place among the others."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tieline.fitting.calculations import BOUNDARIES, calculated
+from tieline.fitting.deviations import compared
+from tieline.fitting.grouping import column, series_of, text
+from tieline.kernels import Array
+from tieline.reading.table import deviation_unit, is_fraction
+
+_WORDS = {
+    "P_MPa": "pressure",
+    "T_K": "temperature",
+    "rho_mol_m3": "density",
+    "rho_liq_mol_m3": "liquid density",
+    "rho_vap_mol_m3": "vapour density",
+    "h_vap_J_mol": "enthalpy of vaporisation",
+}
+# Differences that good laboratories show, and that are therefore never worth a flag: in K, or in logarithms.
+_NEGLIGIBLE = {"T_K": 0.3, "rho_mol_m3": 0.003, "rho_liq_mol_m3": 0.003}
+# How far apart two states may be for a model's error to be much the same at both.
+_NEAR_T, _NEAR_LN_P, _NEAR_FRACTION, _NEAR_LIQUID_P = 10.0, 0.3, 0.1, 10.0
+
+
+class Flag(NamedTuple):
+    check: str
+    row: int  # its label in the index of the points
+    finding: str
+
+
+def word(quantity: str) -> str:
+    return _WORDS.get(quantity, quantity)
+
+
+def spread(values: Array, axis: int | None = None) -> Array:
+    """The standard deviation of values about zero, in a form that outliers do not move."""
+    return 1.4826 * np.median(abs(values), axis=axis)
+
+
+def amount(quantity: str, misfit: Array) -> Array:
+    """A misfit in the quantity's `deviation_unit`."""
+    return 100 * np.expm1(misfit) if deviation_unit(quantity) == "%" else misfit
+
+
+def above_or_below(quantity: str, misfit: float) -> str:
+    """Such as `2.3 % above`."""
+    size, unit = abs(float(amount(quantity, np.array(misfit)))), deviation_unit(quantity)
+    number = f"{size:.0f}" if size >= 10 else f"{size:.2g}"
+    return number + f" {unit}" * (unit != "mol/mol") + (" above" if misfit > 0 else " below")
+
+
+@dataclass
+class Misfits:
+    """Measured less calculated, for one quantity of one system. Positive quantities are in logarithms."""
+
+    quantity: str
+    points: pd.DataFrame
+    values: Array
+    given: list[str]  # the columns that fix a state
+    places: Array  # a row for each point, in units within which two states are near
+    series: list[Array]  # the points of each isotherm, isobar, or other run of one source
+
+    @property
+    def negligible(self) -> float:
+        return _NEGLIGIBLE.get(self.quantity, 0.01)
+
+
+def _given(calculation: str, points: pd.DataFrame) -> list[str]:
+    held, letter = BOUNDARIES[calculation][:2] if calculation in BOUNDARIES else ("T_K", "x")
+    names = [name for name in points.columns if is_fraction(name) and name[0] == letter]
+    names += {"density": ["P_MPa", held], "pressure": ["rho_mol_m3", held]}.get(calculation, [held])
+    return [name for name in names if np.isfinite(column(points, name)).all()]
+
+
+def _place(points: pd.DataFrame, name: str, calculation: str) -> Array:
+    values = column(points, name)
+    if name == "T_K" or is_fraction(name):
+        return values / (_NEAR_T if name == "T_K" else _NEAR_FRACTION)
+    if name == "P_MPa" and calculation == "density":  # a liquid hardly notices the first megapascals
+        return np.log1p(values / _NEAR_LIQUID_P) / _NEAR_LN_P
+    return np.log(values) / _NEAR_LN_P
+
+
+def is_pure(points: pd.DataFrame) -> Array:
+    """Which rows of a binary are of one component alone."""
+    z = np.where(np.isnan(column(points, "x1")), column(points, "y1"), column(points, "x1"))
+    return np.isin(z, (0, 1)) & ("x2" not in points)
+
+
+def misfits(points: pd.DataFrame, n: int) -> Iterator[Misfits]:
+    """For the rows of one model. A mixture's pure ends are left out, as its parameters do not act there."""
+    kinds = text(points, "calculation")
+    usable = (text(points, "status") == "ok") & ~(is_pure(points) & (n > 1))
+    for quantity in compared(points):
+        measured, model = column(points, quantity), column(points, calculated(quantity))
+        with np.errstate(all="ignore"):
+            values = np.log(measured / model) if deviation_unit(quantity) == "%" else measured - model
+        for kind in dict.fromkeys(kinds.tolist()):
+            if (chosen := usable & (kinds == kind) & np.isfinite(values)).sum() < 2:
+                continue
+            own = points[chosen]
+            if not (given := [name for name in _given(kind, own) if name != quantity]):
+                continue
+            places = np.array([_place(own, name, kind) for name in given]).T
+            sources = text(own, "source")
+            series = (
+                [np.flatnonzero(sources == source) for source in dict.fromkeys(sources.tolist())]
+                if len(given) == 1
+                else [one.rows for one in series_of(own)]
+            )
+            yield Misfits(quantity, own, values[chosen], given, places, series)

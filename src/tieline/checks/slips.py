@@ -1,0 +1,131 @@
+"""Warnings of the slips that a fit survives: components in the wrong order, forgotten sites and the like."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tieline.api.model import Model
+from tieline.errors import FitError, InputError
+from tieline.fitting.deviations import compared, deviation
+from tieline.fitting.grouping import column, included, text
+from tieline.fitting.optimiser import minimise
+from tieline.fitting.problem import Problem, System
+from tieline.fitting.results import FitResult
+from tieline.fitting.settings import Settings
+from tieline.models.saft.association import Associating
+from tieline.reading.table import Table, deviation_unit
+from tieline.substances.bonding import gives_hydrogen_bonds
+
+# Mean deviations, by unit, at which a model is of no use. A tenth of them is worth a second look.
+_USELESS = {"%": 30.0, "K": 10.0, "mol/mol": 0.15}
+_USELESS_FAILED = 0.4
+_FAR_BETTER = 9.0  # in the sum of squares, so a third of the deviation
+_ALPHA_KEYS = {"c1", "c2", "c3", "L", "M", "N"}
+
+
+def _badness(result: FitResult) -> float:
+    """1 where the model is of no use. Coexisting densities are left out, as no cubic gets them."""
+    points, counted = result.points, included(result.points)
+    status, sizes = text(points, "status")[counted], []
+    ignored = {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"}
+    ignored |= {name for name, weight in result.settings.weights.items() if not weight}
+    # A liquid's pressure at a given density may be near zero, where a percentage has no meaning.
+    counted &= text(points, "calculation") != "pressure"
+    for name in set(compared(points)) - ignored:
+        if np.isfinite(errors := abs(deviation(points, name))[counted]).any():
+            sizes.append(np.nanmean(errors) / _USELESS[deviation_unit(name)])
+    return float(max([np.mean(~np.isin(status, ("ok", "not-fitted"))) / _USELESS_FAILED, *sizes]))
+
+
+def _at_start(model: Model, table: Table, settings: Settings) -> float:
+    """The objective of the data alone, before any search."""
+    plain = settings.model_copy(update={"pressure_maximum": None, "ucep_below_K": None})
+    try:
+        problem = Problem([System(model, table)], plain)
+    except InputError:
+        return np.inf
+    return problem(np.zeros(len(problem.variables)), logarithmic=True).objective
+
+
+def _objective(model: Model, table: Table, settings: Settings) -> float:
+    try:
+        return minimise(Problem([System(model, table)], settings))[0].at.objective
+    except (FitError, InputError):
+        return np.inf
+
+
+def _other_readings(model: Model, frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, str]]:
+    first, second = model.components
+    yield (
+        frame.assign(**{name: 1 - frame[name] for name in ("x1", "y1", "x2", "y2") if name in frame}),
+        f"The components seem to be in the wrong order: the data fit far better as fractions of {second} "
+        f"than of {first}. Name {second} first.",
+    )
+    if "x1" in frame and "y1" in frame:
+        yield (
+            frame.rename(columns={"x1": "y1", "y1": "x1", "u_x1": "u_y1", "u_y1": "u_x1"}),
+            "The columns x and y seem to be exchanged: the data fit far better with y as the liquid.",
+        )
+
+
+def misreading(
+    model: Model, table: Table, settings: Settings, reached: float = np.inf, thorough: bool = True
+) -> list[str]:
+    """Another reading of a binary's table, if it fits far better than the objective `reached`.
+
+    Unless `thorough`, one that starts out far worse is spared the search, which its failed points make slow.
+    """
+    if model.equation.n != 2:
+        return []
+    model, quick = model.with_values(settings.fixed), settings.model_copy(update={"search": "local"})
+    limit, found = np.inf if thorough else _FAR_BETTER * _at_start(model, table, quick), []
+    for frame, finding in _other_readings(model, table.frame):
+        if _at_start(model, other := replace(table, frame=frame), quick) <= limit:
+            found.append((_objective(model, other, quick), finding))
+    if not found:
+        return []
+    best, finding = min(found)
+    reached = reached if np.isfinite(reached) else _objective(model, table, quick)
+    return [finding] if _FAR_BETTER * best < reached else []
+
+
+def _alpha_fitted_to_densities(model: Model, table: Table, settings: Settings) -> Iterator[str]:
+    free = {model.parameters[model.resolve(name)].key for name in settings.free}
+    others = [column(table.frame, name) for name in ("P_MPa", "rho_liq_mol_m3")]
+    both = all(np.isfinite(values).any() for values in others)
+    if model.equation.n == 1 and free <= _ALPHA_KEYS and both and "rho_liq_mol_m3" not in settings.weights:
+        yield (
+            "An alpha function can hardly change the liquid density, which pulls it away from the vapour "
+            "pressure. To fit that alone, give rho_liq a weight of 0 (--weight rho_liq=0)."
+        )
+
+
+def forgotten_sites(model: Model, written: Mapping[str, object]) -> Iterator[str]:
+    """`written` is the model as the user gave it, where `sites: none` shows that none are meant."""
+    components = written.get("components")
+    if isinstance(model.equation, Associating) and isinstance(components, list | tuple):
+        for entry, details, sites in zip(components, model.details, model.equation.sites, strict=True):
+            stated = any(sites) or (isinstance(entry, Mapping) and "sites" in entry)
+            if not stated and gives_hydrogen_bonds(details.get("cas") or details["name"]):
+                yield (
+                    f"{details['name']} forms hydrogen bonds, but has no sites in this model, so the other "
+                    "parameters have to stand in for them. Give its sites (--sites): usually 2B for an "
+                    "alcohol, 1A for an acid and 4C for water, or none if that is meant."
+                )
+
+
+def doubts(result: FitResult, model: Model, table: Table) -> list[str]:
+    """`model` is the one that the fit started from."""
+    badness, settings = _badness(result), result.settings
+    useless = (
+        "The model does not describe these data, so do not use these parameters. Check the components and "
+        "their order, the units, and the choice of model."
+    )
+    reached = sum(fit.statistics["objective"] for fit in result.fits)
+    return [
+        *[useless] * (badness >= 1),
+        *(misreading(model, table, settings, reached, badness >= 1) if badness > 0.1 else []),
+        *_alpha_fitted_to_densities(model, table, settings),
+    ]

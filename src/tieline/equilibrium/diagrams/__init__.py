@@ -1,0 +1,1 @@
+"""Critical points, and the curves of a binary's phase diagram."""

@@ -1,0 +1,1 @@
+"""The phases of a mixture at given temperature and pressure."""

@@ -1,0 +1,1 @@
+"""Whether a state would rather split."""

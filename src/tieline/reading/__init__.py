@@ -1,0 +1,1 @@
+"""Files in and out: tables of measurements, ThermoML, and YAML documents."""

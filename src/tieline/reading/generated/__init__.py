@@ -1,0 +1,1 @@
+"""Tables generated from reference equations and correlations, in place of a file."""

@@ -1,0 +1,1 @@
+"""ThermoML files, and their download from NIST's archive."""

@@ -1,0 +1,1 @@
+"""What is known of pure compounds: names, constants, correlations and reference equations."""

@@ -5,6 +5,7 @@ from systems import ROOT
 PACKAGE = ROOT / "src/tieline"
 LAYERS = [
     "errors",
+    "quantities",
     "console",
     "substances",
     "reading",

@@ -143,7 +143,7 @@ def test_headings(read, heading, cell, column, value):
 )
 def test_listed_pressure_units_agree_with_pint(name):
     exact = units._registry().Quantity(1, name.replace("2", "**2")).m_as("MPa")
-    assert units.usual("P", name).scale == pytest.approx(exact, rel=1e-12)
+    assert units.usual("pressure", name).scale == pytest.approx(exact, rel=1e-12)
 
 
 def test_densities_by_mass_use_the_molar_mass_of_each_row(read):
@@ -366,7 +366,7 @@ def test_any_text_gives_a_table_or_a_message(tmp_path_factory, text):
 def test_an_ordinary_file_loads_no_heavy_library(tmp_path):
     (tmp_path / "a.csv").write_text(CELSIUS, encoding="utf-8")
     code = (
-        "import sys; from tieline.data.reader import read_table; read_table(sys.argv[1]);"
+        "import sys; from tieline.reading.reader import read_table; read_table(sys.argv[1]);"
         "print(sorted({'pint', 'chemicals', 'openpyxl', 'thermoml_io'} & set(sys.modules)))"
     )
     assert (

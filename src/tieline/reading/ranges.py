@@ -4,38 +4,35 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tieline import quantities
 from tieline.errors import InputError
 from tieline.reading.composition import Array
-from tieline.reading.table import is_fraction
 
-_POSITIVE = {
-    "T": "an absolute temperature",
-    "P": "an absolute pressure",
-    "rho": "a density",
-    "cp": "a heat capacity",
-}
+_ABSOLUTE = {"T_K": "an absolute temperature", "P_MPa": "an absolute pressure"}
 
 
 def check_range(
     name: str, values: Array, lines: Sequence[int], heading: str = "", by_mass: bool = False
 ) -> None:
     """Refuse the first impossible value of a canonical column. NaN is a blank, and passes."""
-    symbol, hint = name.partition("_")[0], ""
+    quantity, hint = quantities.of(name.removeprefix("u_")), ""
+    what = _ABSOLUTE.get(name, f"the {quantity.word}")
     if np.isinf(values).any():
         wrong, rule = np.isinf(values), "a measurement is finite"
-    elif is_fraction(name):
+    elif name.startswith("u_"):
+        wrong, rule = values < 0, "an uncertainty is not negative"
+    elif quantity.values == "fraction":
         wrong, rule = (
             (values < 0) | (values > 1),
             f"a {'mass' if by_mass else 'mole'} fraction lies between 0 and 1",
         )
         if heading and "%" not in heading and (values > 1).any() and not (values > 100).any():
             hint = f'If the column is in percent, head it "{heading} / %", or give --unit "{heading}=%".'
-    elif symbol in _POSITIVE:
-        wrong, rule = values <= 0, f"{_POSITIVE[symbol]} is above zero"
+    elif quantity.values == "positive":
+        wrong, rule = values <= 0, f"{what} is above zero"
         hint = "Check the value and its unit." if heading else ""
-    elif symbol in ("u", "h"):
-        wrong = values < 0
-        rule = f"an {'uncertainty' if symbol == 'u' else 'enthalpy of vaporisation'} is not negative"
+    elif quantity.values == "not negative":
+        wrong, rule = values < 0, f"{what} is not negative"
     else:
         return
     if wrong.any():

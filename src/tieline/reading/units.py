@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+from tieline import quantities
+
 
 @dataclass(frozen=True)
 class Unit:
@@ -39,29 +41,38 @@ _PRESSURES = _spelt(
     ("kgf/cm2 kg/cm2", Unit(0.0980665)),
 )
 _UNITS = {
-    "T": _spelt(
+    "temperature": _spelt(
         ("k °k degk kelvin", Unit(1.0)),
         ("c °c oc degc celsius degcelsius °celsius", Unit(1.0, 273.15)),
         ("f °f of degf fahrenheit degfahrenheit", Unit(5 / 9, 459.67 * 5 / 9)),
         ("r °r degr rankine", Unit(5 / 9)),
     ),
-    "P": _PRESSURES,
-    "rho": _spelt(
+    "pressure": _PRESSURES,
+    "density": _spelt(
         ("mol/m3", Unit(1.0)),
         ("mol/l mol/dm3 kmol/m3 mmol/cm3", Unit(1e3)),
         ("mol/cm3", Unit(1e6)),
         ("kg/m3 g/l g/dm3", Unit(1.0, by_mass=True)),
         ("g/cm3 g/ml g/cc kg/l kg/dm3", Unit(1e3, by_mass=True)),
     ),
-    "h_vap": _spelt(
+    "energy": _spelt(
         ("j/mol kj/kmol", Unit(1.0)), ("kj/mol", Unit(1e3)), ("kj/kg j/g", Unit(1e3, by_mass=True))
     ),
-    "cp": _spelt(
+    "heat capacity": _spelt(
         ("j/mol/k j/k/mol kj/kmol/k", Unit(1.0)),
         ("kj/kg/k kj/k/kg j/g/k j/k/g", Unit(1e3, by_mass=True)),
         ("j/kg/k j/k/kg", Unit(1.0, by_mass=True)),
     ),
-    "mu_JT": {
+    "volume": _spelt(
+        ("cm3/mol ml/mol cc/mol", Unit(1.0)),
+        ("dm3/mol l/mol m3/kmol", Unit(1e3)),
+        ("m3/mol", Unit(1e6)),
+        ("cm3/g ml/g cc/g dm3/kg l/kg", Unit(1e3, by_mass=True)),
+        ("m3/kg", Unit(1e6, by_mass=True)),
+    ),
+    "speed": _spelt(("m/s", Unit(1.0)), ("km/s", Unit(1e3)), ("ft/s", Unit(0.3048))),
+    "number": _spelt(("1 -", Unit(1.0))),
+    "cooling": {
         f"{degree}/{name}": Unit(1 / unit.scale)
         for degree in ("k", "°c")
         for name, unit in _PRESSURES.items()
@@ -73,14 +84,7 @@ _UNITS = {
         ("wt% mass% weight% %wt %mass %w/w masspercent wtpercent wtpct", Unit(0.01, by_mass=True)),
     ),
 }
-_PINT_UNITS = {
-    "T": ["K"],
-    "P": ["MPa"],
-    "rho": ["mol/m**3", "kg/m**3"],
-    "h_vap": ["J/mol", "J/kg"],
-    "cp": ["J/mol/K", "J/kg/K"],
-    "mu_JT": ["K/MPa"],
-}
+_CANONICAL = {each.dimension.name: each.unit for each in quantities.QUANTITIES}
 _POWER_OF_TEN = re.compile(r"[(\[]?\s*(?:10\^|1e)([-+]?\d\d?)[\s·*×]*")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 
@@ -107,19 +111,21 @@ def _key(text: str) -> str:
     return re.sub(r"[_ ]per[_ ]|_", "/", text).replace(" ", "")
 
 
-def usual(quantity: str, text: str) -> Unit | None:
+def usual(dimension: str, text: str) -> Unit | None:
     """A unit from the list of usual ones, perhaps times a power of ten."""
     if power := _POWER_OF_TEN.match(text):
-        unit = _UNITS[quantity].get(_key(text[power.end() :]) or "1")
+        unit = _UNITS.get(dimension, {}).get(_key(text[power.end() :]) or "1")
         return unit and replace(unit, scale=unit.scale * 10.0 ** int(power[1]))
     key = _key(text)
-    if quantity == "cp":
+    if dimension == "heat capacity":
         key = re.sub(r"(mol|g)[·*.-]?k$", r"\1/k", key)
-    return _UNITS[quantity].get(key)
+    if dimension not in _UNITS:
+        return Unit(1.0) if key == _key(_CANONICAL[dimension]) else None
+    return _UNITS[dimension].get(key)
 
 
 def is_usual(text: str) -> bool:
-    return any(usual(quantity, text) for quantity in _UNITS)
+    return any(usual(dimension, text) for dimension in _UNITS)
 
 
 def is_gauge(text: str) -> bool:
@@ -133,15 +139,15 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def parse(quantity: str, text: str) -> Unit | None:
-    """Any unit of the quantity; None if the text is no unit."""
-    if text.strip("()[] ") == "mPa" and quantity == "P":
+def parse(dimension: str, text: str) -> Unit | None:
+    """Any unit of the dimension; None if the text is no unit."""
+    if text.strip("()[] ") == "mPa" and dimension == "pressure":
         return Unit(1e-9)
-    if unit := usual(quantity, text):
+    if unit := usual(dimension, text):
         return unit
     expression = re.sub(r"(?<=[A-Za-z])\^?(-?\d)(?!\w)", r"**\1", text.strip("[]")).replace("·", "*")
     # pint evaluates arithmetic, so it is shown only names with one-digit powers.
-    if quantity == "fraction" or not re.fullmatch(
+    if dimension in ("fraction", "number") or not re.fullmatch(
         r"(?:[A-Za-zµμ_ /()]|\*\*-?\d(?!\*\*)|\*(?!\*)){1,40}", expression
     ):
         return None
@@ -149,7 +155,8 @@ def parse(quantity: str, text: str) -> Unit | None:
         one = _registry().Quantity(1.0, expression)
     except Exception:  # pint's parser raises errors of many unrelated types
         return None
-    for target in _PINT_UNITS[quantity]:
+    molar = re.sub(r"(\d)", r"**\1", _CANONICAL[dimension])
+    for target in (molar, molar.replace("mol", "kg")):
         if one.is_compatible_with(target):
             zero = _registry().Quantity(0.0, expression).m_as(target)
             return Unit(one.m_as(target) - zero, zero, by_mass="kg" in target)

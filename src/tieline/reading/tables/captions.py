@@ -44,8 +44,8 @@ def conditions(text: str, line: int) -> tuple[dict[str, Condition], str]:
             quantity, unit = heading.quantity, heading.unit or unit
         else:
             # A bare "C", "F" or "R" after a number is too often something else.
-            is_temperature = units.usual("T", unit) and unit.lower() not in ("c", "f", "r", "of")
-            quantity = "T" if is_temperature else "P" if units.usual("P", unit) else ""
+            is_temperature = units.usual("temperature", unit) and unit.lower() not in ("c", "f", "r", "of")
+            quantity = "T" if is_temperature else "P" if units.usual("pressure", unit) else ""
         if quantity:
             several = match["more"] or (quantity in found and found[quantity].value != match["value"])
             found[quantity] = Condition(line, "" if several else match["value"], unit)

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from tieline import quantities
 from tieline.errors import InputError, suggest
 from tieline.reading import units
 from tieline.reading.options import ReadOptions
@@ -17,7 +18,13 @@ from tieline.substances.components import same_compound
 IGNORE = "ignore"
 
 _SOURCES = (SOURCE, "doi", "reference", "ref", "ref.")
-_EXAMPLE_UNITS = {"T": "K", "P": "bar", "rho": "kg/m3", "h_vap": "kJ/mol", "cp": "J/mol/K", "mu_JT": "K/bar"}
+_EXAMPLE_UNITS = {
+    "pressure": "bar",
+    "density": "kg/m3",
+    "energy": "kJ/mol",
+    "cooling": "K/bar",
+    "fraction": "%",
+}
 
 
 def key(heading: str) -> str:
@@ -54,7 +61,7 @@ class Interpreter:
         self.notes: list[str] = []
         for quantity in self.assigned.values():
             if quantity.lower() not in (IGNORE, SOURCE, POINT) and not headings.parse(quantity):
-                valid = [*headings.COLUMNS, "x1", "x2", "y1", "y2", "w1", "u(P)", SOURCE, POINT, IGNORE]
+                valid = [*quantities.BY_NAME, "x1", "x2", "y1", "y2", "w1", "u(P)", SOURCE, POINT, IGNORE]
                 raise InputError(
                     f'--column names "{quantity}", which is no quantity.', hint=suggest(quantity, valid)
                 )
@@ -144,7 +151,13 @@ class Interpreter:
 
     def given_unit(self, text: str, heading: Heading, name: str) -> tuple[str, str] | None:
         """The option's key and unit for this column: by its heading, or else by its quantity."""
-        wanted = [text, text.partition(" / ")[0], name, heading.quantity, heading.dimension]
+        wanted = [
+            text,
+            text.partition(" / ")[0],
+            name,
+            heading.quantity,
+            "rho" if heading.dimension == "density" else heading.dimension,
+        ]
         if heading.uncertainty:
             wanted = [
                 *wanted[:2],
@@ -160,7 +173,7 @@ class Interpreter:
         written, dimension = heading.unit, heading.dimension
         if heading.relative:
             return units.Unit(0.01 if "%" in written else 1.0), written or "fractions of the value"
-        option = f'--unit "{text}={_EXAMPLE_UNITS.get(dimension, "%")}"'
+        option = f'--unit "{text}={_EXAMPLE_UNITS.get(dimension, quantities.of(name).unit)}"'
         if given := self.given_unit(text, heading, name):
             stated = units.usual(dimension, written)
             if stated and key(given[0]) != key(text) and stated != units.usual(dimension, given[1]):
@@ -175,7 +188,7 @@ class Interpreter:
         if not written:
             if own:
                 return own.unit, own.unit_text
-            if heading.is_fraction:
+            if heading.dimension in ("fraction", "number"):
                 return units.Unit(1.0, by_mass=heading.by_mass), ""
             raise InputError(
                 f'the column "{text}" has no unit.',
@@ -213,10 +226,11 @@ class Interpreter:
                     f'If it is a standard one, give --column "{text}=u{text[1:]}".'
                 )
                 continue
-            number = self.component(text, heading) if heading.is_fraction else 0
+            quantity = quantities.BY_NAME[heading.quantity]
+            number = self.component(text, heading) if quantity.is_of_component else 0
             if number is None:
                 continue
-            name = f"{heading.quantity}{number}" if number else headings.COLUMNS[heading.quantity]
+            name = quantity.for_component(number).column
             own = found.get(name) if heading.uncertainty else None
             if heading.relative and own is None:
                 continue

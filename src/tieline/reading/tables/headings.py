@@ -4,34 +4,16 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from tieline import quantities
 from tieline.reading import units
 
-COLUMNS = {
-    "T": "T_K",
-    "P": "P_MPa",
-    "rho_liq": "rho_liq_mol_m3",
-    "rho_vap": "rho_vap_mol_m3",
-    "rho": "rho_mol_m3",
-    "h_vap": "h_vap_J_mol",
-    "cp": "cp_J_mol_K",
-    "mu_JT": "mu_JT_K_MPa",
-}
-
-_RHO = r"(?:rho|ρ|density|dens\.?)"
+_RHO = quantities.BY_NAME["rho"].headings
 _LIQUID, _VAPOUR = r"(?:liquid|liq\.?)", r"(?:vapou?r|vap\.?|gas)"
 _NAMES = {
-    "T": r"(?:(?:boiling|bubble|dew|saturation|equilibrium)[ _-](?:point[ _])?)?"
-    r"(?:temp[eé]ratur[ea]?|temp\.?|t(?:[ _^]?sat|_?b)?|θ)",
-    "P": r"(?:(?:vapou?r|bubble|dew|saturation|total|equilibrium|absolute)[ _-](?:point[ _])?)?"
-    r"(?:pressure|pression|presi[oó]n|druck|press?\.?|p(?:[ _^]?(?:sat|vap|bub|dew|tot|abs)|[_^]?s)?)",
     "rho_liq": rf"(?:sat(?:urated|\.)?[ _])?{_LIQUID}[ _]{_RHO}|{_RHO}[ _^(,]*(?:{_LIQUID}|l)\)?"
     r"|ρ['′](?!['′])",
     "rho_vap": rf"(?:sat(?:urated|\.)?[ _])?{_VAPOUR}[ _]{_RHO}|{_RHO}[ _^(,]*(?:{_VAPOUR}|v)\)?|ρ['′]{{2}}",
-    "rho": rf"(?:(?:molar|mass)[ _])?{_RHO}",
-    "h_vap": r"(?:δ|d|delta[ _]?)?h[ _]?vap|δ_?vap ?h(?:_?m)?|(?:enthalpy|heat) of vapou?ri[sz]ation",
-    "cp": r"c_?p(?:,? ?m(?![a-z]))?|(?:isobaric |molar )*heat capacity",
-    "mu_JT": r"(?:mu|μ)[ _]?jt|joule[ -]thomson(?: coefficient)?",
-}
+} | {each.name: each.headings.replace("#", r"\d?") for each in quantities.QUANTITIES if each.headings}
 _QUANTITIES = {
     name: re.compile(rf"(?:{pattern})(?![^\W_])(.*)", re.IGNORECASE) for name, pattern in _NAMES.items()
 }
@@ -62,7 +44,7 @@ _PHASE = re.compile(
 @dataclass(frozen=True)
 class Heading:
     quantity: str
-    """A key of COLUMNS, or "x" or "y"."""
+    """Its short name."""
     unit: str = ""
     component: str = ""
     """Of a fraction: a number, something that may be a name, or nothing."""
@@ -76,12 +58,12 @@ class Heading:
 
     @property
     def is_fraction(self) -> bool:
-        return self.quantity in ("x", "y")
+        return self.dimension == "fraction"
 
     @property
     def dimension(self) -> str:
         """The key of the quantity's units."""
-        return "fraction" if self.is_fraction else "rho" if self.quantity.startswith("rho") else self.quantity
+        return quantities.BY_NAME[self.quantity].dimension.name
 
 
 def _unwrap(text: str) -> str:
@@ -121,9 +103,15 @@ def _fraction(text: str) -> Heading | None:
 
 
 def _quantity(text: str) -> Heading | None:
+    if known := quantities.find(text):
+        return Heading(
+            known.name, "" if quantities.is_fraction(text) else known.unit, str(known.component or "")
+        )
     for quantity, pattern in _QUANTITIES.items():
         if match := pattern.fullmatch(text):
-            heading = Heading(quantity, re.sub(r"^in ", "", _unwrap(match[1])))
+            number = re.sub(r"\D", "", text[: match.start(1)])
+            component = number if quantities.BY_NAME[quantity].is_of_component else ""
+            heading = Heading(quantity, re.sub(r"^in ", "", _unwrap(match[1])), component)
             # After a slash or in brackets stands a unit; after a space or "_" may stand anything: T_bath.
             marked = match[1].lstrip(" _")[:1] in ("", "/", "(", "[")
             if marked or units.usual(heading.dimension, heading.unit) or units.is_gauge(heading.unit):

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
+from tieline import quantities
 from tieline.errors import InputError
 from tieline.reading import units
 from tieline.reading.files import restore
@@ -283,7 +284,8 @@ def _apply_captions(
         if not condition.value:
             cause = f"this line states several values of {quantity}, and the rows do not say which is theirs."
             raise InputError(cause, line=condition.line, hint=f"Give {quantity} a column.")
-        if condition.unit and units.usual(quantity, condition.unit) != units.usual(quantity, unit):
+        dimension = quantities.BY_NAME[quantity].dimension.name
+        if condition.unit and units.usual(dimension, condition.unit) != units.usual(dimension, unit):
             cause = f'{quantity} is in "{condition.unit}" here, but not elsewhere in the table.'
             raise InputError(cause, line=condition.line, hint="Use one unit throughout.")
         column.cells[index] = condition.value

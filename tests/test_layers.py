@@ -14,6 +14,7 @@ LAYERS = [
     "models",
     "equilibrium",
     "api",
+    "measurements",
     "fitting",
     "checks",
     "report",

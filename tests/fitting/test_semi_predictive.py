@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import tieline
-from tieline.fitting.observations import BEYOND
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.settings import Settings
+from tieline.measurements.equilibria.boundaries import BEYOND
 from tieline.reading.table import Table
 
 NEUTRAL = {

@@ -5,18 +5,9 @@ import sys
 from typing import Any, NoReturn
 
 from tieline import __version__
+from tieline.measurements.registry import KINDS
+from tieline.quantities import BY_NAME
 
-PROPERTIES = (
-    "bubble-p",
-    "bubble-t",
-    "dew-p",
-    "dew-t",
-    "saturation",
-    "density",
-    "pressure",
-    "critical",
-    "joule-thomson",
-)
 _EXAMPLES = {
     "read": ["tieline read mydata.xlsx --sheet 2", "tieline read pasted.txt --unit P=bar --decimal comma"],
     "predict": [
@@ -88,12 +79,17 @@ def _fitting(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("the objective")
     group.add_argument(
         "--calculate",
-        choices=PROPERTIES[:-1],
+        choices=KINDS,
         metavar="PROPERTY",
         help="such as bubble-t (default: from the data)",
     )
     group.add_argument("--objective", choices=("relative", "absolute", "uncertainty", "likelihood"))
-    _pairs(group, "--weight", "y=0", "the weight of a quantity: T, P, x, y, rho, rho_liq, rho_vap or h_vap")
+    _pairs(
+        group,
+        "--weight",
+        "y=0",
+        f"the weight of a quantity ({', '.join(BY_NAME)}) or of a kind ({', '.join(KINDS)})",
+    )
     _pairs(group, "--source-weight", "SOURCE=2", "the weight of a source")
     _pairs(group, "--uncertainty", "P=1%", "for rows that have none: a percentage, or in K, MPa and so on")
     group.add_argument(
@@ -238,7 +234,7 @@ def parser() -> argparse.ArgumentParser:
 
     command = add("predict", "print points with calculated columns and their status, as CSV")
     command.add_argument("model", metavar="MODEL")
-    command.add_argument("calculate", choices=PROPERTIES, metavar="PROPERTY", help=", ".join(PROPERTIES))
+    command.add_argument("calculate", choices=KINDS, metavar="PROPERTY", help=", ".join(KINDS))
     command.add_argument("file", metavar="POINTS")
     command.add_argument(
         "--branch",

@@ -33,16 +33,17 @@ def read(arguments: Namespace) -> None:
 
 def predict(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
-    from tieline.fitting import prediction
+    from tieline.measurements import tables
+    from tieline.measurements.registry import all_kinds
     from tieline.reading.files import csv_text
 
-    if arguments.convention != "own" and arguments.calculate != "joule-thomson":
-        raise InputError("--convention is for joule-thomson.")
-    if arguments.branch != "normal" and not arguments.calculate.startswith(("bubble", "dew")):
-        raise InputError("--branch is for bubble and dew points.")
+    for option, default in (("convention", "own"), ("branch", "normal")):
+        takers = [name for name, kind in all_kinds().items() if option in kind.options]
+        if getattr(arguments, option) != default and arguments.calculate not in takers:
+            raise InputError(f"--{option} is for {', '.join(takers)}.")
     model = load_model(arguments.model)
     table = options.table(arguments, model.components)
-    points = prediction.predict(model, table, arguments.calculate, arguments.branch, arguments.convention)
+    points = tables.predict(model, table, arguments.calculate, arguments.branch, arguments.convention)
     _say(table.notes)
     sys.stdout.write(csv_text(points.drop(columns="calculation")))
     if failed := (points["status"] != "ok").sum():
@@ -57,7 +58,7 @@ def diagram(arguments: Namespace) -> None:
     found = model.diagram(arguments.T_min)
     summary = {"format": FORMAT, **found.to_dict()}
     if arguments.output:
-        from tieline.fitting.curves import diagram_table
+        from tieline.measurements.curves import diagram_table
         from tieline.reading.files import write_csv
         from tieline.report.figures import drawing
         from tieline.report.figures.fit_figures import diagram_figure

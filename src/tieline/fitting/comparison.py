@@ -12,17 +12,17 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.errors import FitError, InputError
 from tieline.fitting import held_out
-from tieline.fitting.calculations import calculated
 from tieline.fitting.deviations import deviation, summary
-from tieline.fitting.fit import check_settings, check_sources, groups_of, systems_of
-from tieline.fitting.grouping import column, included, text
+from tieline.fitting.fit import check_settings, check_table, groups_of, systems_of
 from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, TooFewPoints
-from tieline.fitting.residuals import T_WEIGHT
+from tieline.fitting.residuals import T_WEIGHT, Measured
 from tieline.fitting.settings import HoldOut, Settings
 from tieline.fitting.uncertainty.statistics import information_criteria
 from tieline.kernels import Array
-from tieline.reading.table import Table, is_fraction
+from tieline.measurements.grouping import column, included, text
+from tieline.quantities import calculated
+from tieline.reading.table import Table
 
 log = logging.getLogger(__name__)
 
@@ -50,10 +50,18 @@ class _Trial:
 
     fitted: pd.DataFrame
     held_out: pd.DataFrame
-    values: set[tuple[str, int]]  # the quantity and row of each measured value in its objective
+    # By the quantity and row of each measured value in its objective: the deviation that counts as 100 %.
+    sizes: dict[tuple[str, int], float]
     parameters: int
     estimates: list[dict[str, object]]
     warnings: list[str]
+
+
+class _Scored(NamedTuple):
+    """The values of one quantity on which the models are scored."""
+
+    rows: Array
+    sizes: Array
 
 
 def _every_row(frames: list[pd.DataFrame], frame: pd.DataFrame) -> pd.DataFrame:
@@ -61,20 +69,26 @@ def _every_row(frames: list[pd.DataFrame], frame: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(frames + [rest] * bool(len(rest))).sort_index()
 
 
+def _sizes(problem: Problem) -> dict[tuple[str, int], float]:
+    sizes: dict[tuple[str, int], float] = {}
+    for k, term in problem.terms:
+        if isinstance(term, Measured):
+            rows = problem.index[problem.offsets[k] + term.rows]
+            level = np.where(term.quantities == "T_K", T_WEIGHT**0.5, 1)
+            own = (array[term.measured].tolist() for array in (term.quantities, rows, term.sizes / level))
+            sizes |= {(quantity, row): size for quantity, row, size in zip(*own, strict=True)}
+    return sizes
+
+
 def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -> _Trial:
-    settings, trial = candidate.settings, _Trial(table.frame, table.frame, set(), 0, [], [])
+    settings, trial = candidate.settings, _Trial(table.frame, table.frame, {}, 0, [], [])
     models = [model.with_values(settings.fixed) for model in candidate.models]
     fitted, predicted = [], []
     groups = list(groups_of(systems_of(models, table), settings))
     for fluid, systems in groups:
         try:
             problem = Problem(systems, settings)
-            rows = problem.measured & (problem.rows >= 0)
-            trial.values.update(
-                zip(
-                    problem.quantities[rows].tolist(), problem.index[problem.rows[rows]].tolist(), strict=True
-                )
-            )
+            trial.sizes |= _sizes(problem)
             trial.parameters += len(problem.variables)
             best = minimise(problem)[0]
         except (FitError, TooFewPoints) as error:
@@ -101,15 +115,12 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
     return trial
 
 
-def _errors(points: pd.DataFrame, scored: dict[str, Array]) -> Array:
+def _errors(points: pd.DataFrame, scored: dict[str, _Scored]) -> Array:
     """The size of each value's residual in the relative objective, or NaN if it has none."""
     errors, ok = [], text(points, "status") == "ok"
-    for quantity, rows in scored.items():
-        measured = column(points, quantity)
-        whole = 1.0 if is_fraction(quantity) else measured / (T_WEIGHT**0.5 if quantity == "T_K" else 1)
-        errors.append(
-            np.where(ok, abs(column(points, calculated(quantity)) - measured) / whole, np.nan)[rows]
-        )
+    for quantity, (rows, sizes) in scored.items():
+        gaps = abs(column(points, calculated(quantity)) - column(points, quantity))
+        errors.append(np.where(ok, gaps, np.nan)[rows] / sizes)
     return np.concatenate(errors)
 
 
@@ -124,7 +135,7 @@ def _deviations(points: pd.DataFrame, quantity: str, rows: Array) -> dict[str, o
     )
 
 
-def _ranking(trials: dict[str, _Trial], scored: dict[str, Array]) -> pd.DataFrame:
+def _ranking(trials: dict[str, _Trial], scored: dict[str, _Scored]) -> pd.DataFrame:
     rows = []
     for label, trial in trials.items():
         errors, fitted = _errors(trial.held_out, scored), _charged(_errors(trial.fitted, scored))
@@ -140,7 +151,10 @@ def _ranking(trials: dict[str, _Trial], scored: dict[str, Array]) -> pd.DataFram
                 "AIC": aic,
                 "BIC": bic,
             }
-            | {f"AAD_{name}": _deviations(trial.held_out, name, own)["AAD"] for name, own in scored.items()}
+            | {
+                f"AAD_{name}": _deviations(trial.held_out, name, own)["AAD"]
+                for name, (own, _) in scored.items()
+            }
         )
     ranking = pd.DataFrame(rows).sort_values(["held_out_error", "failed", "parameters"], ignore_index=True)
     ranking.insert(0, "rank", ranking.index + 1)
@@ -148,13 +162,13 @@ def _ranking(trials: dict[str, _Trial], scored: dict[str, Array]) -> pd.DataFram
 
 
 def _verdict(
-    ranking: pd.DataFrame, trials: dict[str, _Trial], scored: dict[str, Array], labels: Array
+    ranking: pd.DataFrame, trials: dict[str, _Trial], scored: dict[str, _Scored], labels: Array
 ) -> str:
     (first, *others), error = ranking["model"], ranking["held_out_error"][0]
     if not others:
         fitted = ranking["fitted_error"][0]
         return f"{first} errs by {error:.3g} % on held-out data, and by {fitted:.3g} % when fitted."
-    _, group = np.unique(np.concatenate([labels[rows] for rows in scored.values()]), return_inverse=True)
+    _, group = np.unique(np.concatenate([labels[rows] for rows, _ in scored.values()]), return_inverse=True)
     best, count, close = _charged(_errors(trials[first].held_out, scored)), group.max() + 1, []
     for label in others:
         # Errors within a group move together, so the groups are the independent units.
@@ -201,23 +215,23 @@ def compare(candidates: Sequence[Candidate], table: Table, hold_out: HoldOut = "
         )
     trials = {}
     for number, candidate in enumerate(candidates, 1):
-        check_sources(table, candidate.settings)
+        check_table(table, candidate.models[0].equation.n, candidate.settings)
         log.info("Testing %s (%d of %d).", candidate.label, number, len(candidates))
         trials[candidate.label] = _try(candidate, table, labels, hold_out)
     warnings = [f"{label}: {warning}" for label, trial in trials.items() for warning in trial.warnings]
     if not any(trial.estimates for trial in trials.values()):
         raise FitError(warnings[0])
-    values = sorted(set().union(*(trial.values for trial in trials.values())))
-    scored = {
-        quantity: np.array([row for name, row in values if name == quantity])
-        for quantity in dict.fromkeys(name for name, _ in values)
-    }
+    sizes = {value: size for trial in trials.values() for value, size in trial.sizes.items()}
+    scored = {}
+    for quantity in sorted({name for name, _ in sizes}):
+        rows = sorted(row for name, row in sizes if name == quantity)
+        scored[quantity] = _Scored(np.array(rows), np.array([sizes[quantity, row] for row in rows]))
     folds = [
         {"model": label, "held_out": group, **_deviations(trial.held_out, quantity, own)}
         for label, trial in trials.items()
         for group in dict.fromkeys(labels.tolist())
-        for quantity, rows in scored.items()
-        if (own := rows[labels[rows] == group]).size
+        for quantity, values in scored.items()
+        if (own := values.rows[labels[values.rows] == group]).size
     ]
     points = [trial.held_out.assign(model=label, held_out=labels) for label, trial in trials.items()]
     estimates = [{"model": label, **row} for label, trial in trials.items() for row in trial.estimates]

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tieline.fitting.calculations import calculated
-from tieline.fitting.grouping import column, included, series_of, text
 from tieline.kernels import Array
-from tieline.reading.table import deviation_unit, is_measurement
+from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.tables import rows_by_kind
+from tieline.quantities import calculated, deviation_unit, is_measurement
 
 COLUMNS = [
     "group",
@@ -62,12 +62,12 @@ def _groups(points: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Array]]:
 
 def deviations(points: pd.DataFrame) -> pd.DataFrame:
     """`n` points were compared, and `failed` more could not be. Excluded rows count in neither."""
-    kinds, counted = text(points, "calculation"), included(points)
+    counted = included(points)
     ok, groups, rows = text(points, "status") == "ok", list(_groups(points)), []
     for quantity in compared(points):
         errors, measured = deviation(points, quantity), np.isfinite(column(points, quantity))
-        for kind in dict.fromkeys(kinds.tolist()):
-            own = (kinds == kind) & measured & counted
+        for kind, of_kind in rows_by_kind(points, quantity).items():
+            own = of_kind & measured & counted
             # With isotherms and isobars in one table, each has the other's quantity as an input.
             if np.isnan(errors[own & ok]).all() and (own & ok).any():
                 continue

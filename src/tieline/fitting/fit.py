@@ -11,15 +11,16 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.equilibrium.diagrams.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
-from tieline.fitting.calculations import STABLE, with_results
-from tieline.fitting.curves import diagram_table
-from tieline.fitting.grouping import column, included, series_of, text
 from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
 from tieline.fitting.settings import Settings
 from tieline.fitting.uncertainty import intervals, statistics
 from tieline.kernels import Array
+from tieline.measurements.curves import diagram_table
+from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.tables import STABLE, with_results
+from tieline.measurements.unused import check_nothing_is_unused
 from tieline.reading.table import Table
 
 log = logging.getLogger(__name__)
@@ -103,17 +104,19 @@ def _estimates(problem: Problem, u: Array, found: statistics.Statistics) -> dict
 def _failures(points: pd.DataFrame) -> list[str]:
     counts = Counter(text(points, "status")[included(points)].tolist())
     failed = {status: count for status, count in counts.items() if status != "ok"}
-    listed = ", ".join(f"{count} {status}" for status, count in failed.items())
-    message = (
-        f"{sum(failed.values())} of {counts.total()} points fail at these parameters ({listed}). They "
-        "stay in the objective, but have no calculated value."
-    )
-    metastable = (abs(column(points, STABLE) / column(points, "rho_calc_mol_m3") - 1) > 1e-9).sum()
-    other = (
-        f"At {metastable} points the density nearest to the data is metastable in the model. It was "
-        f"fitted and compared all the same; {STABLE} has the stable one."
-    )
-    return [message] * bool(failed) + [other] * bool(metastable)
+    warnings = []
+    if failed:
+        listed = ", ".join(f"{count} {status}" for status, count in failed.items())
+        warnings.append(
+            f"{sum(failed.values())} of {counts.total()} points fail at these parameters ({listed}). They "
+            "stay in the objective, but have no calculated value."
+        )
+    if metastable := (abs(column(points, STABLE) / column(points, "rho_calc_mol_m3") - 1) > 1e-9).sum():
+        warnings.append(
+            f"At {metastable} points the density nearest to the data is metastable in the model. It was "
+            f"fitted and compared all the same; {STABLE} has the stable one."
+        )
+    return warnings
 
 
 def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
@@ -210,16 +213,19 @@ def check_settings(models: Sequence[Model], settings: Settings) -> None:
                 raise InputError(f"{name} is shared, but not free.")
 
 
-def check_sources(table: Table, settings: Settings) -> None:
+def check_table(table: Table, n: int, settings: Settings) -> None:
+    if settings.calculate is None:
+        check_nothing_is_unused(table, n)
     sources = set(text(table.frame, "source").tolist()) if settings.source_weights else set()
-    for source in settings.source_weights.keys() - sources:
-        raise InputError(f'no row has the source "{source}".', table.path, hint=suggest(source, sources))
+    if unknown := [source for source in settings.source_weights if source not in sources]:
+        listed = " or ".join(f'"{source}"' for source in unknown)
+        raise InputError(f"no row has the source {listed}.", table.path, hint=suggest(unknown[0], sources))
 
 
 def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
     """Fit one model, or a family of pure fluids."""
     check_settings(models, settings)
-    check_sources(table, settings)
+    check_table(table, models[0].equation.n, settings)
     models = [model.with_values(settings.fixed) for model in models] if settings.fixed else models
     groups = list(groups_of(systems_of(models, table), settings))
     fits, left_out, notes = [], [], []

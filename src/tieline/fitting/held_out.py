@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from tieline.fitting.fit import points_of, rows_of
-from tieline.fitting.grouping import series_of, text
 from tieline.fitting.optimiser import descend
 from tieline.fitting.problem import Evaluation, Problem, System
 from tieline.fitting.settings import HoldOut
 from tieline.kernels import Array
+from tieline.measurements.grouping import series_of, text
 
 _MOST_FOLDS = 30
 

@@ -9,13 +9,12 @@ import numpy as np
 
 from tieline.api.model import Model
 from tieline.errors import InputError
-from tieline.fitting.calculations import calculations
-from tieline.fitting.observations import observe
 from tieline.fitting.residuals import ErrorsInVariables, Measured, Part, Term, robust
 from tieline.fitting.settings import Settings
 from tieline.fitting.targets import targets
 from tieline.fitting.variables import Variables
 from tieline.kernels import Array
+from tieline.measurements.sorting import by_content, sort_rows
 from tieline.reading.table import Table
 
 
@@ -100,11 +99,11 @@ class Problem:
     def __init__(self, systems: Sequence[System], settings: Settings) -> None:
         self.systems, self.settings = systems, settings
         self.variables = Variables([system.model for system in systems], settings)
-        kind = ErrorsInVariables if settings.objective == "likelihood" else Measured
+        measure = ErrorsInVariables if settings.objective == "likelihood" else Measured
         self.terms: list[tuple[int, Term]] = []
         for k, (model, table) in enumerate(systems):
-            for calculation in calculations(table, model.equation.n, settings.calculate):
-                self.terms.append((k, kind(observe(calculation), table, settings)))
+            chosen = by_content(table.frame, model.equation.n, settings.calculate)
+            self.terms += [(k, measure(kind, table, settings)) for kind in sort_rows(model, table, chosen)]
             self.terms += [(k, term) for term in targets(model.equation.n, table, settings)]
         self.terms = [(k, term) for k, term in self.terms if len(term.rows)]
         count = sum(int(term.measured.sum()) for _, term in self.terms)
@@ -148,7 +147,7 @@ class Problem:
         """Move each point to the branch nearest to its measurement at u. Returns whether any moved."""
         with np.errstate(all="ignore"):
             moved = [
-                term.observations.choose_branches(self.variables.model(k, u))
+                term.kind.choose_branches(self.variables.model(k, u))
                 for k, term in self.terms
                 if isinstance(term, Measured)
             ]

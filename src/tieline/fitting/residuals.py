@@ -1,24 +1,25 @@
 """Deviations turned into the residuals of an objective."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from tieline import quantities
 from tieline.errors import InputError
-from tieline.fitting.calculations import Columns
-from tieline.fitting.grouping import included, text
-from tieline.fitting.observations import BEYOND, Observations, Solved
-from tieline.fitting.settings import QUANTITIES, Settings
+from tieline.fitting.settings import Settings
 from tieline.kernels import Array, Bound
-from tieline.models.base import R
-from tieline.reading.table import Table, is_fraction
+from tieline.measurements.grouping import included, text
+from tieline.measurements.kind import Columns, Kind, Solved
+from tieline.reading.table import Table
 
 # A point with no solution counts as this many times an error of 100 %, and no solved point counts as more.
 # So losing a point never lowers the objective.
 LOST = 10.0
 # dln(P)/dln(T) is near 10 along a boundary, so this puts relative errors in T on a level with those in P.
 T_WEIGHT = 100.0
+# A guide has no uncertainty of its own, so it gets a composition's usual one.
+_GUIDE_UNCERTAINTY = 0.01
 
 
 class Part(NamedTuple):
@@ -41,87 +42,90 @@ class Term:
         """Drop the warm start."""
 
 
-def _uncertainty(observations: Observations, name: str, settings: Settings) -> Array:
-    values, own = observations.calculation[name], observations.calculation[f"u_{name}"]
-    default = settings.uncertainty.get(name, np.nan)
+def _setting(entries: Mapping[str, Any], name: str, default: Any) -> Any:
+    """A column's entry. That of component 1 stands for the other components too."""
+    quantity = quantities.find(name)
+    first = quantities.named(quantity.name) if quantity else None
+    return entries.get(name, entries.get(first.column, default) if first else default)
+
+
+def _uncertainty(kind: Kind, name: str, settings: Settings) -> Array:
+    values, own = kind[name], kind[f"u_{name}"]
+    default = _setting(settings.uncertainty, name, np.nan)
     fill = abs(values) * float(default.replace("%", "")) / 100 if isinstance(default, str) else default
     return np.where(own > 0, own, fill)
 
 
 class Measured(Term):
-    """Weighted deviations from one kind of measurement."""
+    """Weighted deviations from one kind of measurement. Arrays have a row for each output."""
 
-    def __init__(self, observations: Observations, table: Table, settings: Settings) -> None:
-        self.observations, self.table, self.settings = observations, table, settings
-        calculation = observations.calculation
-        count, names = len(calculation.rows), observations.outputs
-        self.values = np.array([np.zeros(count) if name == BEYOND else calculation[name] for name in names])
-        self.is_fraction = np.array([[is_fraction(name) or name == BEYOND] for name in names])
-        weights = np.array([[self._weight(name)] for name in names]) * np.ones(count)
+    def __init__(self, kind: Kind, table: Table, settings: Settings) -> None:
+        kind.prepare()
+        self.kind, self.table, self.settings = kind, table, settings
+        self.outputs = names = kind.outputs()
+        self.inputs = kind.inputs()
+        is_guide = np.array([name in kind.guides for name in names], bool)
+        self.values = self._for_outputs(kind.__getitem__, guide=0.0)
+        self.logarithmic = self._for_outputs(kind.is_logarithmic, guide=0.0) > 0
+        weights = self._for_outputs(self._weight, guide=1.0) * settings.weights.get(kind.name, 1.0)
         if settings.source_weights:
-            weights *= [
-                settings.source_weights.get(source, 1.0) for source in text(calculation.frame, "source")
-            ]
-        self.used = np.isfinite(self.values) & (weights > 0) & included(calculation.frame)
-        if BEYOND in names:
-            self.used[-1] &= self.used[:-1].any(axis=0)
-        whole = np.where(self.is_fraction, 1, abs(self.values))  # an error of 100 %
-        for k, row in zip(*np.nonzero(self.used & (whole == 0)), strict=True):
-            cause = f"{names[k]} is 0, as it is only at a critical point, and has no relative error."
-            raise self._error(cause, row, "Leave the cell empty, or exclude the row.")
-        self.scale = np.where(self.used, np.sqrt(weights), 0) / np.where(self.used, self._sizes(whole), 1)
-        if calculation.property == "pressure":
-            # A liquid's is a small difference of terms as large as rho R T.
-            whole = np.maximum(whole, calculation["rho_mol_m3"] * R * calculation["T_K"] / 1e6)
-        self.limit = (LOST * whole * self.scale)[self.used]
-        self.rows = np.broadcast_to(calculation.rows, self.used.shape)[self.used]
-        self.quantities = np.broadcast_to(np.array(names)[:, None], self.used.shape)[self.used]
-        self.measured = self.quantities != BEYOND
+            weights *= [settings.source_weights.get(source, 1.0) for source in text(kind.frame, "source")]
+        self.used = np.isfinite(self.values) & (weights > 0) & included(kind.frame)
+        self.used[is_guide] &= self.used[~is_guide].any(axis=0)
+        sizes = self._for_outputs(kind.size, guide=1.0)
+        if (zero := np.argwhere(self.used & (sizes == 0))).size:
+            cause = f"{names[zero[0, 0]]} is 0, and has no relative error."
+            raise self._error(cause, zero[0, 1], "Leave the cell empty, or exclude the row.")
+        self.scale = np.where(self.used, np.sqrt(weights), 0) / np.where(self.used, self._divisors(sizes), 1)
+        self.limit = (LOST * self._for_outputs(kind.largest_size, guide=1.0) * self.scale)[self.used]
+        self.sizes = sizes[self.used]
+        self.rows = np.broadcast_to(kind.rows, self.used.shape)[self.used]
+        self.quantities = np.broadcast_to(np.array(names, str)[:, None], self.used.shape)[self.used]
+        self.measured = np.broadcast_to(~is_guide[:, None], self.used.shape)[self.used]
+
+    def _for_outputs(self, function: Callable[[str], Array | float], guide: float) -> Array:
+        table = np.empty((len(self.outputs), len(self.kind)))
+        for k, name in enumerate(self.outputs):
+            table[k] = guide if name in self.kind.guides else function(name)
+        return table
 
     def _error(self, cause: str, row: int, hint: str) -> InputError:
-        line = self.table.lines[self.observations.calculation.rows[row]] if self.table.lines else None
+        line = self.table.lines[self.kind.rows[row]] if self.table.lines else None
         return InputError(cause, self.table.path, line, hint)
 
     def _weight(self, name: str) -> float:
-        mixture_density = (
-            name.startswith("rho_") and name != "rho_mol_m3" and self.observations.calculation.n > 1
-        )
-        relative_T = name == "T_K" and self.settings.objective == "relative"
-        default = 0.0 if mixture_density else T_WEIGHT if relative_T else 1.0
-        return self.settings.weights.get(name[0] + "1" if is_fraction(name) else name, default)
+        default = self.kind.weight(name)
+        if name == "T_K" and self.settings.objective == "relative":
+            default *= T_WEIGHT
+        return _setting(self.settings.weights, name, default)
 
-    def _sizes(self, whole: Array) -> Array:
+    def _divisors(self, sizes: Array) -> Array:
         """What each deviation is divided by."""
-        if self.settings.objective in ("relative", "absolute"):
-            return whole if self.settings.objective == "relative" else np.ones_like(whole)
-        # The gap beyond a critical point has no uncertainty of its own, so it gets a composition's usual one.
-        names, rows = self.observations.outputs, self.observations.calculation.rows
-        sizes = np.array(
-            [
-                np.full(len(rows), 0.01)
-                if name == BEYOND
-                else _uncertainty(self.observations, name, self.settings)
-                for name in names
-            ]
+        if self.settings.objective == "relative":
+            return sizes
+        if self.settings.objective == "absolute":
+            return np.ones_like(sizes)
+        stated = self._for_outputs(
+            lambda name: _uncertainty(self.kind, name, self.settings), _GUIDE_UNCERTAINTY
         )
-        for k, row in zip(*np.nonzero(self.used & ~(sizes > 0)), strict=True):
-            short = next((key for key, name in QUANTITIES.items() if name == names[k]), names[k])
+        if (missing := np.argwhere(self.used & ~(stated > 0))).size:
+            name = self.outputs[missing[0, 0]]
             raise self._error(
-                f'the objective "{self.settings.objective}" needs an uncertainty for {names[k]}.',
-                row,
-                f"Add a column u_{names[k]}, give one for all rows (--uncertainty {short}=1%), or "
-                "weight it 0.",
+                f'the objective "{self.settings.objective}" needs an uncertainty for {name}.',
+                missing[0, 1],
+                f"Add a column u_{name}, give one for all rows "
+                f"(--uncertainty {quantities.of(name).name}=1%), or weight it 0.",
             )
-        return sizes
+        return stated
 
     def _stacked(self, columns: Columns) -> Array:
-        return np.array([columns[name] for name in self.observations.outputs])
+        return np.array([columns[name] for name in self.outputs])
 
     def relative_errors(self, part: Part) -> Array:
         return (LOST * abs(part.residuals) / self.limit)[self.measured & ~part.lost]
 
     def forget(self) -> None:
-        self.observations.forget()
+        self.kind.forget()
 
     def _part(self, residuals: Array, slopes: Callable[[Array], Array], limit: Array) -> Part:
         residuals = residuals[self.used]
@@ -134,14 +138,14 @@ class Measured(Term):
 
     def __call__(self, model: Bound, logarithmic: bool) -> Part:
         """In logarithms a start that is out by orders of magnitude still shows the way."""
-        solved = self.observations.solve(model, self.observations.inputs)
+        solved = self.kind.solve(model, self.inputs)
         calculated = self._stacked(solved.values)
         deviations, scale, limit = calculated - self.values, self.scale, self.limit
-        if logarithmic and self.observations.calculation.property != "pressure":
+        if logarithmic and self.logarithmic.any():
             deviations = np.where(
-                self.is_fraction, deviations, self.values * np.log(calculated / self.values)
+                self.logarithmic, self.values * np.log(calculated / self.values), deviations
             )
-            scale, limit = np.where(self.is_fraction, scale, scale * self.values / calculated), 5 * limit
+            scale, limit = np.where(self.logarithmic, scale * self.values / calculated, scale), 5 * limit
         return self._part(deviations * self.scale, lambda by: self._stacked(solved.slopes(by)) * scale, limit)
 
 
@@ -152,14 +156,12 @@ class ErrorsInVariables(Measured):
     are then gathered into as many residuals as it has outputs. Their gradient is exact at that optimum.
     """
 
-    def __init__(self, observations: Observations, table: Table, settings: Settings) -> None:
-        super().__init__(observations, table, settings)
-        self.spreads = {
-            name: np.nan_to_num(_uncertainty(observations, name, settings)) for name in observations.inputs
-        }
+    def __init__(self, kind: Kind, table: Table, settings: Settings) -> None:
+        super().__init__(kind, table, settings)
+        self.spreads = {name: np.nan_to_num(_uncertainty(kind, name, settings)) for name in self.inputs}
         for name, spread in self.spreads.items():
-            if is_fraction(name):  # a pure component is exactly that
-                spread[np.isin(observations.inputs[name], (0, 1))] = 0
+            if quantities.is_fraction(name):  # a pure component is exactly that
+                spread[np.isin(self.inputs[name], (0, 1))] = 0
         self.shifts = np.zeros((self.used.shape[1], len(self.spreads), 1))
 
     def forget(self) -> None:
@@ -173,11 +175,11 @@ class ErrorsInVariables(Measured):
     def _at_true_inputs(self, model: Bound) -> Solved:
         inputs = {}
         for k, (name, spread) in enumerate(self.spreads.items()):
-            given = self.observations.inputs[name]
-            top = 1.0 if is_fraction(name) else np.inf
+            given = self.inputs[name]
+            top = 1.0 if quantities.is_fraction(name) else np.inf
             inputs[name] = np.clip(given + self.shifts[:, k, 0] * spread, given / 100, top)
             self.shifts[:, k, 0] = np.nan_to_num((inputs[name] - given) / spread)
-        return self.observations.solve(model, inputs)
+        return self.kind.solve(model, inputs)
 
     def __call__(self, model: Bound, logarithmic: bool) -> Part:
         if logarithmic or not self.spreads:
@@ -185,8 +187,9 @@ class ErrorsInVariables(Measured):
         measured = np.where(self.used, self.values * self.scale, 0).T[:, :, None]
         for _ in range(20):
             solved = self._at_true_inputs(model)
+            assert solved.input_slopes is not None
             by_input = [
-                self._scaled(solved.slopes(name)) * u[:, None, None] for name, u in self.spreads.items()
+                self._scaled(solved.input_slopes(name)) * u[:, None, None] for name, u in self.spreads.items()
             ]
             B = np.nan_to_num(np.concatenate(by_input, axis=2))
             at_measured_inputs = self._scaled(solved.values) - measured - B @ self.shifts

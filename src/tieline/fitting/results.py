@@ -10,8 +10,8 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.deviations import deviations
-from tieline.fitting.grouping import included, text
 from tieline.fitting.settings import Settings
+from tieline.measurements.grouping import included, text
 
 
 @dataclass

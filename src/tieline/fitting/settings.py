@@ -1,37 +1,45 @@
 """The settings of a fit, the same in a study file, on the command line and in Python."""
 
 import re
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeFloat, PositiveFloat, model_validator
 
+from tieline import quantities
 from tieline.errors import InputError, suggest
+from tieline.measurements.kind import Convention
+from tieline.measurements.registry import KINDS
 from tieline.reading.documents import Strict
 
-Property = Literal[
-    "bubble-p", "bubble-t", "dew-p", "dew-t", "saturation", "density", "pressure", "critical", "joule-thomson"
-]
+__all__ = ["Bootstrap", "Convention", "Free", "HoldOut", "PressureMaximum", "Property", "Settings"]
 
 HoldOut = Literal["isotherm", "source", "compound"]
-Convention = Literal["own", "own-density", "reference"]
-# Each quantity's short name, and its column.
-QUANTITIES = {
-    "T": "T_K",
-    "P": "P_MPa",
-    "x": "x1",
-    "y": "y1",
-    "rho": "rho_mol_m3",
-    "rho_liq": "rho_liq_mol_m3",
-    "rho_vap": "rho_vap_mol_m3",
-    "h_vap": "h_vap_J_mol",
-}
 
 
-def _by_column(entries: dict[str, Any]) -> dict[str, Any]:
-    for key in entries:
-        if key not in QUANTITIES and key not in QUANTITIES.values():
-            raise InputError(f'"{key}" is not a quantity.', hint=suggest(key, QUANTITIES))
-    return {QUANTITIES.get(key, key): value for key, value in entries.items()}
+def _kind(name: str) -> str:
+    if name not in KINDS:
+        raise InputError(f'"{name}" is not a kind of measurement.', hint=suggest(name, KINDS))
+    return name
+
+
+Property = Annotated[str, AfterValidator(_kind)]
+
+
+def _by_column(entries: dict[str, Any], others: Collection[str] = ()) -> dict[str, Any]:
+    """Quantities' short names become their columns."""
+    named = {}
+    for key, value in entries.items():
+        quantity = quantities.named(key)
+        if quantity is None and key not in others:
+            what = "a quantity or a kind of measurement" if others else "a quantity"
+            raise InputError(f'"{key}" is not {what}.', hint=suggest(key, [*quantities.BY_NAME, *others]))
+        named[quantity.column if quantity else key] = value
+    return named
+
+
+def _by_column_or_kind(entries: dict[str, Any]) -> dict[str, Any]:
+    return _by_column(entries, KINDS)
 
 
 def _percentage(text: str) -> str:
@@ -85,10 +93,14 @@ class Settings(Strict):
     calculate: Property | None = None
     """What to calculate for each row. By default it follows from what the row gives."""
     objective: Literal["relative", "absolute", "uncertainty", "likelihood"] = "relative"
-    weights: Annotated[dict[str, NonNegativeFloat], AfterValidator(_by_column)] = Field(default_factory=dict)
+    weights: Annotated[dict[str, NonNegativeFloat], AfterValidator(_by_column_or_kind)] = Field(
+        default_factory=dict
+    )
+    """Of the squares of a quantity, or of all those of a kind. The two multiply."""
     source_weights: dict[str, PositiveFloat] = Field(default_factory=dict)
     uncertainty: Annotated[
-        dict[str, PositiveFloat | Annotated[str, AfterValidator(_percentage)]], AfterValidator(_by_column)
+        dict[str, PositiveFloat | Annotated[str, AfterValidator(_percentage)]],
+        AfterValidator(lambda entries: _by_column(entries)),
     ] = Field(default_factory=dict)
     """For rows that have none of their own: a number in the column's unit, or a percentage."""
     loss: Literal["linear", "soft-l1", "huber", "cauchy"] = "linear"

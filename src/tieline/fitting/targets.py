@@ -7,11 +7,12 @@ import numpy as np
 from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.diagrams import features
 from tieline.errors import InputError
-from tieline.fitting.grouping import column, included, text
 from tieline.fitting.residuals import LOST, Part, Term
 from tieline.fitting.settings import PressureMaximum, Settings
 from tieline.kernels import Array, Bound
-from tieline.reading.table import CRITICAL, POINT, Table
+from tieline.measurements.grouping import column, included, text
+from tieline.quantities import CRITICAL, POINT
+from tieline.reading.table import Table
 
 _MARGIN = 0.02  # K
 

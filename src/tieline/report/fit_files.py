@@ -15,7 +15,7 @@ from tieline.reading.files import write_csv, write_text
 from tieline.report import export, fit_page
 from tieline.report.figures import drawing
 from tieline.report.figures.check_figures import check_figures
-from tieline.report.figures.fit_figures import fit_figures
+from tieline.report.figures.fit_figures import fit_figures, kind_figures
 from tieline.report.figures.uncertainty_figures import uncertainty_figures
 from tieline.report.folder import FORMAT, Folder
 from tieline.report.page import Picture
@@ -163,10 +163,12 @@ def write(result: FitResult, folder: Folder, inputs: list[Input], title: str = "
         "parameters.json",
         {"format": FORMAT, **single, "fits": records, "warnings": result.warnings, **provenance},
     )
-    drawn = [*fit_figures(result), *uncertainty_figures(result), *check_figures(result)]
+    of_kinds = list(kind_figures(result))
+    drawn = [*of_kinds, *fit_figures(result), *uncertainty_figures(result), *check_figures(result)]
     pictures = {
         figure.name: Picture(drawing.save(figure, folder / "figures")[0], figure.caption) for figure in drawn
     }
-    fit_page.page(result, title, inputs, pictures, conventions, sorted(unexported)).save(
+    with_data = [pictures.pop(figure.name) for figure in of_kinds]
+    fit_page.page(result, title, inputs, with_data, pictures, conventions, sorted(unexported)).save(
         folder / "report.html"
     )

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from tieline.checks.misfits import word
-from tieline.fitting.grouping import included, text
+from tieline import quantities
 from tieline.fitting.results import Fit, FitResult
-from tieline.reading.table import is_measurement
+from tieline.measurements.grouping import included, text
 from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
 from tieline.report.provenance import KIND_WORDS, Input
@@ -47,9 +46,10 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
     )
     words += f", in {len(result.fits)} separate fits." if len(result.fits) > 1 else "."
     for (quantity, unit), part in overall.groupby(["quantity", "unit"], sort=False):
-        mean, suffix = np.average(part["AAD"], weights=part["n"]), "" if unit == "mol/mol" else f" {unit}"
+        mean, word = np.average(part["AAD"], weights=part["n"]), quantities.of(str(quantity)).word
+        word, suffix = (f"mole fraction {word}", "") if unit == "mol/mol" else (word, f" {unit}")
         words += (
-            f" The {'mole fraction ' * (not suffix)}{word(quantity)} deviates by {_rounded(mean)}{suffix} on "
+            f" The {word} deviates by {_rounded(mean)}{suffix} on "
             f"average, and by {_rounded(part['max'].max())}{suffix} at most."
         )
     failed = ((text(result.points, "status") != "ok") & included(result.points)).sum()
@@ -126,7 +126,9 @@ def _some(rows: pd.DataFrame, caption: str) -> TextTable:
 
 def _listed(points: pd.DataFrame, chosen: Any, last: str, caption: str) -> TextTable:
     names = [
-        name for name in points.columns if is_measurement(name) or name in ("line", "compound", "source")
+        name
+        for name in points.columns
+        if quantities.is_measurement(name) or name in ("line", "compound", "source")
     ]
     return _some(points.loc[chosen, names + [last] * (last in points)], caption)
 
@@ -150,6 +152,7 @@ def page(
     result: FitResult,
     title: str,
     inputs: list[Input],
+    with_data: list[Picture],
     pictures: dict[str, Picture],
     conventions: TextTable,
     unexported: list[str],
@@ -178,9 +181,7 @@ def page(
         *([Folded("Correlations and minima", search)] if len(search) > 2 else search),
     )
     diagram, residuals = pictures.pop("phase_diagram", None), pictures.pop("residuals", None)
-    report.add(
-        "Model and data", *(pictures.pop(name, None) for name in ("isotherms", "isobars", "saturation"))
-    )
+    report.add("Model and data", *with_data)
     caption = (
         "AAD is the mean of |calculated − data|, bias the mean of calculated − data, and max the "
         "largest in size."

@@ -17,17 +17,18 @@ from tieline.checks.flags import checked_fit
 from tieline.checks.slips import doubts, forgotten_sites
 from tieline.errors import InputError
 from tieline.fitting import fit as fitting
-from tieline.fitting.grouping import column
 from tieline.fitting.problem import Problem
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
+from tieline.measurements.grouping import column
+from tieline.quantities import POINT, SOURCE, is_measurement, is_uncertainty
 from tieline.reading import exclusions
 from tieline.reading.composition import check_sums
 from tieline.reading.documents import Document, validate
 from tieline.reading.files import sha256
 from tieline.reading.ranges import check_range
 from tieline.reading.reader import ReadOptions, read_table
-from tieline.reading.table import POINT, SOURCE, Table, is_measurement, is_uncertainty
+from tieline.reading.table import Table
 from tieline.reading.tables import headings
 from tieline.report import fit_files
 from tieline.report.destination import check_destination
@@ -133,7 +134,7 @@ def _check_fit(model: Model, table: Table, settings: Settings) -> None:
             hint=f"Use `tieline predict`, or refit energies between groups: --free {' '.join(energies[:6])}",
         )
     fitting.check_settings([model], settings)
-    fitting.check_sources(table, settings)
+    fitting.check_table(table, model.equation.n, settings)
     if log.isEnabledFor(logging.INFO):  # otherwise nothing is said, and the fit itself finds the same
         Problem(fitting.systems_of([model], table), settings)
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tieline.fitting.grouping import column, included, series_of
 from tieline.fitting.problem import Problem
 from tieline.fitting.uncertainty.statistics import Statistics
 from tieline.kernels import Array
+from tieline.measurements.grouping import column, included, series_of
 
 _POINTS = 81
 

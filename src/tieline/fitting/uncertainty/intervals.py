@@ -5,7 +5,6 @@ import logging
 import numpy as np
 import pandas as pd
 
-from tieline.fitting.grouping import series_of
 from tieline.fitting.problem import Evaluation, Problem
 from tieline.fitting.results import Fit
 from tieline.fitting.settings import Bootstrap
@@ -14,6 +13,7 @@ from tieline.fitting.uncertainty.profiles import Profile, profile
 from tieline.fitting.uncertainty.refit import Refitter
 from tieline.fitting.uncertainty.statistics import Statistics
 from tieline.kernels import Array
+from tieline.measurements.grouping import series_of
 
 log = logging.getLogger(__name__)
 

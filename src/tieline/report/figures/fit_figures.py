@@ -5,39 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tieline.fitting.calculations import calculated
-from tieline.fitting.curves import phase_curve_table
 from tieline.fitting.deviations import compared, deviation
-from tieline.fitting.grouping import Series, column, included, series_of, text
-from tieline.fitting.results import Fit, FitResult, fitted_points
+from tieline.fitting.results import FitResult, fitted_points
 from tieline.kernels import Array
-from tieline.report.figures.drawing import Figure, Layer, Panel, Style
+from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.kind import Drawing, Fitted
+from tieline.measurements.plots import MOST_SERIES, Figure, Layer, Panel, Style, broken, series_names, spread
+from tieline.measurements.registry import kind_named
+from tieline.measurements.sorting import kinds_in
+from tieline.quantities import calculated
 
-_MOST_SERIES = 11  # that one legend can tell apart
 _DIAGRAM_STYLES: dict[str, tuple[str, Style]] = {
     "vapour-pressure": ("pure vapour pressures", "line"),
     "critical-vl": ("vapour-liquid critical line", "line"),
     "critical-ll": ("liquid-liquid critical line", "dashed"),
     "three-phase": ("three-phase line", "dotted"),
 }
-
-
-def broken(table: pd.DataFrame, name: str) -> Array:
-    """A column, with NaN between one `curve` and the next."""
-    curves = text(table, "curve")
-    return np.insert(column(table, name), np.flatnonzero(curves[1:] != curves[:-1]) + 1, np.nan)
-
-
-def _spread(items: list, most: int = _MOST_SERIES) -> list:
-    return [
-        items[k] for k in np.unique(np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int))
-    ]
-
-
-def _names(series: list[Series]) -> list[str]:
-    """Labels that leave the source out unless it is needed."""
-    short = [one._replace(source="").label for one in series]
-    return short if len(set(short)) == len(short) else [one.label for one in series]
 
 
 def diagram_figure(
@@ -64,77 +47,20 @@ def diagram_figure(
     return Figure("phase_diagram", caption, [panel])
 
 
-def _phase_curves(fits: list[Fit], kind: str) -> Iterator[Figure]:
-    every = [(fit, one) for fit in fits for one in series_of(fit.points) if one.kind == kind]
-    shown = _spread(every) if every else []
-    other = "P_MPa" if kind == "isotherm" else "T_K"
-    panel, values = Panel("x1, y1", other, x_range=(0, 1)), []
-    for (fit, one), key in zip(shown, _names([one for _, one in shown]), strict=True):
-        rows = fit.points.iloc[one.rows[included(fit.points)[one.rows]]]
-        curves = phase_curve_table(fit.models[0], kind, one.value)
-        if "bands" in fit.tables:
-            band = fit.tables["bands"][fit.tables["bands"]["series"] == one.label]
-            panel.layers.append(Layer(band["x1"], band["low"], "band", key, band["high"]))
-        for name, symbol in (("x1", "points"), ("y1", "open")):
-            panel.layers.append(Layer(column(rows, name), column(rows, other), symbol, key))  # type: ignore[arg-type]
-            for split, style in (
-                ("vapour-liquid", "line"),
-                ("liquid-liquid", "dashed"),
-                ("three-phase", "dotted"),
-            ):
-                if len(part := curves[curves["kind"] == split]):
-                    panel.layers.append(Layer(broken(part, name), broken(part, other), style, key))  # type: ignore[arg-type]
-        values += [column(rows, other), column(rows, calculated(other))]
-    if shown and np.isfinite(np.concatenate(values)).any():
-        low, high = np.nanmin(np.concatenate(values)), np.nanmax(np.concatenate(values))
-        drawn = np.concatenate([np.asarray(layer.y, float) for layer in panel.layers])
-        if kind == "isotherm":
-            panel.y_log = high > 100 * low
-            panel.y_range = (
-                (low / 3, 3 * high) if panel.y_log else (0, 1.05 * min(np.nanmax(drawn), 1.6 * high))
-            )
-        else:
-            margin = 0.5 * (high - low) + 5
-            panel.y_range = max(np.nanmin(drawn) - 2, low - margin), min(np.nanmax(drawn) + 2, high + margin)
-        caption = (
-            f"The {kind}s. Filled symbols are the liquid of the data, open ones its vapour, and lines "
-            "the model."
-        )
-        caption += f" {len(shown)} of {len(every)} are shown." * (len(shown) < len(every))
-        caption += " Shading is the 95 % confidence band of the bubble curve." * (
-            "bands" in shown[0][0].tables
-        )
-        yield Figure(f"{kind}s", caption, [panel])
-
-
-def _saturation(result: FitResult) -> Iterator[Figure]:
-    pressure, density = Panel("T_K", "P_MPa", y_log=True), Panel("rho_mol_m3", "T_K")
-    for label, model, points in ((fit.label, *pair) for fit in result.fits for pair in fitted_points(fit)):
-        key = label or model.components[0]
-        if len(rows := points[text(points, "calculation") == "saturation"]):
-            low, top = column(rows, "T_K").min(), float(model.critical_point().T)
-            top = top if np.isfinite(top) else column(rows, "T_K").max()
-            curve = model.saturation(top - (top - low) * np.linspace(1e-3, 1, 80) ** 2)
-            pressure.layers += [
-                Layer(rows["T_K"], column(rows, "P_MPa"), "open", key),
-                Layer(curve.T, curve.P / 1e6, "line", key),
-            ]
-            for name, rho in (("rho_liq_mol_m3", curve.rho_liq), ("rho_vap_mol_m3", curve.rho_vap)):
-                density.layers += [
-                    Layer(column(rows, name), rows["T_K"], "open", key),
-                    Layer(rho, curve.T, "line", key),
-                ]
-    if pressure.layers:
-        panels = (
-            [pressure, density]
-            if {"rho_liq_mol_m3", "rho_vap_mol_m3"} & set(result.points.columns)
-            else [pressure]
-        )
-        yield Figure(
-            "saturation",
-            "Saturation. Symbols are the data, and lines the model up to its own critical point.",
-            panels,
-        )
+def kind_figures(result: FitResult) -> Iterator[Figure]:
+    """The model with the data, as each kind of measurement is usually shown."""
+    shown: dict[Drawing, list[Fitted]] = {}
+    for fit in result.fits:
+        for model, points in fitted_points(fit):
+            rows: dict[Drawing, Array] = {}
+            for name, own in kinds_in(points).items():
+                drawing = kind_named(name).drawing()
+                rows[drawing] = rows.get(drawing, False) | own
+            for drawing, own in rows.items():
+                fitted = Fitted(fit.label, model, points[own], fit.tables.get("bands"))
+                shown.setdefault(drawing, []).append(fitted)
+    for drawing, fits in shown.items():
+        yield from drawing(fits)
 
 
 def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
@@ -143,12 +69,12 @@ def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
     if len(set(compounds.tolist())) > 1:
         return [(name, np.flatnonzero(compounds == name)) for name in dict.fromkeys(compounds.tolist())]
     if (
-        len(series) <= _MOST_SERIES
+        len(series) <= MOST_SERIES
         and any(one.kind != "scattered" for one in series)
         and (n > 1 or "rho_mol_m3" in points)
     ):
-        return list(zip(_names(series), (one.rows for one in series), strict=True))
-    if 1 < len(set(sources.tolist())) <= _MOST_SERIES:
+        return list(zip(series_names(series), (one.rows for one in series), strict=True))
+    if 1 < len(set(sources.tolist())) <= MOST_SERIES:
         return [(name, np.flatnonzero(sources == name)) for name in dict.fromkeys(sources.tolist())]
     return [("", np.arange(len(points)))]
 
@@ -166,12 +92,12 @@ def _residuals(points: pd.DataFrame, n: int) -> Iterator[Figure]:
     along, groups, panels = _abscissa(points, n), _groups(points, n), []
     x = np.where(np.isnan(column(points, along)), column(points, calculated(along)), column(points, along))
     style: Style = "dots" if len(points) > 400 else "open"
-    # The pressure of a liquid at a given density may be near zero, where a percentage has no meaning.
-    at_given_density = (text(points, "calculation") == "pressure").all()
+    in_percent = any(kind_named(name).in_percent for name in kinds_in(points))
     for quantity in compared(points):
         errors, label = deviation(points, quantity), f"deviation:{quantity}"
-        if at_given_density and quantity == "P_MPa":
-            errors, label = column(points, "P_calc_MPa") - column(points, "P_MPa"), "difference:P_MPa"
+        if not in_percent:
+            errors = column(points, calculated(quantity)) - column(points, quantity)
+            label = f"difference:{quantity}"
         if np.isfinite(errors).any():
             layers = [Layer(x[rows], errors[rows], style, key) for key, rows in groups]
             wide = along == "P_MPa" and np.nanmax(x) > 50 * np.nanmin(x) > 0
@@ -181,14 +107,10 @@ def _residuals(points: pd.DataFrame, n: int) -> Iterator[Figure]:
 
 
 def fit_figures(result: FitResult) -> Iterator[Figure]:
+    """The deviations, and the phase behaviour."""
     n = result.fits[0].models[0].equation.n
-    if n == 1:
-        yield from _saturation(result)
-    if n == 2:
-        yield from _phase_curves(result.fits, "isotherm")
-        yield from _phase_curves(result.fits, "isobar")
     yield from _residuals(result.points[included(result.points)], n)
     if checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]:
         critical = result.points[text(result.points, "point") == "critical"]
-        tables = {fit.label: fit.tables["diagram"] for fit in _spread(checked)}
+        tables = {fit.label: fit.tables["diagram"] for fit in spread(checked)}
         yield diagram_figure(tables, "The phase behaviour that the fitted parameters imply.", critical)

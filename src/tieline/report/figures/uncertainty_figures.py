@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from tieline.fitting.deviations import deviation
-from tieline.fitting.grouping import column
 from tieline.fitting.results import Fit, FitResult, fitted_points
+from tieline.measurements.grouping import column
 from tieline.report.figures.drawing import Figure, Layer, Panel
 from tieline.report.tables import shown
 

@@ -1,0 +1,72 @@
+"""Figures as plain data. `report` draws them."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from tieline.kernels import Array
+from tieline.measurements.grouping import Series, column, text
+
+MOST_SERIES = 11  # that one legend can tell apart
+Item = TypeVar("Item")
+
+Style = Literal["points", "open", "dots", "line", "dashed", "dotted", "joined", "bars", "band"]
+
+
+@dataclass
+class Layer:
+    """Layers with one `key` share a colour, a symbol and an entry in the legend. NaN breaks a line."""
+
+    x: ArrayLike
+    y: ArrayLike
+    style: Style = "points"
+    key: str = ""
+    top: ArrayLike | None = None  # of a band
+    note: str = ""  # what its line style or symbol means, for a grey entry in the legend
+
+
+@dataclass
+class Panel:
+    """An axis label is plain text, or a canonical column's name.
+
+    Before such a name, `relative:` means its deviation in percent, `difference:` that in its own unit, and
+    `deviation:` whichever of the two the tables of deviations have.
+    """
+
+    x: str
+    y: str
+    layers: list[Layer] = field(default_factory=list)
+    title: str = ""
+    x_log: bool = False
+    y_log: bool = False
+    x_range: tuple[float | None, float | None] | None = None
+    y_range: tuple[float | None, float | None] | None = None
+    guide: Literal["zero", "diagonal"] | None = None
+
+
+@dataclass
+class Figure:
+    name: str
+    caption: str
+    panels: list[Panel]
+
+
+def broken(table: pd.DataFrame, name: str) -> Array:
+    """A column, with NaN between one `curve` and the next."""
+    curves = text(table, "curve")
+    return np.insert(column(table, name), np.flatnonzero(curves[1:] != curves[:-1]) + 1, np.nan)
+
+
+def spread(items: list[Item], most: int = MOST_SERIES) -> list[Item]:
+    """At most so many, evenly chosen."""
+    places = np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)
+    return [items[k] for k in np.unique(places)]
+
+
+def series_names(series: list[Series]) -> list[str]:
+    """Labels that leave the source out unless it is needed."""
+    short = [one._replace(source="").label for one in series]
+    return short if len(set(short)) == len(short) else [one.label for one in series]

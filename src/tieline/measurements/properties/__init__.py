@@ -1,0 +1,1 @@
+"""Kinds of measurement that are a property of one phase, or of mixing."""

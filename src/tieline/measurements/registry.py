@@ -1,0 +1,32 @@
+"""Every kind of measurement, by the name that users give it. `--help` reads this, so it loads no kind."""
+
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tieline.measurements.kind import Kind
+
+# Each kind's class. A path that starts with a dot is within this package.
+KINDS = {
+    "bubble-p": ".equilibria.boundaries.BubblePressure",
+    "bubble-t": ".equilibria.boundaries.BubbleTemperature",
+    "dew-p": ".equilibria.boundaries.DewPressure",
+    "dew-t": ".equilibria.boundaries.DewTemperature",
+    "saturation": ".equilibria.saturation.Saturation",
+    "critical": ".equilibria.critical.CriticalPoint",
+    #
+    "density": ".properties.density.Density",
+    "pressure": ".properties.pressure.Pressure",
+    "joule-thomson": ".properties.joule_thomson.JouleThomson",
+}
+
+
+@cache
+def kind_named(name: str) -> "type[Kind]":
+    module, _, class_name = KINDS[name].rpartition(".")
+    return getattr(import_module(module, __package__), class_name)
+
+
+def all_kinds() -> "dict[str, type[Kind]]":
+    return {name: kind_named(name) for name in KINDS}

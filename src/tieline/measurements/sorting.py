@@ -1,0 +1,123 @@
+"""Which kind of measurement each row of a table is."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from tieline.api.model import Model
+from tieline.errors import InputError
+from tieline.kernels import Array
+from tieline.measurements.grouping import column, text
+from tieline.measurements.kind import Kind
+from tieline.measurements.registry import all_kinds, kind_named
+from tieline.quantities import CRITICAL, POINT
+from tieline.reading.table import Table
+
+Chosen = dict[str, Array]  # for each kind, which rows are its own
+JOIN = "+"  # between the names in the column `calculation`, for a row of several kinds
+
+
+def _any(chosen: Chosen, count: int) -> Array:
+    return np.any([np.zeros(count, bool), *chosen.values()], axis=0)
+
+
+def _by_word(frame: pd.DataFrame) -> Chosen:
+    words = text(frame, POINT)
+    return {name: words == kind.point for name, kind in all_kinds().items() if kind.point}
+
+
+def _by_marks(frame: pd.DataFrame, n: int) -> Chosen:
+    kinds = all_kinds()
+    chosen = {name: kind.marked_rows(frame, n) for name, kind in kinds.items()}
+    for borrower in (name for name in kinds if kinds[name].borrows):
+        for name, kind in kinds.items():
+            if name != borrower and set(kind.marks) & set(kinds[borrower].borrows):
+                chosen[name] = chosen[name] & ~chosen[borrower]
+    return chosen
+
+
+def unmarked(frame: pd.DataFrame, n: int) -> Array:
+    """The rows that neither a word nor a measured property assigns to a kind."""
+    return ~(_any(_by_word(frame), len(frame)) | _any(_by_marks(frame, n), len(frame)))
+
+
+def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None) -> Chosen:
+    """What each row was measured as. `wanted` settles it for the rows that leave room for a choice.
+
+    A kind that has a column of its own, such as `density`, is wanted of every row that no word assigns.
+    Any other, such as `bubble-t`, is wanted of the unmarked rows; and if there are none, of the marked ones.
+    """
+    count, worded, marked = len(frame), _by_word(frame), _by_marks(frame, n)
+    free = ~_any(worded, count)
+    chosen = {name: rows & free for name, rows in marked.items()}
+    plain = free & ~_any(chosen, count)
+    if wanted is None:
+        # Both phases' compositions make an equilibrium, whatever else was measured with them.
+        plain |= free & np.isfinite(column(frame, "x1") * column(frame, "y1")) & (n > 1)
+        among = plain | ~free
+        equilibria = frame if among.all() else frame[among]
+        for name, kind in all_kinds().items():
+            if among.any():
+                chosen[name][among] |= kind.plain_rows(equilibria, n) & plain[among]
+    elif kind_named(wanted).has_own_column() or not plain.any():
+        chosen = {wanted: free}
+    else:
+        chosen[wanted] |= plain
+    return chosen | {name: rows | chosen.get(name, False) for name, rows in worded.items()}
+
+
+def all_as(frame: pd.DataFrame, wanted: str) -> Chosen:
+    """One kind for every row, but that a critical point stays one."""
+    critical = text(frame, POINT) == CRITICAL
+    return {CRITICAL: critical} | {wanted: ~critical | (wanted == CRITICAL)}
+
+
+def _check_components(table: Table, n: int) -> None:
+    frame = table.frame
+    if n == 1 and any((column(frame, name) < 1).any() for name in ("x1", "y1", "x1_alpha", "x1_beta")):
+        raise InputError("the table is of a mixture, but the model has one component.", table.path)
+    for extra in (f"x{n + 1}", f"x{n + 1}_alpha", f"x{n + 1}_beta"):
+        if extra in frame and n > 1:
+            raise InputError(f"the table has a column {extra}, but the model has {n} components.", table.path)
+
+
+def _check_needs(batch: Kind, table: Table) -> None:
+    for needed in batch.needs():
+        if needed not in table.frame:
+            raise InputError(
+                f"there is no column for {needed}, but {batch.name} needs it.",
+                table.path,
+                hint=f"The columns are: {', '.join(map(str, table.frame.columns))}.",
+            )
+        if (blank := np.isnan(batch[needed])).any():
+            line = table.lines[batch.rows[blank][0]] if table.lines else None
+            raise InputError(f"{needed} is blank, but {batch.name} needs it.", table.path, line)
+
+
+def _batches(model: Model, frame: pd.DataFrame, chosen: Chosen) -> Iterator[Kind]:
+    for name, own in chosen.items():
+        if own.any():
+            kind = kind_named(name)
+            labels = kind.batches(frame, model.equation.n)
+            for label in np.unique(labels[own]):
+                rows = np.flatnonzero(own & (labels == label))
+                yield kind(name, model, frame if len(rows) == len(frame) else frame.iloc[rows], rows)
+
+
+def sort_rows(model: Model, table: Table, chosen: Chosen) -> list[Kind]:
+    """The table's rows in batches of one kind. A row that lacks what its kind needs is an error."""
+    _check_components(table, model.equation.n)
+    batches = sorted(_batches(model, table.frame, chosen), key=lambda batch: batch.rows[0])
+    for batch in batches:
+        _check_needs(batch, table)
+    return batches
+
+
+def kinds_in(points: pd.DataFrame) -> Chosen:
+    """For a table of results: the kinds that its column `calculation` names, each with its rows."""
+    labels, chosen = text(points, "calculation"), Chosen()
+    for label in dict.fromkeys(labels.tolist()):
+        for name in filter(None, label.split(JOIN)):
+            chosen[name] = chosen.get(name, False) | (labels == label)
+    return chosen

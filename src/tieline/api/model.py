@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, one_of, positive
 from tieline.api.caloric import Caloric
+from tieline.api.gas import Gas
+from tieline.api.mixtures import Mixtures
 from tieline.api.phase_behaviour import PhaseBehaviour
 from tieline.api.results import Density, Equilibrium, Saturation
 from tieline.equilibrium import status
@@ -18,7 +20,7 @@ from tieline.errors import InputError
 from tieline.kernels import Array
 
 
-class Model(PhaseBehaviour, Caloric):
+class Model(PhaseBehaviour, Caloric, Mixtures, Gas):
     """An equation of state with its parameters. `load_model` makes one.
 
     A composition is the mole fraction of the first component for a binary, and all the fractions along

@@ -6,6 +6,7 @@
 | `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the direction |
 | `psi_TT` | T, rho_i | psi, differentiated twice by T |
 | `psi_Tp` | T, rho_i | psi, differentiated by T and along the direction |
+| `curvatures_along` | T, rho_i, u_i | the triangle of H, mu_i by T and `psi_TT`, along u and the direction |
 | `cubic_form` | T, rho_i, u_i | H u and the third derivative of psi along u |
 | `cubic_form_x`, `cubic_form_p` | T, rho_i, u_i | those, by all arguments or along the direction |
 | `packing` | T, rho_i | rho / max_density |
@@ -46,10 +47,14 @@ class _Builder:
         )
 
     def __call__(self, name: str) -> Routine:
-        arguments = ca.vertcat(self.T, self.rho, *([self.u] if name.startswith("cubic_form") else []))
-        at_state = ca.vertcat(self.total, ca.SX.zeros(self.equation.n - 1))
-        results = ca.substitute(attach(ca.SX(getattr(self, name)())), self.q, at_state)
+        takes_u = name.startswith("cubic_form") or name == "curvatures_along"
+        arguments = ca.vertcat(self.T, self.rho, *([self.u] if takes_u else []))
+        results = self._at_state(attach(ca.SX(getattr(self, name)())))
         return Routine(ca.vertcat(self.theta, self.direction), arguments, results)
+
+    def _at_state(self, expression: Expr) -> Expr:
+        """With q replaced by its value, so that only T and rho_i are left."""
+        return ca.substitute(expression, self.q, ca.vertcat(self.total, ca.SX.zeros(self.equation.n - 1)))
 
     @cached_property
     def _first_order(self) -> Expr:
@@ -83,12 +88,14 @@ class _Builder:
         H = 2 * first[1] + ca.mtimes([moves.T, second, moves]) / self.total
         return ca.cse(ca.vertcat(self.total * first[0], mu)), H
 
+    def _triangle_of_H(self) -> Expr:
+        H = self._second_order[1]
+        return ca.vertcat(*(H[i, j] for i, j in combinations_with_replacement(range(self.equation.n), 2)))
+
     def helmholtz(self) -> Expr:
-        first, H = self._second_order
-        upper = (H[i, j] for i, j in combinations_with_replacement(range(self.equation.n), 2))
         specific = 1 / self.equation.max_density(self.T, self._shifted, self.p)
         by_rho = specific + ca.mtimes(ca.jacobian(specific, self.q), self._moves).T
-        return ca.vertcat(first, *upper, self.total * specific, by_rho)
+        return ca.vertcat(self._second_order[0], self._triangle_of_H(), self.total * specific, by_rho)
 
     def helmholtz_T(self) -> Expr:
         return ca.jacobian(self._second_order[0], self.T)
@@ -101,6 +108,11 @@ class _Builder:
 
     def psi_Tp(self) -> Expr:
         return ca.jtimes(ca.jacobian(self._first_order[0], self.T), self.theta, self.direction)
+
+    def curvatures_along(self) -> Expr:
+        curvatures = ca.vertcat(self._triangle_of_H(), self.helmholtz_T()[1:], self.psi_TT())
+        variables, change = ca.vertcat(self.rho, self.theta), ca.vertcat(self.u, self.direction)
+        return ca.jtimes(ca.cse(self._at_state(curvatures)), variables, change)
 
     @cached_property
     def _cubic_form(self) -> Expr:

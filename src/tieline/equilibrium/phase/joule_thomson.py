@@ -1,4 +1,4 @@
-"""The Joule-Thomson coefficient of a pure fluid, and the curve on which it is zero.
+"""The Joule-Thomson coefficient of one phase, and the curve on which a pure fluid's is zero.
 
 mu cp = (T dP/dT / (rho dP/drho) - 1) / rho
 """
@@ -13,7 +13,6 @@ from tieline.equilibrium.phase.density import density
 from tieline.equilibrium.phase.properties import Phase, packing, temperature_scale
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of
-from tieline.models.base import R
 
 # Where an isotherm is searched for its inversion. The first stands for zero density.
 _PACKINGS = np.concatenate([[1e-6], np.linspace(0.005, 0.995, 199)])
@@ -24,43 +23,32 @@ _TEMPERATURES = np.geomspace(0.3, 20, 140)
 class Throttling(NamedTuple):
     code: Array
     P: Array
-    mu_cp: Array  # -dh/dP at constant T
-    cp_less_cv: Array
     cooling: Array  # has the sign of mu where dP/drho is positive, and no pole at a spinodal
+
+
+def _cooling(phase: Phase) -> Expr:
+    # With Pi = P/RT, the ideal gas drops out before any rounding, which keeps the limit of zero density.
+    rho = phase.rho
+    return phase.T * phase.Pi_by_T + ca.dot(rho, phase.mu) - phase.psi - ca.bilin(phase.H, rho, rho)
+
+
+def mu_cp(phase: Phase) -> Expr:
+    """-dh/dP at constant T."""
+    return _cooling(phase) / (phase.total * phase.stiffness)
 
 
 @kernel
 def _throttling(tape: Tape) -> list[Expr]:
-    T, rho = tape.input(), tape.input()
-    phase = Phase(tape, T, rho)
-    # With Pi = P/RT, the ideal gas drops out before any rounding, which keeps the limit of zero density.
-    cooling = T * phase.Pi_by_T + rho * phase.mu - phase.psi - rho**2 * phase.H
-    by_T = phase.Pi + T * phase.Pi_by_T
+    phase = Phase(tape, tape.input(), tape.input())
+    cooling = _cooling(phase)
     code = ca.if_else(phase.stiffness > 0, status.OK, status.UNSTABLE)
     holds = all_of(phase.in_range, phase.eta < 1, ca.fabs(cooling) < float("inf"))
-    return [
-        ca.if_else(holds, code, status.OUT_OF_RANGE),
-        phase.P,
-        cooling / (rho * phase.stiffness),
-        R * by_T**2 / (rho * phase.stiffness),
-        cooling,
-    ]
+    return [ca.if_else(holds, code, status.OUT_OF_RANGE), phase.P, cooling]
 
 
 def throttling(model: Bound, T: Array, rho: Array) -> Throttling:
     code, *rest = _throttling()(model, T, rho)
     return Throttling(code.astype(np.int8), *rest)
-
-
-@kernel
-def _residual_cv(tape: Tape) -> list[Expr]:
-    T, rho = tape.input(), tape.input()
-    phase = Phase(tape, T, rho)
-    return [-R * T * (2 * phase.by_T[0] + T * tape.call("psi_TT", phase.arguments, 1)) / rho]
-
-
-def residual_cv(model: Bound, T: Array, rho: Array) -> Array:
-    return _residual_cv()(model, T, rho)[0]
 
 
 @kernel

@@ -47,12 +47,14 @@ class Phase:
         n, self.arguments = self.n, ca.vertcat(T, rho)
         results = tape.call("helmholtz", self.arguments, 2 * (n + 1) + n * (n + 1) // 2)
         self.psi, self.mu, self.H = results[0], results[1 : n + 1], ca.SX.zeros(n, n)
+        self._triangle_of_H = results[n + 1 : -n - 1]
         for k, (i, j) in enumerate(combinations_with_replacement(range(n), 2)):
-            self.H[i, j] = self.H[j, i] = results[n + 1 + k]
+            self.H[i, j] = self.H[j, i] = self._triangle_of_H[k]
         self.by_T = tape.call("helmholtz_T", self.arguments, n + 1)
         tape.link(results[: n + 1], rho, ca.vertcat(self.mu.T, self.H))
         tape.link(results[: n + 1], T, self.by_T)
         tape.link(results[: n + 1], tape.epsilon, tape.call("helmholtz_p", self.arguments, n + 1))
+        self._linked_psi_T = False
         self.total = ca.sum1(rho)
         self.Pi = self.total + ca.dot(rho, self.mu) - self.psi  # P / RT
         self.P = self.Pi * R * T
@@ -77,11 +79,40 @@ class Phase:
         return self.tape.jacobian(self.P, self.tape.epsilon)
 
     @cached_property
+    def ln_f(self) -> Expr:
+        """The logarithms of the fugacities over RT."""
+        return ca.log(self.rho) + self.mu
+
+    @cached_property
+    def _psi_TT(self) -> Expr:
+        return self.tape.call("psi_TT", self.arguments, 1)
+
+    def link_psi_T(self) -> None:
+        """Let `Tape.jacobian` see through psi's derivative by T as well."""
+        if not self._linked_psi_T:
+            self._linked_psi_T = True
+            self.tape.link(self.by_T[0], self.arguments, ca.vertcat(self._psi_TT, self.by_T[1:]).T)
+            self.tape.link(self.by_T[0], self.tape.epsilon, self.tape.call("psi_Tp", self.arguments, 1))
+
+    @cached_property
+    def energy(self) -> Expr:
+        """The residual internal energy in J/mol."""
+        self.link_psi_T()
+        return -R * self.T**2 * self.by_T[0] / self.total
+
+    @cached_property
     def enthalpy(self) -> Expr:
-        """The residual enthalpy in J/mol. Its derivatives hold at fixed T only."""
-        self.tape.link(self.by_T[0], self.rho, self.by_T[1:].T)
-        self.tape.link(self.by_T[0], self.tape.epsilon, self.tape.call("psi_Tp", self.arguments, 1))
-        return R * self.T * ((self.Pi - self.T * self.by_T[0]) / self.total - 1)
+        """The residual enthalpy in J/mol."""
+        return self.energy + R * self.T * (self.Pi / self.total - 1)
+
+    def through_curvatures(self, f: Expr, change: Expr) -> Expr:
+        """The part of a slope of f that `Tape.jacobian` misses, because it holds psi's second derivatives.
+
+        The parameters move along their direction, and the partial densities by `change`.
+        """
+        curvatures = ca.vertcat(self._triangle_of_H, self.by_T[1:], self._psi_TT)
+        moved = self.tape.call("curvatures_along", ca.vertcat(self.arguments, change), curvatures.numel())
+        return ca.jtimes(f, curvatures, moved)
 
     def rescaling(self, step: Expr, stepped: Expr) -> Expr:
         """The factor for `stepped`, the densities after a `step` in their logarithms, that keeps them sane.

@@ -1,0 +1,132 @@
+"""How a mixture differs from its pure components: properties of mixing, activities and Henry's constants."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tieline.api.batches import fractions, in_blocks, positive
+from tieline.api.differentiated import Differentiated
+from tieline.api.results import Result
+from tieline.equilibrium.phase import activity, mixing
+from tieline.equilibrium.status import only_ok
+from tieline.errors import InputError
+from tieline.kernels import Array
+
+
+class MixingSlopes(NamedTuple):
+    h: Array
+    v: Array
+    cp: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Mixing(Result):
+    """Changes for a mole of mixture: h in J/mol, v in m3/mol, cp in J/(mol K)."""
+
+    T: Array
+    P: Array
+    count: Array  # of the mixture's phases; 0 unless the status is `ok`
+    h: Array
+    v: Array
+    cp: Array
+    gradient: dict[str, MixingSlopes]
+
+
+@dataclass(frozen=True, eq=False)
+class ActivityCoefficients(Result):
+    T: Array
+    P: Array
+    gamma: Array  # with the components along the last axis
+    gradient: dict[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Henry(Result):
+    T: Array
+    P: Array  # at which H holds
+    H: Array  # Pa
+    gradient: dict[str, Array]
+
+
+class Mixtures(Differentiated):
+    def _mixture_state(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, what: str) -> list[Array]:
+        if self.equation.n == 1:
+            raise InputError(f"{what} is for a mixture, but the model has {self.components[0]} alone.")
+        return [positive("T", T), positive("P", P), *fractions("x", x1, self.equation.n)]
+
+    def mixing(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, *, gradient: Sequence[str] = ()) -> Mixing:
+        """The changes of enthalpy, volume and heat capacity on mixing the pure fluids at T and P.
+
+        Each pure fluid and the mixture are in their stable states. So where the mixture splits, h includes
+        the heat of that change, and cp the heat that shifts the phases as it warms.
+        """
+        directions = self._directions(gradient)
+
+        def solve(rows: Array) -> list[Array]:
+            T, P, z = rows[0], rows[1], rows[2:]
+            phases = mixing.flashed(self.bound, T, P, z)
+            found = mixing.mixing(self.bound, T, P, z, phases)
+            self._warn_if_extrapolated(only_ok(T, found.code), *phases.rho)
+            count = np.isfinite(only_ok(phases.fractions, found.code)).sum(axis=0)
+            return [found.code, T, P, count, *found.values, *map(found.slopes, directions.values())]
+
+        code, T, P, count, h, v, cp, *slopes = in_blocks(solve, *self._mixture_state(T, P, x1, "mixing"))
+        by_name = {
+            name: MixingSlopes(*np.moveaxis(slope, -1, 0))
+            for name, slope in zip(directions, slopes, strict=True)
+        }
+        return Mixing(code, T, P, count, h, v, cp, by_name)
+
+    def activity_coefficients(
+        self,
+        T: ArrayLike,
+        P: ArrayLike,
+        x1: ArrayLike,
+        *,
+        metastable: bool = False,
+        gradient: Sequence[str] = (),
+    ) -> ActivityCoefficients:
+        """Those of a liquid, from the pure liquids at T and P. A fraction may be zero.
+
+        Every liquid is the densest root, even if it would boil; where one has none, the status is
+        `no-solution`. A mixture that would split into two liquids is `unstable`, unless `metastable`.
+        """
+        directions = self._directions(gradient)
+
+        def solve(rows: Array) -> list[Array]:
+            T, P, x = rows[0], rows[1], rows[2:]
+            found, _, rho = activity.activity_coefficients(self.bound, T, P, x, test=not metastable)
+            self._warn_if_extrapolated(only_ok(T, found.code), rho)
+            return [found.code, T, P, found.values, *map(found.slopes, directions.values())]
+
+        code, T, P, gamma, *slopes = in_blocks(
+            solve, *self._mixture_state(T, P, x1, "an activity coefficient")
+        )
+        return ActivityCoefficients(code, T, P, gamma, dict(zip(directions, slopes, strict=True)))
+
+    def henry(self, T: ArrayLike, P: ArrayLike | None = None, *, gradient: Sequence[str] = ()) -> Henry:
+        """The limit of f1 / x1 as a binary's first component vanishes in the second, as a liquid.
+
+        It holds at the solvent's vapour pressure, or at P where that is higher. Above the solvent's
+        critical temperature the status is `no-solution`.
+        """
+        self._require(2, "Henry's constant")
+        directions = self._directions(gradient)
+
+        def solve(rows: Array) -> list[Array]:
+            found, P, rho = activity.henry(self.bound, rows[0], rows[1])
+            self._warn_if_extrapolated(only_ok(rows[0], found.code), rho)
+            return [
+                found.code,
+                rows[0],
+                P,
+                found.values[0],
+                *(found.slopes(by)[0] for by in directions.values()),
+            ]
+
+        pressure = np.zeros(()) if P is None else positive("P", P)
+        code, T, P, H, *slopes = in_blocks(solve, positive("T", T), pressure)
+        return Henry(code, T, P, H, dict(zip(directions, slopes, strict=True)))

@@ -1,0 +1,89 @@
+"""Fugacities in a liquid: activity coefficients and Henry's constants."""
+
+from functools import partial
+from typing import NamedTuple
+
+import casadi as ca
+import numpy as np
+
+from tieline.equilibrium import status
+from tieline.equilibrium.boundaries import boundary
+from tieline.equilibrium.phase import density
+from tieline.equilibrium.phase.properties import DENSE, TRACE, Phase, describe
+from tieline.equilibrium.phase.response import Coexisting, Evaluated, evaluate, one_phase
+from tieline.equilibrium.stability import tangent_plane
+from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.models.base import R
+
+
+class InLiquid(NamedTuple):
+    found: Evaluated
+    P: Array
+    rho: Array  # the liquid's partial densities
+
+
+def _ln_f_over_x(phase: Phase) -> Expr:
+    """Of each fugacity in Pa over its mole fraction. It is finite where the fraction is zero."""
+    return ca.log(phase.total * R * phase.T) + phase.mu
+
+
+@kernel
+def _at_pressure(tape: Tape, n: int, slopes: bool) -> list[Expr]:
+    state = one_phase(tape, tape.input(), n)
+    return state.outputs([_ln_f_over_x(state.phases[0])], slopes)
+
+
+def _liquid(model: Bound, T: Array, P: Array, x: Array) -> tuple[Evaluated, Array]:
+    """ln(f_i / x_i) in the densest root, and its partial densities."""
+    root = density.density(model, T, P, x, "liquid")
+    return evaluate(partial(_at_pressure, model.n), model, T, x, root.rho).where(root.code), x * root.rho
+
+
+def _demixes(model: Bound, T: Array, rho: Array) -> Array:
+    """The status of liquids, where a second liquid counts against them and a vapour does not."""
+    plane = tangent_plane.plane_of(model, T, rho)
+    code = np.where(describe(model, "locally_stable", T, rho), status.OK, status.UNSTABLE)
+    for pure in np.eye(model.n):
+        verdict = tangent_plane.descend(model, plane, pure[:, None] + 1e-9)
+        liquid = describe(model, "eta", T, verdict.trial) > DENSE
+        code = np.where((code != status.UNSTABLE) & liquid, np.maximum(code, verdict.code), code)
+    return code
+
+
+def activity_coefficients(model: Bound, T: Array, P: Array, x: Array, test: bool) -> InLiquid:
+    """Of each component, from the pure liquids at T and P. With `test`, a liquid that splits is unstable."""
+    mixture, rho = _liquid(model, T, P, np.maximum(x, TRACE))
+    pures = [_liquid(model, T, P, pure[:, None])[0] for pure in np.eye(model.n)]
+    code = np.max([found.code for found in (mixture, *pures)], axis=0)
+    if test and (index := np.flatnonzero(code == status.OK)).size:
+        code[index] = _demixes(model, T[index], rho[:, index])
+    gamma = np.exp(mixture.values - [pure.values[i] for i, pure in enumerate(pures)])
+
+    def slopes(by: Array) -> Array:
+        return gamma * (mixture.slopes(by) - [pure.slopes(by)[i] for i, pure in enumerate(pures)])
+
+    return InLiquid(Evaluated(np.zeros(len(T), np.int8), gamma, slopes).where(code), P, rho)
+
+
+@kernel
+def _henry(tape: Tape, slopes: bool) -> list[Expr]:
+    T, rho, saturated = tape.input(), tape.input(2), tape.input()
+    liquid, vapour = (Phase(tape, T, ca.vertcat(0, solvent)) for solvent in ca.vertsplit(rho))
+    coexistence = ca.vertcat(liquid.P - vapour.P, ca.log(rho[0] / rho[1]) + liquid.mu[1] - vapour.mu[1])
+    conditions = ca.if_else(saturated, coexistence, ca.vertcat(liquid.P, rho[1]))
+    state = Coexisting(tape, [liquid, vapour], rho, conditions)
+    return state.outputs([ca.exp(_ln_f_over_x(liquid)[0])], slopes)
+
+
+def henry(model: Bound, T: Array, P: Array) -> InLiquid:
+    """H in Pa of a binary's first component in its second, at P or, if that is lower, at saturation."""
+    solvent = np.array([np.zeros(len(T)), np.ones(len(T))])
+    boiling = boundary.solve(model, True, "T", T, solvent, test=False)
+    at, code = boiling.state, boiling.code.copy()
+    rho = np.array([at.given.sum(axis=0), at.incipient.sum(axis=0)])
+    compressed = (code == status.OK) & (at.P < P)
+    if (index := np.flatnonzero(compressed)).size:
+        root = density.density(model, T[index], P[index], solvent[:, index], "liquid")
+        rho[0, index], code[index] = root.rho, root.code
+    found = evaluate(_henry, model, T, rho, ~compressed).where(code)
+    return InLiquid(found, status.only_ok(np.where(compressed, P, at.P), found.code), solvent * rho[0])

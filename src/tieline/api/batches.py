@@ -85,4 +85,6 @@ def in_blocks(solve: Callable[[Array], Sequence[Array]], *columns: Array) -> lis
         with ThreadPoolExecutor(_threads()) as pool:
             list(pool.map(fill, starts) if count >= _WORTH_THREADS else map(fill, starts))
         results = whole
-    return [result.T.reshape(shape + result.shape[:-1]) for result in results]
+    return [
+        result.transpose(-1, *range(result.ndim - 1)).reshape(shape + result.shape[:-1]) for result in results
+    ]

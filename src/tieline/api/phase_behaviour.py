@@ -13,13 +13,21 @@ from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.diagrams import critical_lines, sampling
 from tieline.equilibrium.diagrams.curves import Branch, phase_curves
 from tieline.equilibrium.diagrams.diagram import Diagram, global_diagram
-from tieline.equilibrium.flash import binary
+from tieline.equilibrium.flash import binary, phase_split
 from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
 
-_PHASES = np.array(["vapour", "liquid", "vapour-liquid", "liquid-liquid", ""])
+# By the number of phases, and by whether the lightest is a liquid.
+_PHASES = np.array(
+    [
+        ["", ""],
+        ["vapour", "liquid"],
+        ["vapour-liquid", "liquid-liquid"],
+        ["vapour-liquid-liquid", "liquid-liquid-liquid"],
+    ]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,16 +44,39 @@ class CriticalPoint(Result):
 
 @dataclass(frozen=True, eq=False)
 class Flash(Result):
-    """x1 is the denser phase and y1 the lighter. A single phase is given as both."""
+    """The phases are in order of packing, the densest first. Those that are absent are NaN."""
 
     T: Array
     P: Array
-    phases: Array  # vapour, liquid, vapour-liquid or liquid-liquid; empty unless the status is `ok`
+    phases: Array  # such as liquid or vapour-liquid-liquid; empty unless the status is `ok`
+    count: Array  # of phases; zero unless the status is `ok`
+    fractions: Array  # of the moles: [..., phase]
+    compositions: Array  # [..., phase, component]
+    densities: Array  # [..., phase]
+
+
+@dataclass(frozen=True, eq=False)
+class BinaryFlash(Flash):
+    """x1 is the denser phase and y1 the lighter. A single phase is given as both."""
+
     fraction: Array  # of the moles, in the lighter phase: 1 for a vapour alone and 0 for a liquid alone
     x1: Array
     y1: Array
     rho_x: Array
     rho_y: Array
+
+    @classmethod
+    def of(cls, found: Flash) -> "BinaryFlash":
+        split, x1, rho = found.count == 2, found.compositions[..., 0], found.densities
+        alone = np.where(found.count == 1, found.phases == "vapour", np.nan)
+        return cls(
+            **vars(found),
+            fraction=np.where(split, found.fractions[..., 1], alone),
+            x1=x1[..., 0],
+            y1=np.where(split, x1[..., 1], x1[..., 0]),
+            rho_x=rho[..., 0],
+            rho_y=np.where(split, rho[..., 1], rho[..., 0]),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,22 +126,26 @@ class PhaseBehaviour(Definition):
 
         return CriticalPoint(*in_blocks(solve, *(fractions("x", x1, n) if T is None else [positive("T", T)])))
 
-    def flash(self, T: ArrayLike, P: ArrayLike, z1: ArrayLike) -> Flash:
-        """The stable phases of a binary whose overall mole fraction is z1."""
-        self._require(2, "flash")
+    def flash(
+        self, T: ArrayLike, P: ArrayLike, z: ArrayLike | None = None, *, z1: ArrayLike | None = None
+    ) -> Flash:
+        """The stable phases of the overall composition z, which for a binary may also be named z1."""
+        n = self.equation.n
+        if z is not None and z1 is not None:
+            raise InputError("flash takes z or z1, which are the same thing, but not both.")
 
         def solve(rows: Array) -> list[Array]:
-            found = binary.flash(self.bound, rows[0], rows[1], rows[2:])
-            ok = found.code == status.OK
-            kind = np.where(ok, 2 * found.split + found.liquid, -1)
-            rho = [phase.sum(axis=0) for phase in (found.dense, found.light)]
-            x1, y1 = (
-                np.where(ok & ~found.split, rows[2], phase[0] / total)
-                for phase, total in zip((found.dense, found.light), rho, strict=True)
-            )
-            return [found.code, *rows[:2], _PHASES[kind], found.fraction + (kind == 0), x1, y1, *rho]
+            T, P, feed = rows[0], rows[1], rows[2:]
+            found = phase_split.flash(self.bound, T, P, feed)
+            densities = found.rho.sum(axis=1)
+            x = found.rho * (feed > 0) / densities[:, np.newaxis]
+            x[0] = np.where(found.count == 1, feed, x[0])
+            names = _PHASES[found.count, phase_split.lightest_is_liquid(self.bound, T, found).astype(int)]
+            return [found.code, T, P, names, found.count, found.fractions, x, densities]
 
-        return Flash(*in_blocks(solve, positive("T", T), positive("P", P), *fractions("z1", z1, 2)))
+        feed = fractions("z", z, n) if z1 is None else fractions("z1", z1, n)
+        found = Flash(*in_blocks(solve, positive("T", T), positive("P", P), *feed))
+        return BinaryFlash.of(found) if n == 2 else found
 
     def liquid_liquid(self, T: ArrayLike, P: ArrayLike) -> LiquidLiquid:
         """A binary's two liquids. Where it has no stable pair, the status is `no-solution`."""

@@ -18,6 +18,7 @@ from tieline.equilibrium.diagrams.critical_lines import Line
 from tieline.equilibrium.diagrams.critical_tracing import densities, from_W, section, to_W
 from tieline.equilibrium.diagrams.sampling import COLD, HIGH, MERGED, OUTSIDE, PURE, Limits, Path
 from tieline.equilibrium.phase.properties import TRACE, describe
+from tieline.equilibrium.phase.pseudocritical import is_liquid
 from tieline.equilibrium.stability import spinodal
 from tieline.equilibrium.tracing import LOST
 from tieline.kernels import Array, Bound
@@ -172,11 +173,7 @@ class _Tracer:
         dense, light = pair if first.sum() > second.sum() else pair[::-1]
         kind = start.kind or (end.kind if end else "")
         if not kind:
-            kind = (
-                "liquid-liquid"
-                if multiphase.is_liquid(self.model, T, light).mean() > 0.5
-                else "vapour-liquid"
-            )
+            kind = "liquid-liquid" if is_liquid(self.model, T, light).mean() > 0.5 else "vapour-liquid"
         self.add(kind, M, dense[0] / dense.sum(axis=0), light[0] / light.sum(axis=0), ending)
 
 

@@ -12,8 +12,7 @@ import numpy as np
 from tieline.equilibrium import tracing
 from tieline.equilibrium.diagrams import sampling
 from tieline.equilibrium.diagrams.sampling import COLD, FULL, HIGH, MERGED, OUTSIDE, PURE, Limits, Path
-from tieline.equilibrium.phase.properties import DENSE, Phase, describe
-from tieline.equilibrium.phase.pseudocritical import pseudocritical
+from tieline.equilibrium.phase.properties import Phase, describe
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, any_of, negate, solve
 from tieline.models.base import R
@@ -191,13 +190,6 @@ def opening(ln_T: float, rho: Array, v: Array) -> tuple[Array, Array]:
     """The M of a critical phase taken twice, and the step that pulls it apart along its soft direction v."""
     v = CLOSE * v / np.sqrt((rho / rho.sum() + _LEAST_WEIGHT) @ v**2)
     return np.concatenate([[ln_T], np.log(rho), np.log(rho)]), np.concatenate([[0], v, -v])
-
-
-def is_liquid(model: Bound, T: Array, rho: Array) -> Array:
-    """Colder and denser than the top of the van der Waals loop at its composition."""
-    top = pseudocritical(model, rho / rho.sum(axis=0))
-    liquid = (T < top.T) & (rho.sum(axis=0) > top.rho)
-    return np.where(np.isfinite(top.T), liquid, describe(model, "eta", T, rho) > DENSE)
 
 
 @kernel

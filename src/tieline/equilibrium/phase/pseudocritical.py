@@ -5,7 +5,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium.phase.properties import Phase, at_packing, temperature_scale
+from tieline.equilibrium.phase.properties import DENSE, Phase, at_packing, describe, temperature_scale
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, clip
 from tieline.models.routines import has_gas
@@ -47,3 +47,10 @@ def pseudocritical(model: Bound, x: Array) -> Pseudocritical:
     if not has_gas(model.routines):  # a loop in an equation for the dense fluid alone means nothing
         return Pseudocritical(*np.full((4, x.shape[1]), np.nan))
     return Pseudocritical(*_solve(model.n)(model, x))
+
+
+def is_liquid(model: Bound, T: Array, rho: Array) -> Array:
+    """Colder and denser than the top of the van der Waals loop at its composition."""
+    top = pseudocritical(model, rho / rho.sum(axis=0))
+    liquid = (T < top.T) & (rho.sum(axis=0) > top.rho)
+    return np.where(np.isfinite(top.T), liquid, describe(model, "eta", T, rho) > DENSE)

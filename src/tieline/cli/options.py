@@ -14,6 +14,7 @@ _FLAGS = {
     "phase_check": "no-phase-check",
     "data_checks": "no-data-checks",
     "ucep_below_K": "ucep-below",
+    "stability": "no-stability",
 }
 
 
@@ -77,6 +78,7 @@ def settings(arguments: Namespace) -> dict[str, Any]:
         "bands",
         "phase_check",
         "data_checks",
+        "stability",
     )
     chosen = _given(arguments, *plain) | {
         "weights": {key: _number(value, "--weight") for key, value in arguments.weight},

@@ -31,6 +31,7 @@ __all__ = [
     "is_fraction",
     "is_measurement",
     "is_uncertainty",
+    "stack",
 ]
 
 
@@ -44,6 +45,18 @@ def canonical_order(columns: Iterable[str]) -> list[str]:
 
     measurements = sorted((name for name in given if is_measurement(name.removeprefix("u_"))), key=place)
     return measurements + [name for name in (POINT, SOURCE) if name in given]
+
+
+def stack(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    """Tables one below another, with the canonical columns first, and "" where a text is absent."""
+    import pandas as pd
+
+    frame = pd.concat(frames) if len(frames) > 1 else frames[0]
+    if len(frames) > 1:
+        texts = [name for name in frame if not pd.api.types.is_numeric_dtype(frame[name])]
+        frame = frame.fillna(dict.fromkeys(texts, ""))
+    order = canonical_order(frame.columns)
+    return frame[order + [name for name in frame if name not in order]]
 
 
 @dataclass(eq=False)
@@ -60,6 +73,10 @@ class Table:
     notes: list[str] = field(default_factory=list)
     citation: str = ""
     components: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    """Notes on what may make the reading wrong. The reader has logged them."""
+    ignored: list[str] = field(default_factory=list)
+    """The frame's columns that the user has set aside."""
 
     def __len__(self) -> int:
         return len(self.frame)

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from tieline import quantities
 
 
@@ -16,6 +18,18 @@ class Unit:
     scale: float
     offset: float = 0.0
     by_mass: bool = False
+    reciprocal: bool = False
+    """A volume that stands for a density: canonical = 1 / (value * scale)."""
+
+    def convert(self, value: Any) -> Any:
+        """A number or an array."""
+        if not self.reciprocal:
+            return value * self.scale + self.offset
+        with np.errstate(divide="ignore"):
+            return np.divide(1, value * self.scale)
+
+    def convert_uncertainty(self, error: Any, canonical: Any) -> Any:
+        return error * self.scale * (canonical**2 if self.reciprocal else 1)
 
 
 class OtherDimension(ValueError):
@@ -54,6 +68,7 @@ _UNITS = {
         ("mol/cm3", Unit(1e6)),
         ("kg/m3 g/l g/dm3", Unit(1.0, by_mass=True)),
         ("g/cm3 g/ml g/cc kg/l kg/dm3", Unit(1e3, by_mass=True)),
+        ("lb/ft3 lbm/ft3", Unit(0.45359237 / 0.3048**3, by_mass=True)),
     ),
     "energy": _spelt(
         ("j/mol kj/kmol", Unit(1.0)), ("kj/mol", Unit(1e3)), ("kj/kg j/g", Unit(1e3, by_mass=True))
@@ -83,6 +98,10 @@ _UNITS = {
         ("kg/kg g/g w/w massfraction weightfraction", Unit(1.0, by_mass=True)),
         ("wt% mass% weight% %wt %mass %w/w masspercent wtpercent wtpct", Unit(0.01, by_mass=True)),
     ),
+}
+_UNITS["density"] |= {
+    spelling: replace(unit, scale=unit.scale * quantities.VOLUME.to_si, reciprocal=True)
+    for spelling, unit in _UNITS["volume"].items()
 }
 _CANONICAL = {each.dimension.name: each.unit for each in quantities.QUANTITIES}
 _POWER_OF_TEN = re.compile(r"[(\[]?\s*(?:10\^|1e)([-+]?\d\d?)[\s·*×]*")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tieline.errors import InputError
 from tieline.reading import composition, ranges, units
-from tieline.reading.composition import Array, Values
+from tieline.reading.composition import Array, Name, Values
 from tieline.reading.files import restore
 from tieline.reading.selection import COMPOUND_HEADINGS, SYSTEM_HEADINGS
 from tieline.reading.table import POINT, canonical_order, is_measurement
@@ -89,29 +89,24 @@ def _masses(layout: Layout, components: list[str], heading: str) -> Array:
 
 
 def _canonical(measured: list[Measured], layout: Layout, components: list[str], decimal: str) -> Values:
-    values: Values = {}
-    by_mass: Values = {}
+    given: dict[Name, Array] = {}
     for each in measured:
-        column, target = _values(each, layout, decimal), by_mass if each.unit.by_mass else values
+        column, basis = _values(each, layout, decimal), "mass" if each.unit.by_mass else "mole"
         if each.heading.relative:
-            target = by_mass if each.name in by_mass else values
-            column *= np.abs(target[each.name])
-        ranges.check_range(each.canonical, column, layout.lines, each.column.heading, each.unit.by_mass)
-        target[each.canonical] = column
+            basis = "mass" if Name(each.name, "mass") in given else "mole"
+            column *= np.abs(given[Name(each.name, basis)])
+        ranges.check_range(each.canonical, column, layout.lines, each.column.heading, basis)
+        given[Name(each.canonical, basis)] = 1 / column if each.unit.reciprocal else column
+    count = composition.count_components([name.column for name in given], len(components))
 
-    count = composition.count_components(values | by_mass, len(components))
-    for given in (values, by_mass):
-        composition.check_sums(given, count, layout.lines)
-    if by_mass:
-        masses = _masses(layout, components, next(m.column.heading for m in measured if m.unit.by_mass))
-        if len(masses) < count:
+    def masses() -> Array:
+        found = _masses(layout, components, next(m.column.heading for m in measured if m.unit.by_mass))
+        if len(found) < count:
             cause = "data by mass need the molar mass of every component of the mixture."
             raise InputError(cause, line=layout.heading_line, hint="Name them all with --components.")
-        composition.add_by_mass(values, by_mass, masses, layout.lines)
-    if count == 2:
-        layout.notes += [f"{p}1 is 1 - {p}2." for p in "xy" if f"{p}2" in values and f"{p}1" not in values]
-        composition.keep_first_of_binary(values)
-    return values
+        return found
+
+    return composition.to_moles(given, count, masses, layout.lines)
 
 
 def _other(cells: list[str], decimal: str) -> Any:

@@ -1,228 +1,235 @@
-"""ThermoML files: vapour-liquid equilibria, saturation properties, densities and critical points."""
-
-from __future__ import annotations
+"""ThermoML files: what they hold, and the table of one system."""
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import accumulate, islice, pairwise
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from tieline import quantities
 from tieline.errors import InputError, suggest
-from tieline.reading import composition, ranges, selection
-from tieline.reading.decoding import decode, unicode_encoding
+from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, POINT, SOURCE, THREE_PHASE
+from tieline.reading import composition, masses, ranges, selection
+from tieline.reading.advice import list_lines, list_option
+from tieline.reading.composition import Name
 from tieline.reading.files import AnyPath, read_bytes
 from tieline.reading.options import ReadOptions
-from tieline.reading.table import CRITICAL, POINT, SOURCE, Table, canonical_order
+from tieline.reading.table import Table, stack
 from tieline.reading.thermoml import data_sets
-from tieline.reading.thermoml.data_sets import KINDS, Series
+from tieline.reading.thermoml.data_sets import Series
+from tieline.reading.thermoml.document import Citation, Compound, Document, is_xml, parse
+from tieline.reading.thermoml.kinds import ALL, KINDS, USUAL
+from tieline.reading.thermoml.points import Point, join
 from tieline.substances import names
-from tieline.substances.components import molar_mass, same_compound
+from tieline.substances.components import same_compound
 
-if TYPE_CHECKING:
-    from thermoml_io.models import Citation, Compound, ThermoMLDocument
+__all__ = ["describe", "is_xml", "read"]
 
-Group = tuple[tuple[int, ...], str]
-"""A system's compounds, in the order of the file's list, and a kind of data."""
+System = tuple[int, ...]
+"""Compounds, in the order of the file's list."""
+Group = tuple[System, str]
+"""A system and a kind of data."""
+
+_POINTS = {"critical": CRITICAL, "azeotrope": AZEOTROPE, "three-phase": THREE_PHASE}
 
 
 @dataclass
 class _Contents:
-    document: ThermoMLDocument
-    groups: dict[Group, list[Series]]
-    passed_over: list[str]
+    document: Document
+    groups: dict[Group, list[Series]] = field(default_factory=dict)
+    passed_over: list[str] = field(default_factory=list)
 
-    def system(self, ids: tuple[int, ...]) -> list[str]:
-        return [self.document.compound(each).preferred_name for each in ids]
+    def names(self, system: System) -> list[str]:
+        return [self.document.compounds[each].name for each in system]
 
     def summary(self, group: Group) -> str:
-        count = len(data_sets.join(self.groups[group], list(group[0])))
-        return f"{' + '.join(self.system(group[0]))}: {group[1]}, {count} point{'s' * (count != 1)}"
-
-
-def is_xml(content: bytes) -> bool:
-    start = content[:400].decode(unicode_encoding(content), errors="ignore").lstrip("\ufeff \t\r\n")
-    return bool(re.match(r"<(?:[?!]|(?:\w+:)?DataReport|html)", start))
-
-
-def parse(content: bytes, path: AnyPath, encoding: str | None = None) -> tuple[ThermoMLDocument, str]:
-    """The document and its text."""
-    import thermoml_io
-
-    declared = re.match(rb"\s*<\?xml[^>]*encoding\s*=\s*[\"']((?!utf)[\w-]+)", content, re.IGNORECASE)
-    text, _ = decode(content, path, encoding or (declared[1].decode() if declared else None))
-    if "<!ENTITY" in text:
-        line = text.count("\n", 0, text.index("<!ENTITY")) + 1
-        raise InputError("the file defines XML entities, which are not allowed.", path, line)
-    if not re.search(r"<(?:\w+:)?DataReport[\s>]", text):
-        raise InputError("this is XML or HTML, but not a ThermoML data report.", path)
-    # The declaration may name an encoding that the text no longer has.
-    body = re.sub(r"\A\s*<\?xml[^>]*>", lambda found: "\n" * found[0].count("\n"), text)
-    try:
-        return thermoml_io.parse_thermoml(body.encode()), text
-    except (thermoml_io.ThermoMLError, ValueError, ArithmeticError, RecursionError) as error:
-        place = re.search(r": line (\d+), column \d+", str(error))
-        reason = (
-            str(error).replace(place[0] if place else "", "").removeprefix("Invalid or unsafe ThermoML XML: ")
-        )
-        cause = f"this is not valid ThermoML: {reason.rstrip('.')}."
-        raise InputError(cause, path, int(place[1]) if place else None) from None
+        count = len(join(self.groups[group], list(group[0])))
+        return f"{' + '.join(self.names(group[0]))}: {group[1]}, {count} point{'s' * (count != 1)}"
 
 
 def _contents(content: bytes, path: AnyPath, encoding: str | None = None) -> _Contents:
-    document, text = parse(content, path, encoding)
-    text = re.sub(r"(?s)<!--.*?-->", lambda comment: "\n" * comment[0].count("\n"), text)
-    starts = [0, *(tag.start() for tag in re.finditer(r"<(?:[\w.-]+:)?NumValues[\s/>]", text))]
-    lines = (1 + before for before in accumulate(text.count("\n", a, b) for a, b in pairwise(starts)))
-
-    contents = _Contents(document, {}, [])
-    listed = [compound.local_id for compound in document.compounds]
-    for data in document.datasets:
-        ids = tuple(sorted(data.component_ids, key=listed.index))
-        own_lines = list(islice(lines, len(data.points)))
-        for quantity in data.properties:
+    contents = _Contents(document := parse(content, path, encoding))
+    for data in document.data_sets:
+        system = tuple(data.compounds)
+        by_kind: dict[str, Series] = {}
+        for term in data.properties:
             try:
-                kind = data_sets.classify(data, quantity)
+                kind = data_sets.classify(data, term, document.compounds)
             except data_sets.Unusable as reason:
-                system = " + ".join(contents.system(ids))
-                contents.passed_over.append(f'Passed over: "{quantity.name}" of {system}, since {reason}.')
+                named = " + ".join(contents.names(system))
+                contents.passed_over.append(f'Passed over: "{term.name}" of {named}, since {reason}.')
             else:
-                contents.groups.setdefault((ids, kind), []).append(Series(data, quantity, kind, own_lines))
-    if document.reaction_dataset_count:
+                by_kind.setdefault(kind, Series(data, [], kind)).properties.append(term)
+        for kind, series in by_kind.items():
+            contents.groups.setdefault((system, kind), []).append(series)
+    if document.has_reactions:
         contents.passed_over.append("Passed over: data on reactions.")
     contents.passed_over = list(dict.fromkeys(contents.passed_over))
     return contents
 
 
-def _citation(cited: Citation) -> str:
-    authors = "; ".join(re.sub(r"\s*\[.*?\]", "", author) for author in cited.authors)
-    place = [cited.publication_name, cited.volume, cited.year and f"({cited.year})", cited.pages]
-    parts = [
-        authors,
-        cited.title,
-        " ".join(str(part) for part in place if part),
-        cited.doi and f"doi:{cited.doi}",
-    ]
-    return ". ".join(" ".join(part.split()).rstrip(".") for part in parts if part)
-
-
 def _source(cited: Citation, path: Path) -> str:
     if cited.doi:
         return cited.doi
-    return f"{cited.authors[0].partition(',')[0]} {cited.year or ''}".strip() if cited.authors else path.stem
+    return f"{cited.authors[0].partition(',')[0]} {cited.year}".strip() if cited.authors else path.stem
 
 
 def describe(path: AnyPath) -> list[str]:
     """A file's citation, what it holds, and what is passed over, a line each."""
     contents = _contents(read_bytes(path), path)
     held = [f"{contents.summary(group)}." for group in contents.groups]
-    return list(filter(None, [_citation(contents.document.citation), *held, *contents.passed_over]))
+    return list(filter(None, [str(contents.document.citation), *held, *contents.passed_over]))
 
 
 def _known_as(compound: Compound) -> names.Identity | None:
     """The compound in the database. Its structure identifies it best, when the file gives that."""
-    numbers = [compound.standard_inchi_key, compound.cas_registry_number]
-    for name in filter(None, [*numbers, *compound.common_names[:5], compound.iupac_name]):
+    for name in filter(None, [compound.inchi_key, compound.cas, *compound.names[:6]]):
         with suppress(InputError):
             found = names.find(name)
-            if found and (numbers[0] or "")[:14] in ("", found.inchi_key[:14]):
+            if found and compound.inchi_key[:14] in ("", found.inchi_key[:14]):
                 return found
     return None
 
 
+def _choices(contents: _Contents) -> str:
+    """Each group, with the options that read it."""
+    return "Choose from:" + "".join(
+        f"\n  {contents.summary(group)}, with "
+        f"{list_option('components', contents.names(group[0]))} --property {group[1]}"
+        for group in contents.groups
+    )
+
+
 def _find_compound(name: str, contents: _Contents) -> int:
-    compounds = contents.document.compounds
+    compounds = list(enumerate(contents.document.compounds))
     written = names.fold(name)
-    matches = [c for c in compounds if written in map(names.fold, [*c.common_names, c.preferred_name])]
-    matches = matches or [c for c in compounds if (known := _known_as(c)) and same_compound(name, known.cas)]
-    matches = matches or [c for c in compounds if any(same_compound(name, n) for n in c.common_names[:1])]
+    matches = [i for i, each in compounds if written in map(names.fold, [*each.names, each.cas])]
+    matches = matches or [i for i, each in compounds if (k := _known_as(each)) and same_compound(name, k.cas)]
+    matches = matches or [i for i, each in compounds if same_compound(name, each.name)]
     if len(matches) != 1:
         cause = f'the file has {"more than one" if matches else "no"} compound "{name}".'
-        listed = ", ".join(f'"{compound.preferred_name}"' for compound in compounds)
-        raise InputError(cause, hint=f"Choose --components from: {listed}.")
-    return matches[0].local_id
+        raise InputError(cause, hint=_choices(contents))
+    return matches[0]
 
 
-def _choose(contents: _Contents, options: ReadOptions) -> tuple[Group, list[int]]:
-    """The group to read, and the order of its compounds."""
+def _likeliest(groups: list[Group]) -> set[System]:
+    """The system that a paper is about, or else all. Pure-fluid values beside a mixture check the samples."""
+    systems = {system for system, _ in groups}
+    usual = {system for system, kind in groups if kind in USUAL}
+    mixtures = {system for system in systems if len(system) > 1}
+    return next((each for each in (usual & mixtures, mixtures, usual) if len(each) == 1), systems)
+
+
+def _choose(contents: _Contents, options: ReadOptions) -> tuple[list[Group], list[int]]:
+    """The groups to read, and the order of their compounds."""
     if not contents.groups:
         raise InputError("the file holds no data that can be used.", hint="\n".join(contents.passed_over))
     order = [_find_compound(name, contents) for name in options.components]
     groups = [
-        (ids, kind)
-        for ids, kind in contents.groups
-        if options.property in (None, kind) and (not order or sorted(ids) == sorted(order))
+        (system, kind)
+        for system, kind in contents.groups
+        if options.property in (None, ALL, kind) and (not order or system == tuple(sorted(order)))
     ]
-    # Pure-fluid values in a paper on one mixture only check the samples.
-    systems = {ids for ids, _ in groups if len(ids) > 1} or {ids for ids, _ in groups}
+    systems = _likeliest(groups)
     if len(systems) != 1:
-        asked = (
-            f"no {options.property or 'usable'} data{' for ' * bool(order)}{' + '.join(options.components)}"
-        )
-        held = "".join(f"\n  {contents.summary(group)}" for group in contents.groups)
-        hint = f"Choose with --components and --property from:{held}"
+        asked = f"no {options.property or 'usable'} data"
+        asked += f" for {' + '.join(options.components)}" if order else ""
+        hint = "\n".join([_choices(contents), *([] if systems else contents.passed_over)])
         raise InputError(f"the file holds {'several systems' if systems else asked}.", hint=hint)
-    group = min((group for group in groups if group[0] in systems), key=lambda group: KINDS.index(group[1]))
-    return group, order or list(group[0])
+    groups = sorted(
+        (group for group in groups if group[0] in systems), key=lambda group: KINDS.index(group[1])
+    )
+    return groups if options.property == ALL else groups[:1], order or list(groups[0][0])
 
 
-def _molar_mass(compound: Compound) -> float:
+def _molar_mass(compound: Compound, asked_as: str, given: dict[str, float]) -> float:
     from chemicals.elements import molecular_weight, nested_formula_parser
 
+    if own := masses.own(asked_as, given) or masses.own(compound.name, given):
+        return own
     with suppress(ValueError, KeyError, IndexError):
-        if grams := molecular_weight(nested_formula_parser(compound.formula or "")):
+        if grams := molecular_weight(nested_formula_parser(compound.formula)):
             return grams / 1000
-    return molar_mass(compound.preferred_name)
+    return masses.molar_mass(known.cas if (known := _known_as(compound)) else compound.name, given)
 
 
-def _columns(points: list[data_sets.Point], compounds: list[Compound]) -> composition.Values:
+def _one_liquid(point: Point) -> bool:
+    """Make a cloud point of one that has only one of its liquids, whose number in the file means nothing."""
+    phases = {quantities.of(name.column).name for name in point.values}
+    if {"x_alpha", "x_beta"} <= phases:
+        return False
+    point.values, point.errors = (
+        {Name(re.sub("_alpha|_beta", "", name.column), name.basis): value for name, value in each.items()}
+        for each in (point.values, point.errors)
+    )
+    return True
+
+
+def _frame(points: list[Point], kind: str, compounds: list[Compound], options: ReadOptions) -> pd.DataFrame:
+    """Indexed by line."""
+    words = [CLOUD if kind == "lle" and _one_liquid(point) else _POINTS.get(kind, "") for point in points]
     lines = [point.line for point in points]
-    values: composition.Values = {}
-    by_mass: composition.Values = {}
-    for point in points:
-        for (name, _), value in point.values.items():
-            if np.isnan(value):
-                raise InputError(f"{name} is NaN, which is not a number.", line=point.line)
-    for name, is_by_mass in dict.fromkeys(name for point in points for name in point.values):
-        column = np.array([point.values.get((name, is_by_mass), np.nan) for point in points])
-        ranges.check_range(name, column, lines, by_mass=is_by_mass)
-        (by_mass if is_by_mass else values)[name] = column
-    composition.check_sums(values, len(compounds), lines)
-    if by_mass:
-        masses = np.outer([_molar_mass(compound) for compound in compounds], np.ones(len(points)))
-        composition.add_by_mass(values, by_mass, masses, lines)
-    return values
+    rows = [
+        point.values | {Name(f"u_{name.column}", name.basis): error for name, error in point.errors.items()}
+        for point in points
+    ]
+    given = {}
+    for name in dict.fromkeys(name for row in rows for name in row):
+        given[name] = np.array([row.get(name, np.nan) for row in rows])
+        ranges.check_range(name.column, given[name], lines, basis=name.basis)
+
+    def molar_masses() -> composition.Array:
+        asked = options.components or [each.name for each in compounds]
+        each = [_molar_mass(*pair, options.molar_masses) for pair in zip(compounds, asked, strict=True)]
+        return np.outer(each, np.ones(len(points)))
+
+    frame = pd.DataFrame(composition.to_moles(given, len(compounds), molar_masses, lines), index=lines)
+    if any(words):
+        frame[POINT] = words
+    if kind == "density":
+        frame["phase"] = [point.phase for point in points]
+    return frame
+
+
+def _remarks(group: list[Series]) -> tuple[list[str], list[str]]:
+    """Notes and warnings."""
+    notes, warnings = [], []
+    limits = [
+        row.line for series in group for row in series.data.rows if set(row.limits) & set(series.properties)
+    ]
+    if limits:
+        notes.append(f"Values that are only upper or lower limits are left out: {list_lines(limits)}.")
+    terms = [term for series in group for term in (*series.properties, *series.data.state)]
+    if any(term.name == data_sets.PARTIAL_PRESSURE for term in terms):
+        notes.append("The partial pressure is taken as the total, since the solvent is a salt.")
+    for name in dict.fromkeys(term.name for term in terms if term.is_evaluated):
+        warnings.append(f'The values of "{name}" come from a critical evaluation, not from one measurement.')
+    return notes, warnings
+
+
+def _refuse_table_options(options: ReadOptions) -> None:
+    for flag in ("given", "headings"):
+        if getattr(options, flag):
+            raise InputError(f"--{flag} is for tables, but this is ThermoML.")
 
 
 def read(content: bytes, path: Path, options: ReadOptions) -> Table:
-    """One kind of data for one system, with the compounds in the order of `options.components`."""
+    """The data of one system, with the compounds in the order of `options.components`."""
+    _refuse_table_options(options)
     contents = _contents(content, path, options.encoding)
-    group, order = _choose(contents, options)
-    compounds = [contents.document.compound(each) for each in order]
-    points = data_sets.join(contents.groups[group], order)
-    if not points:
-        raise InputError(f"the file's {group[1]} data have no values.")
-
-    data: dict[str, Any] = dict(_columns(points, compounds))
-    if group[1] == "critical":
-        data[POINT] = CRITICAL
-    data[SOURCE] = _source(contents.document.citation, path)
-    frame = pd.DataFrame({name: data[name] for name in canonical_order(data)})
-    if group[1] == "density":
-        frame["phase"] = [point.phase for point in points]
-    frame.index = [point.line for point in points]
+    groups, order = _choose(contents, options)
+    compounds, cited = [contents.document.compounds[each] for each in order], contents.document.citation
+    frames = [_frame(join(contents.groups[group], order), group[1], compounds, options) for group in groups]
+    frame = stack([each.assign(**{SOURCE: _source(cited, path)}) for each in frames])
 
     # A name from the database can be looked up again; a file's own may be "ethane, 1,1'-oxybis-".
-    components = [known.name if (known := _known_as(each)) else each.preferred_name for each in compounds]
+    components = [known.name if (known := _known_as(each)) else each.name for each in compounds]
     numbered = " + ".join(f"{name} ({number})" for number, name in enumerate(components, 1))
-    notes = [
-        f"Read {len(points)} point{'s' * (len(points) != 1)} of {group[1]} data for {numbered} from ThermoML."
-    ]
-    if any(name.startswith("u_") for name in data):
+    total, kinds = len(frame), ", ".join(kind for _, kind in groups)
+    notes = [f"Read {total} point{'s' * (total != 1)} of {kinds} data for {numbered} from ThermoML."]
+    if any(name.startswith("u_") for name in frame):
         notes.append("Uncertainties are standard ones; those at 95 % with no coverage factor are halved.")
     for name, wanted in options.where.items():
         if name not in frame:
@@ -231,13 +238,17 @@ def read(content: bytes, path: Path, options: ReadOptions) -> Table:
             )
         frame = frame[selection.matching(name, [str(value) for value in frame[name]], wanted)]
     if options.where:
-        notes.append(selection.describe(options.where, len(frame), len(points)))
-    notes += [f"Also in the file: {contents.summary(other)}." for other in contents.groups if other != group]
+        notes.append(selection.describe(options.where, len(frame), total))
+    more, warnings = _remarks([series for group in groups for series in contents.groups[group]])
+    more += [
+        f"Also in the file: {contents.summary(other)}." for other in contents.groups if other not in groups
+    ]
     return Table(
         frame=frame.reset_index(drop=True),
         lines=frame.index.tolist(),
         path=path,
-        notes=notes + contents.passed_over,
-        citation=_citation(contents.document.citation),
+        notes=notes + more + contents.passed_over,
+        citation=str(cited),
         components=components,
+        warnings=warnings,
     )

@@ -1,39 +1,39 @@
-"""The data sets of a ThermoML document: what each measures, and their rows joined into points."""
+"""What each property of a ThermoML data set measures, and in which canonical columns."""
 
-from __future__ import annotations
+import re
+from dataclasses import dataclass
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-from decimal import Decimal
-from typing import TYPE_CHECKING
+from tieline import quantities
+from tieline.reading import units
+from tieline.reading.composition import Basis, Name
+from tieline.reading.thermoml import kinds
+from tieline.reading.thermoml.document import Compound, DataSet, Term
 
-if TYPE_CHECKING:
-    from thermoml_io.models import DataPoint, DataSet, QuantityDefinition, Uncertainty
+FLUID = "Fluid (supercritical or subcritical phases)"
+AIR = "Air at 1 atmosphere"
+NORMAL_BOILING = "Normal boiling temperature, K"
+PARTIAL_PRESSURE = "Partial pressure, kPa"
 
-KINDS = ("vle", "saturation", "density", "critical")
-
-_FLUID = "Fluid (supercritical or subcritical phases)"
-_NORMAL_BOILING = "Normal boiling temperature, K"
-
-# The canonical column, the factor to its unit, and whether it is by mass.
-_QUANTITIES = {
-    "Temperature, K": ("T_K", 1.0, False),
-    "Boiling temperature at pressure P, K": ("T_K", 1.0, False),
-    _NORMAL_BOILING: ("T_K", 1.0, False),
-    "Critical temperature, K": ("T_K", 1.0, False),
-    "Pressure, kPa": ("P_MPa", 1e-3, False),
-    "Vapor or sublimation pressure, kPa": ("P_MPa", 1e-3, False),
-    "Critical pressure, kPa": ("P_MPa", 1e-3, False),
-    "Mass density, kg/m3": ("rho_mol_m3", 1.0, True),
-    "Amount density, mol/m3": ("rho_mol_m3", 1.0, False),
-    "Critical density, kg/m3": ("rho_mol_m3", 1.0, True),
-    "Molar enthalpy of vaporization or sublimation, kJ/mol": ("h_vap_J_mol", 1e3, False),
-    "Mole fraction": ("x", 1.0, False),
-    "Mass fraction": ("x", 1.0, True),
+_NAMED = {name: each for each in quantities.QUANTITIES for name in each.thermoml}
+_NAMED[PARTIAL_PRESSURE] = quantities.BY_NAME["P"]
+_COMPOSITIONS: dict[str, Basis] = {
+    "Mole fraction": "mole",
+    "Mass fraction": "mass",
+    "Azeotropic composition: mole fraction": "mole",
+    "Azeotropic composition: mass fraction": "mass",
+    "Molality, mol/kg": "molality",
+    "Mass ratio of solute to solvent": "mass ratio",
+    "Amount ratio of solute to solvent": "mole ratio",
+    "Solvent: Mole fraction": "mole in solvent",
+    "Solvent: Mass fraction": "mass in solvent",
 }
-
-Name = tuple[str, bool]
-"""A canonical column, and whether it is by mass."""
+_ONE_LIQUID = ("Liquid", "Solution")
+_TWO_LIQUIDS = {
+    "Liquid mixture 1": "x_alpha",
+    "Solution 1": "x_alpha",
+    "Liquid mixture 2": "x_beta",
+    "Solution 2": "x_beta",
+}
 
 
 class Unusable(Exception):
@@ -42,130 +42,133 @@ class Unusable(Exception):
 
 @dataclass(frozen=True)
 class Series:
-    """One property of one data set."""
+    """The properties of one data set that are of one kind."""
 
     data: DataSet
-    property: QuantityDefinition
+    properties: list[Term]
     kind: str
-    lines: list[int]
 
 
-@dataclass
-class Point:
-    line: int
-    phase: str
-    values: dict[Name, float] = field(default_factory=dict)
+def is_composition(term: Term) -> bool:
+    return term.name in _COMPOSITIONS
 
 
-def _name(quantity: QuantityDefinition, kind: str, order: list[int]) -> Name:
-    if quantity.name not in _QUANTITIES:
-        raise Unusable(f'it depends on "{quantity.name}"')
-    column, _, by_mass = _QUANTITIES[quantity.name]
-    if column == "x":
-        if quantity.component_id not in order or (kind == "vle" and quantity.phase not in ("Liquid", "Gas")):
-            raise Unusable("a composition does not name its component and phase")
-        phase = "y" if kind == "vle" and quantity.phase == "Gas" else "x"
-        column = f"{phase}{order.index(quantity.component_id) + 1}"
-    elif column == "rho_mol_m3" and kind in ("saturation", "vle"):
-        if quantity.phase not in ("Liquid", "Gas"):
-            raise Unusable("a density does not name its phase")
-        column = "rho_vap_mol_m3" if quantity.phase == "Gas" else "rho_liq_mol_m3"
-    return column, by_mass
+def _fraction(term: Term, kind: str) -> str:
+    """The short name of the phase's mole fractions."""
+    if kind in ("lle", "three-phase") and term.phase in _TWO_LIQUIDS:
+        return _TWO_LIQUIDS[term.phase]
+    if kind in ("vle", "saturated-density", "three-phase") and term.phase == "Gas":
+        return "y"
+    if kind in ("lle", "three-phase") or (
+        kind in ("vle", "saturated-density") and term.phase not in _ONE_LIQUID
+    ):
+        raise Unusable("a composition does not name its phase")
+    return "x"
 
 
-def classify(data: DataSet, quantity: QuantityDefinition) -> str:
-    """Which of KINDS a property belongs to."""
-    if quantity.name not in _QUANTITIES:
-        raise Unusable("it is not a property that is fitted")
-    if getattr(quantity, "presentation", None) not in (None, "Direct value, X"):
-        raise Unusable("it is a difference or a ratio")
-    phases = {*data.phases, quantity.phase or _FLUID}
-    if others := phases - {"Liquid", "Gas", _FLUID, "Air at 1 atmosphere"}:
-        raise Unusable(f"it involves the phase {', '.join(sorted(others))}")
-
-    count, column = len(data.component_ids), _QUANTITIES[quantity.name][0]
-    if quantity.name.startswith("Critical"):
-        kind, freedom = "critical", count - 1
-    elif {"Liquid", "Gas"} <= phases:
-        kind, freedom = "vle" if count > 1 else "saturation", count
-        if count > 1 and column not in ("T_K", "P_MPa", "x"):
-            raise Unusable("it is a property of a saturated mixture")
-    elif column == "rho_mol_m3" or any("density" in each.name for each in data.variables):
-        kind, freedom = "density", count + 1
+def column(term: Term, kind: str, order: list[int]) -> tuple[Name, units.Unit]:
+    """Where a term's values go, with the compounds in this order, and their unit."""
+    if is_composition(term):
+        quantity, unit = quantities.BY_NAME[_fraction(term, kind)], units.Unit(1.0)
+    elif term.name in _NAMED:
+        quantity = _NAMED[term.name]
+        written = term.name.rpartition(", ")[2] if quantity.unit else "1"
+        if (found := units.parse(quantity.dimension.name, written)) is None:
+            raise Unusable(f'the unit "{written}" is not known')
+        unit = found
     else:
-        raise Unusable("it is not of a liquid with its vapour")
+        raise Unusable(f'it depends on "{term.name}"')
+    if quantity.is_of_component:
+        if term.compound not in order:
+            raise Unusable(f'"{term.name}" does not name its component')
+        quantity = quantity.for_component(order.index(term.compound) + 1)
+    elif quantity.name == "rho" and kind in ("saturation", "vle", "saturated-density"):
+        if term.phase not in (*_ONE_LIQUID, "Gas"):
+            raise Unusable("a density does not name its phase")
+        quantity = quantities.BY_NAME["rho_vap" if term.phase == "Gas" else "rho_liq"]
+    return Name(quantity.column, _COMPOSITIONS.get(term.name, "mass" if unit.by_mass else "mole")), unit
 
-    state = [*data.variables, *data.constraints]
-    names = {_name(each, kind, list(data.component_ids)) for each in [quantity, *state]}
-    if len(names) - 1 + (quantity.name == _NORMAL_BOILING) < freedom:
+
+def _short_name(term: Term) -> str:
+    return "x" if is_composition(term) else _NAMED[term.name].name if term.name in _NAMED else ""
+
+
+def _kind(data: DataSet, term: Term, phases: set[str]) -> tuple[str, int]:
+    """The kind, and how many variables fix a state of it, by the phase rule."""
+    count, name = len(data.compounds), _short_name(term)
+    boils = "Gas" in phases and bool(phases & {*_ONE_LIQUID, *_TWO_LIQUIDS})
+    if term.name.startswith("Critical"):
+        return "critical", count - 1
+    if term.name.startswith("Azeotropic"):
+        if phases & _TWO_LIQUIDS.keys():
+            raise Unusable("the azeotrope has two liquids")
+        return "azeotrope", 1
+    if phases & _TWO_LIQUIDS.keys():
+        if name not in ("T", "P", "x"):
+            raise Unusable("it is a property of one of two liquids")
+        return ("three-phase", count - 1) if boils else ("lle", count)
+    if name in kinds.DILUTION:
+        return "dilution", count - 1
+    if name in kinds.MIXING:
+        return "mixing", count + 1
+    if name in kinds.ONE_PHASE:
+        # Some, such as a virial coefficient, do not depend on the pressure.
+        return name, count + 1 if boils else count
+    if boils:
+        if count == 1:
+            return "saturation", 1
+        if name == "h_vap":
+            raise Unusable("it is a property of a saturated mixture")
+        return "saturated-density" if name == "rho" else "vle", count
+    if "rho" in (name, *map(_short_name, data.state)):
+        return "density", count + 1
+    raise Unusable("it is not of a liquid with its vapour")
+
+
+def is_dilute(data: DataSet, term: Term, values: dict) -> bool:
+    """Whether a row has none of the component that the property is of."""
+    own = (each for each in data.state if is_composition(each) and each.compound == term.compound)
+    if any(each in values and values[each].number == 0 for each in own):
+        return True
+    solvent = (
+        each for each in data.state if each.name.endswith("fraction") and each.compound != term.compound
+    )
+    return len(data.compounds) == 2 and any(each in values and values[each].number == 1 for each in solvent)
+
+
+def _is_salt(compound: Compound) -> bool:
+    return any(re.search(r"ium\b.* \S+", name) for name in compound.names)
+
+
+def classify(data: DataSet, term: Term, compounds: list[Compound]) -> str:
+    """Which of KINDS a property belongs to."""
+    if not _short_name(term):
+        raise Unusable("it is not a property that is fitted")
+    if term.prediction:
+        raise Unusable(f"its values are predicted ({term.prediction.lower()}), not measured")
+    if term.presentation not in ("", "Direct value, X"):
+        raise Unusable("it is a difference or a ratio")
+    phases = data.phases | {term.phase or FLUID}
+    if others := phases - {*_ONE_LIQUID, *_TWO_LIQUIDS, "Gas", FLUID, AIR}:
+        raise Unusable(f"it involves the phase {', '.join(sorted(others))}")
+    for each in (term, *data.state):
+        others_boil = not all(
+            _is_salt(compounds[place]) for place in data.compounds if place != each.compound
+        )
+        if each.name == PARTIAL_PRESSURE and others_boil:
+            raise Unusable("it has a partial pressure, and the total pressure is not known")
+
+    kind, freedom = _kind(data, term, phases)
+    if _short_name(term) == "gamma_inf":
+        if term.standard_state not in ("", "Pure compound", "Pure liquid solute"):
+            raise Unusable("its standard state is not the pure liquid")
+        if not any(is_dilute(data, term, row.values) for row in data.rows):
+            raise Unusable("it is not at infinite dilution")
+    names = {column(each, kind, data.compounds)[0].column for each in (term, *data.state)}
+    if term.name == NORMAL_BOILING or AIR in phases:
+        names.add("P_MPa")
+    if len(names) - 1 < freedom:
         raise Unusable("its variables do not fix the state")
-    if not data.points:
+    if not any(term in row.values for row in data.rows):
         raise Unusable("it has no values")
     return kind
-
-
-def _standard_uncertainty(assessments: tuple[Uncertainty, ...]) -> float | None:
-    for each in sorted(assessments, key=lambda each: each.kind != "combined"):
-        if each.standard_value is not None:
-            return float(each.standard_value)
-        coverage = each.coverage_factor or (2 if each.confidence_level == 95 else None)
-        if each.expanded_value is not None and coverage:
-            return float(each.expanded_value) / float(coverage)
-    return None
-
-
-def _values(series: Series, point: DataPoint, order: list[int]) -> tuple[dict[Name, float], ...]:
-    """A point's state, its property, and the uncertainties of both."""
-    variables = {each.number: each for each in series.data.variables}
-    entries: list[tuple[QuantityDefinition, Decimal | None, tuple[Uncertainty, ...]]]
-    entries = [(each, each.value, each.uncertainties) for each in series.data.constraints]
-    entries += [(variables[v.number], v.value, v.uncertainties) for v in point.variable_values]
-    entries += [
-        (series.property, v.value, v.uncertainties)
-        for v in point.property_values
-        if v.number == series.property.number
-    ]
-    state = {("P_MPa", False): 0.101325} if series.property.name == _NORMAL_BOILING else {}
-    measured: dict[Name, float] = {}
-    errors: dict[Name, float] = {}
-    for quantity, written, assessments in entries:
-        column, by_mass = _name(quantity, series.kind, order)
-        scale = _QUANTITIES[quantity.name][1]
-        value = float(written or 0) * scale
-        if len(order) == 2 and column in ("x2", "y2"):
-            column, value = f"{column[0]}1", 1 - value
-        # Rounded, so that 1 - 0.7 meets 0.3 when sets are joined.
-        (measured if quantity is series.property else state)[column, by_mass] = float(f"{value:.13g}")
-        if (error := _standard_uncertainty(assessments)) is not None:
-            errors[f"u_{column}", by_mass] = error * scale
-    return state, measured, errors
-
-
-def join(group: list[Series], order: list[int]) -> list[Point]:
-    """The points of one system and kind. ThermoML stores P and y apart, each with the state it belongs to."""
-    points: list[Point] = []
-    # Compositions come last, since their state may include a T or P that another set measures.
-    for series in sorted(group, key=lambda series: series.property.name.endswith("fraction")):
-        phase = (series.property.phase or _FLUID).split()[0].lower() if series.kind == "density" else ""
-        by_state: dict[tuple, list[Point]] = defaultdict(list)
-        for line, data_point in zip(series.lines, series.data.points, strict=True):
-            state, measured, errors = _values(series, data_point, order)
-            if measured:
-                by_state[tuple(sorted(state.items()))].append(Point(line, phase, state | measured | errors))
-                (name,) = measured
-        if not by_state:
-            continue
-
-        state_names = [each for each, _ in next(iter(by_state))]
-        partners: dict[tuple, list[Point]] = defaultdict(list)
-        for point in points:
-            if point.phase == phase and not any(column == name[0] for column, _ in point.values):
-                partners[tuple((each, point.values.get(each)) for each in state_names)].append(point)
-        for state_values, new in by_state.items():
-            # Replicates pair off in order; if their numbers differ, nothing says which belong together.
-            if len(partners[state_values]) == len(new):
-                for partner, point in zip(partners[state_values], new, strict=True):
-                    partner.values = point.values | partner.values
-            else:
-                points += new
-    return sorted(points, key=lambda point: point.line)

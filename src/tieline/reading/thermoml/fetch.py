@@ -1,5 +1,6 @@
 """ThermoML files from NIST's archive, by DOI, into a cache. Only `fetch` uses the network."""
 
+import email.utils
 import http.client
 import os
 import re
@@ -13,6 +14,7 @@ import platformdirs
 
 from tieline.errors import InputError
 from tieline.reading import files
+from tieline.reading.thermoml import document
 
 BASE_URL = "https://trc.nist.gov/ThermoML"
 TIMEOUT_S = 20.0
@@ -20,6 +22,8 @@ DEADLINE_S = 120.0
 """For one whole download, which a server could otherwise drip without ever timing out."""
 PAUSES_S = (1.0, 3.0)
 """Before the second attempt, and before the third and last."""
+LONGEST_PAUSE_S = 60.0
+"""That a server may ask for, and be waited for."""
 
 _PREFIX = re.compile(r"(?i)^(?:doi:\s*|https?://(?:dx\.)?doi\.org/)")
 _DOI = re.compile(r"10\.[0-9]{4,9}(?:/[A-Za-z0-9(][A-Za-z0-9._;:()<>+-]*)+")
@@ -63,9 +67,20 @@ def _download(url: str) -> bytes:
     return bytes(content)
 
 
+def _asked_pause(header: str | None) -> float:
+    """The seconds that Retry-After asks for, which it gives as a number or as a date."""
+    text = (header or "").strip()
+    if text.isdecimal():
+        return float(text[:12])
+    date = email.utils.parsedate_tz(text)
+    return max(email.utils.mktime_tz(date) - time.time(), 0) if date else 0.0
+
+
 def _download_with_retries(url: str, doi: str) -> bytes:
+    asked = 0.0
     for pause in (0.0, *PAUSES_S):
-        time.sleep(pause)
+        time.sleep(max(pause, asked))
+        asked = 0.0
         try:
             return _download(url)
         except urllib.error.HTTPError as error:
@@ -74,6 +89,9 @@ def _download_with_retries(url: str, doi: str) -> bytes:
                 hint = "Check the DOI. The archive covers only some journals and years."
                 raise InputError(f"the archive has no file for {doi}.", url, hint=hint) from None
             reason = f"the server answered {error.code}"
+            if (asked := _asked_pause(error.headers.get("Retry-After"))) > LONGEST_PAUSE_S:
+                hint = f"It asks for a pause of {asked:.0f} s. Try again then."
+                raise InputError(f"{doi} could not be fetched: {reason}.", url, hint=hint) from None
             if error.code < 500 and error.code not in (408, 429):
                 break
         except (OSError, http.client.HTTPException) as error:
@@ -91,12 +109,10 @@ def fetch(doi: str, cache: Path | None = None, base_url: str | None = None) -> P
     base = base_url or os.environ.get("TIELINE_THERMOML_URL") or BASE_URL
     if not re.match(r"https?://[\w\[]", base):
         raise InputError(f'the archive address "{base}" must begin with https:// or http://.')
-    url = f"{base.rstrip('/')}/{quote(doi, safe='/()')}.xml"
+    url = f"{base.rstrip('/')}/{quote(doi.lower(), safe='/()')}.xml"
     content = _download_with_retries(url, doi)
 
-    from tieline.reading.thermoml import archive_file
-
-    stated = archive_file.parse(content, url)[0].citation.normalized_doi
+    stated = _PREFIX.sub("", document.parse(content, url).citation.doi)
     if stated and stated.lower() != doi.lower():
         raise InputError(f"the server sent the file for {stated}, not for {doi}.", url)
     try:

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from tieline import __version__
 from tieline.measurements.registry import KINDS
 from tieline.quantities import BY_NAME
-from tieline.reading.thermoml.kinds import ALL, KINDS
+from tieline.reading.thermoml import kinds as thermoml_kinds
 
 _EXAMPLES = {
     "read": ["tieline read mydata.xlsx --sheet 2", "tieline read pasted.txt --unit P=bar --decimal comma"],
@@ -70,7 +70,7 @@ def _reading(command: argparse.ArgumentParser, components: bool = True) -> None:
         group.add_argument(flag, type=_pair, action="append", default=[], metavar=metavar, help=help)
     group.add_argument(
         "--property",
-        choices=(*KINDS, ALL),
+        choices=(*thermoml_kinds.KINDS, thermoml_kinds.ALL),
         help="which data of a ThermoML file",
     )
 

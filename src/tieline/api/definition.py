@@ -39,9 +39,21 @@ def resolve(name: str, parameters: Mapping[str, Parameter], components: list[str
 def check_value(parameter: Parameter, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float | np.number) or not np.isfinite(value):
         raise InputError(f"{parameter.key} is {value!r}, but should be a finite number.")
-    if parameter.positive and value <= 0:
+    if parameter.may_vanish and value < 0:
+        raise InputError(f"{parameter.key} is {value}, but should be zero or more.")
+    if parameter.positive and not parameter.may_vanish and value <= 0:
         raise InputError(f"{parameter.key} is {value}, but should be above zero.")
     return float(value)
+
+
+def with_zeros(parameters: Mapping[str, Parameter], values: Mapping[str, float]) -> Mapping[str, Parameter]:
+    """A positive parameter that is zero has no logarithm, so it becomes a plain one with a bound."""
+    plain = {
+        name: replace(parameters[name], positive=False, bounds=(0.0, np.inf))
+        for name, value in values.items()
+        if value == 0 and parameters[name].positive
+    }
+    return {**parameters, **plain} if plain else parameters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,7 +99,9 @@ class Definition:
         """A copy with some parameters changed."""
         names = {self.resolve(name): value for name, value in values.items()}
         checked = {name: check_value(self.parameters[name], value) for name, value in names.items()}
-        return replace(self, values={**self.values, **checked})
+        return replace(
+            self, parameters=with_zeros(self.parameters, checked), values={**self.values, **checked}
+        )
 
     @cached_property
     def bound(self) -> Bound:

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from tieline.api.definition import FORMAT, check_value, resolve
+from tieline.api.definition import FORMAT, check_value, resolve, with_zeros
 from tieline.api.model import Model
 from tieline.errors import InputError, suggest
+from tieline.kernels import Array
 from tieline.models.base import Parameter, Rule
 from tieline.models.choices import Choices
 from tieline.models.registry import FAMILIES
@@ -18,6 +19,7 @@ from tieline.reading.documents import Document, check_format, read_yaml
 from tieline.substances import components as database
 from tieline.substances.ideal_gas import CP_KEY, cp_coefficients
 from tieline.substances.reference_fluid import ReferenceFluid
+from tieline.substances.vapour_pressure import identity, vapour_pressure
 
 MAX_COMPONENTS = 12
 _KEYS = ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")
@@ -48,6 +50,22 @@ class _Fluid:
     def gives(self, key: str) -> bool:
         return f"{key}[{self.i + 1}]" in self.loader.written
 
+    def states(self, key: str) -> bool:
+        return self.loader.components[self.i].get(key) is not None
+
+    def looked_up(self, key: str) -> float:
+        return self.loader.constant(self.i, key)
+
+    def cas(self) -> str:
+        compound = identity(self.loader.components[self.i])
+        return self.loader.identified.setdefault(self.i, compound.cas) if compound else ""
+
+    def vapour_pressure(self, T: Array) -> Array:
+        return vapour_pressure(self.loader.components[self.i], T)
+
+    def note(self, text: str) -> None:
+        self.loader.substituted.setdefault(self.i, []).append(text)
+
     def reference(self) -> ReferenceFluid:
         component, references = self.loader.components[self.i], self.loader.references
         if self.i not in references:
@@ -67,6 +85,7 @@ class _Loader:
         self.components = self._components()
         self.choices = Choices(self.data, self.components, self.error, lambda i: self.entry(i).cas)
         self.looked_up: dict[int, list[str]] = {}
+        self.identified: dict[int, str] = {}  # CAS numbers by which a rule found its values
         self.substituted: dict[int, list[str]] = {}
         self.references: dict[int, ReferenceFluid] = {}
         self.parameters: dict[str, Parameter] = {}
@@ -198,6 +217,8 @@ class _Loader:
             entry, keys = self.entry(i), ", ".join(dict.fromkeys(self.looked_up[i]))
             sources.append(f"{keys} looked up as {entry.name}: {entry.source}")
             details["cas"] = entry.cas
+        elif i in self.identified:
+            details["cas"] = self.identified[i]
         sources += dict.fromkeys(self.substituted.get(i, []))
         if reference := self.references.get(i):
             sources.append(f"reference: {reference.source}, in {reference.package}")
@@ -218,9 +239,8 @@ class _Loader:
         self.written = self.given(parameters)
         values = {name: self.value(name) for name in parameters}
         options = {key: word for key, word in self.choices.taken.items() if word != "none"}
-        return Model(
-            equation, parameters, values, options, [self.details(i, parameters) for i in range(equation.n)]
-        )
+        details = [self.details(i, parameters) for i in range(equation.n)]
+        return Model(equation, with_zeros(parameters, values), values, options, details)
 
 
 def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[str | int, ...] = ()) -> Model:

@@ -18,10 +18,15 @@ def _parts() -> dict[str, str]:
     return {word: key for key, words in tables.items() for word in words}
 
 
+def usual_mixing(activity: str) -> str:
+    """The mixing rule that an activity model implies, where none is named."""
+    return "huron-vidal" if activity.lower() == "nrtl-hv" else "mhv1"
+
+
 def model_words(text: str) -> dict[str, Any]:
     """The keys of a model file that the words give, and `free` if parameters follow a colon.
 
-    The equation comes first, and the rest in any order. An activity model with no mixing rule implies MHV1.
+    The equation comes first, and the rest in any order.
     """
     structure, colon, names = text.partition(":")
     eos, *others = (word.strip().lower() for word in structure.split("+"))
@@ -37,7 +42,7 @@ def model_words(text: str) -> dict[str, Any]:
             raise InputError(f'"{text}" has two words for {parts[word]}: {words[parts[word]]} and {word}.')
         words[parts[word]] = word
     if "activity" in words and eos != "psrk":
-        words.setdefault("mixing", "mhv1")
+        words.setdefault("mixing", usual_mixing(words["activity"]))
     if colon:
         words["free"] = [name.strip() for name in names.split(",")]
         if not all(words["free"]):

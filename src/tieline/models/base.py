@@ -27,6 +27,7 @@ class Parameter:
     span: tuple[float, float] | None = None  # where values usually lie: the range of a global search
     bounds: tuple[float, float] = (-math.inf, math.inf)  # where values can lie
     positive: bool = False  # above zero, and fitted in its logarithm
+    may_vanish: bool = False  # though positive, it may be exactly zero
     minor: bool = False  # left out of outputs while it keeps its default
     multimodal: bool = False  # a fit of it often has several minima, so one start is not enough
     component: int | None = None

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Protocol, cast
 
+from tieline.kernels import Array
 from tieline.models.base import Lookup
 
 
@@ -36,13 +37,31 @@ class Fluid(Protocol):
     def gives(self, key: str) -> bool:
         """Whether the model file itself has this parameter."""
 
+    def states(self, key: str) -> bool:
+        """Whether the component's own entry has this key."""
+
+    def looked_up(self, key: str) -> float:
+        """A constant from the database."""
+
+    def cas(self) -> str:
+        """Empty for a compound that is not known."""
+
+    def vapour_pressure(self, T: Array) -> Array:
+        """From the handbooks, in Pa. NaN where they have none."""
+
+    def note(self, text: str) -> None:
+        """Say in the component's `source` where a value came from."""
+
     def reference(self) -> Reference:
         """An InputError for a fluid that has none."""
 
 
 @dataclass(frozen=True)
 class Substitute:
-    """A parameter's default, with the note of its origin that goes into the component's `source`."""
+    """A parameter's default, with the note of its origin that goes into the component's `source`.
+
+    A rule with several possible origins has no note here, and gives it to `Fluid.note`.
+    """
 
     note: str
     rule: Callable[[Fluid], float]

@@ -64,17 +64,16 @@ def _cubic(model: Model) -> dict[str, Any]:
     options = model.options
     if options["mixing"] != "vdw" or "translation" in options:
         raise NotExportable("teqp's cubics have only van der Waals mixing, with no volume translation")
-    if options["alpha"] == "soave":
-        # Written out, because teqp's own Peng-Robinson changes its slope for an acentric factor above 0.491.
-        slope = np.polynomial.Polynomial(model.equation.alpha.slope)  # type: ignore[attr-defined]
+    if options["alpha"] in ("soave", "pr78"):
+        # Written out, because teqp's own Peng-Robinson is always that of 1978.
+        slope = model.equation.alpha.slope  # type: ignore[attr-defined]
         alphas = [
             {"type": "Mathias-Copeman", "c": [float(slope(omega)), 0.0, 0.0]}
             for omega in _each(model, "omega")
         ]
     else:
-        kind, keys = {"mathias-copeman": ("Mathias-Copeman", ("c1", "c2", "c3")), "twu": ("Twu", "LMN")}.get(
-            options["alpha"], ("Mathias-Copeman", "---")
-        )
+        # A constant alpha has no coefficients, and so gets zeros.
+        kind, keys = ("Twu", "LMN") if options["alpha"] == "twu" else ("Mathias-Copeman", ("c1", "c2", "c3"))
         alphas = [
             {"type": kind, "c": list(c)} for c in zip(*(_each(model, key) for key in keys), strict=True)
         ]
@@ -111,7 +110,8 @@ def _pc_saft(model: Model) -> dict[str, Any]:
 
 
 def _soft_saft(model: Model) -> dict[str, Any]:
-    if _has_sites(model) or any(_each(model, "Q_Cm2")) or np.any(_kmat(model)):
+    quadrupolar = model.equation.quadrupolar  # type: ignore[attr-defined]
+    if _has_sites(model) or quadrupolar or np.any(_kmat(model)):
         raise NotExportable("teqp's soft-SAFT has no sites, quadrupole or binary parameter")
     chains = {
         "m": _each(model, "m"),

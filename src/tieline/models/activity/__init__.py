@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from tieline.models.activity import unifac
-from tieline.models.activity.local_composition import Activity, Nrtl, Uniquac, Wilson
+from tieline.models.activity.local_composition import Activity, Nrtl, NrtlHuronVidal, Uniquac, Wilson
 from tieline.models.choices import Choices
 
 __all__ = ["ACTIVITIES", "Activity"]
 
 ACTIVITIES: dict[str, Callable[[Choices], Activity]] = {
     "nrtl": lambda _: Nrtl(),
+    "nrtl-hv": lambda _: NrtlHuronVidal(),
     "wilson": lambda _: Wilson(),
     "uniquac": lambda _: Uniquac(combinatorial=True),
     "uniquac-residual": lambda _: Uniquac(combinatorial=False),

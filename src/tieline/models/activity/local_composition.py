@@ -18,6 +18,10 @@ class Activity:
         """gE / RT."""
         raise NotImplementedError
 
+    def in_cubic(self, T: Expr, x: Fractions, b: Sequence[Expr], p: Symbols) -> Expr:
+        """The same inside a mixing rule, which knows the covolumes."""
+        return self(T, x, p)
+
 
 @dataclass(frozen=True)
 class Nrtl(Activity):
@@ -32,13 +36,39 @@ class Nrtl(Activity):
         )
         return for_pairs(n, g, symmetric=False) + for_pairs(n, alpha, thermal=False)
 
-    def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+    def weighted(self, T: Expr, x: Fractions, weights: Sequence[Expr], p: Symbols) -> Expr:
+        """`weights` are what each component counts for in a molecule's surroundings."""
         total = 0
         for i, x_i in enumerate(x):
             tau = [p.pair("g", j, i, T) / (R * T) for j in range(len(x))]
-            xG = [x_j * ca.exp(-p.pair("alpha", j, i, T) * tau[j]) for j, x_j in enumerate(x)]
+            xG = [w_j * ca.exp(-p.pair("alpha", j, i, T) * tau[j]) for j, w_j in enumerate(weights)]
             total += x_i * dot(xG, tau) / sum(xG)
         return total
+
+    def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        return self.weighted(T, x, x, p)
+
+
+@dataclass(frozen=True)
+class NrtlHuronVidal(Nrtl):
+    """Huron and Vidal (1979) weight each neighbour by its covolume."""
+
+    def parameters(self, n: int) -> list[Parameter]:
+        g = Parameter(
+            "g",
+            "J/mol",
+            "Huron-Vidal energy: tau_ij = gij / RT",
+            0.0,
+            span=(-8000.0, 20000.0),
+            multimodal=True,
+        )
+        alpha = Parameter(
+            "alpha", "", "non-randomness: G_ij = b_i exp(-alphaij tau_ij)", 0.3, span=(0.0, 0.6)
+        )
+        return for_pairs(n, g, symmetric=False) + for_pairs(n, alpha, thermal=False)
+
+    def in_cubic(self, T: Expr, x: Fractions, b: Sequence[Expr], p: Symbols) -> Expr:
+        return self.weighted(T, x, [x_j * b_j for x_j, b_j in zip(x, b, strict=True)], p)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,18 @@ from tieline.models.activity.local_composition import Activity, combinatorial, r
 from tieline.models.base import Fractions, Parameter, Symbols, dot
 from tieline.models.choices import Choices
 
+# Small molecules that are one subgroup of PSRK, by CAS number. The published assignments leave them out.
+_MOLECULES = {
+    "74-85-1": "H2C=CH2", "74-86-2": "CH=-CH", "7664-41-7": "NH3", "630-08-0": "CO", "1333-74-0": "H2",
+    "7783-06-4": "H2S", "7727-37-9": "N2", "7440-37-1": "AR", "124-38-9": "CO2", "74-82-8": "CH4",
+    "7782-44-7": "O2", "7782-39-0": "D2", "7446-09-5": "SO2", "10102-43-9": "NO", "10024-97-2": "N2O",
+    "2551-62-4": "SF6", "7440-59-7": "HE", "7440-01-9": "NE", "7439-90-9": "KR", "7440-63-3": "XE",
+    "7664-39-3": "HF", "7647-01-0": "HCL", "10035-10-6": "HBR", "10034-85-2": "HI", "463-58-1": "COS",
+    "7782-41-4": "F2", "7782-50-5": "CL2", "7726-95-6": "BR2", "74-90-8": "HCN", "10102-44-0": "NO2",
+    "75-73-0": "CF4", "10028-15-6": "O3", "2696-92-6": "CLNO", "75-15-0": "CS2", "75-69-4": "CCL3F",
+    "75-43-4": "HCCL2F", "75-45-6": "HCCLF2", "75-72-9": "CCLF3", "75-71-8": "CCL2F2",
+}  # fmt: skip
+
 
 @cache
 def _subgroups() -> dict[str, Any]:
@@ -71,7 +83,9 @@ class Unifac(Activity):
 
 def _groups_of(i: int, choices: Choices) -> dict[str, int]:
     table, groups = _subgroups(), choices.components[i].get("groups")
-    if groups is None:
+    if groups is None and choices.cas(i) in _MOLECULES:
+        groups = {_MOLECULES[choices.cas(i)]: 1}
+    elif groups is None:
         from thermo.unifac import PSRKSG, UNIFAC_group_assignment_DDBST
 
         names = {id(subgroup): name for name, subgroup in table.items()}

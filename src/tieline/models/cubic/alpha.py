@@ -1,17 +1,23 @@
 """Temperature functions: a(T) = a(Tc) alpha(Tr)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import casadi as ca
 
 from tieline.kernels import Expr
-from tieline.models.base import OMEGA, Lookup, Parameter, polynomial
-from tieline.models.cubic.forms import Constants, Form, TwoParameter
+from tieline.models.base import OMEGA, PC, TC, Parameter, polynomial
+from tieline.models.cubic import coefficients
+from tieline.models.cubic.forms import PENG_ROBINSON, Constants, Form, TwoParameter
+from tieline.models.substitutes import Fluid, Substitute
 
 
 @dataclass(frozen=True)
 class Constant:
+    def critical_constants(self) -> list[Parameter]:
+        return [TC, PC]
+
     def parameters(self) -> list[Parameter]:
         """Those of one component."""
         return []
@@ -33,30 +39,54 @@ class Own(Alpha):
 
 @dataclass(frozen=True)
 class Soave(Alpha):
-    slope: tuple[float, ...]
+    form: TwoParameter
 
     def parameters(self) -> list[Parameter]:
         return [OMEGA]
 
+    def slope(self, omega: Expr) -> Expr:
+        return polynomial(self.form.soave, omega)
+
     def __call__(self, Tr: Expr, fluid: Constants) -> Expr:
-        return (1 + polynomial(self.slope, fluid("omega")) * (1 - ca.sqrt(Tr))) ** 2
+        return (1 + self.slope(fluid("omega")) * (1 - ca.sqrt(Tr))) ** 2
+
+
+@dataclass(frozen=True)
+class PengRobinson78(Soave):
+    """Robinson and Peng (1978) gave heavy fluids a slope of their own."""
+
+    def slope(self, omega: Expr) -> Expr:
+        heavy = polynomial((0.379642, 1.48503, -0.164423, 0.016666), omega)
+        return ca.if_else(omega > 0.491, heavy, super().slope(omega))
 
 
 @dataclass(frozen=True)
 class MathiasCopeman(Alpha):
-    """Mathias and Copeman (1983). With no coefficients given it is Soave's function."""
+    """Mathias and Copeman (1983). With no coefficients given or from `origin`, it is Soave's function."""
 
-    slope: tuple[float, ...]
+    form: TwoParameter
+    origin: Callable[[TwoParameter, Fluid], coefficients.Coefficients | None] | None = None
+
+    def _default(self, k: int, fluid: Fluid) -> float:
+        if self.origin and (found := self.origin(self.form, fluid)):
+            return found[k]
+        return polynomial(self.form.soave, fluid("omega")) if k == 0 else 0.0
+
+    def critical_constants(self) -> list[Parameter]:
+        if self.origin is not coefficients.psrk:
+            return [TC, PC]
+        return [
+            replace(p, default=Substitute("", partial(coefficients.psrk_critical_constant, p.key)))
+            for p in (TC, PC)
+        ]
 
     def parameters(self) -> list[Parameter]:
-        def soave(fluid: Lookup) -> float:
-            return polynomial(self.slope, fluid("omega"))
-
+        c1, c2, c3 = (Substitute("", partial(self._default, k)) for k in range(3))
         meaning = "coefficient of (1 - sqrt(Tr)){} in sqrt(alpha){}"
         return [
-            Parameter("c1", "", meaning.format("", ""), soave, span=(0.2, 1.8)),
-            Parameter("c2", "", meaning.format("^2", ", below Tc"), 0.0, span=(-3.0, 3.0)),
-            Parameter("c3", "", meaning.format("^3", ", below Tc"), 0.0, span=(-5.0, 15.0)),
+            Parameter("c1", "", meaning.format("", ""), c1, span=(0.2, 1.8)),
+            Parameter("c2", "", meaning.format("^2", ", below Tc"), c2, span=(-3.0, 3.0)),
+            Parameter("c3", "", meaning.format("^3", ", below Tc"), c3, span=(-5.0, 15.0)),
         ]
 
     def __call__(self, Tr: Expr, fluid: Constants) -> Expr:
@@ -83,13 +113,17 @@ class Twu(Alpha):
         return ca.exp(N * (M - 1) * ln_Tr + L * (1 - ca.exp(M * N * ln_Tr)))
 
 
-def alphas(form: Form) -> dict[str, Callable[[], Alpha]]:
+def alphas(form: Form, is_psrk: bool = False) -> dict[str, Callable[[], Alpha]]:
     """The functions that go with a form, by their names in a model file."""
     if not isinstance(form, TwoParameter):
         return {"own": lambda: Own(form)}
-    return {
-        "soave": lambda: Soave(form.soave),
-        "mathias-copeman": lambda: MathiasCopeman(form.soave),
+    functions: dict[str, Callable[[], Alpha]] = {
+        "soave": lambda: Soave(form),
+        "mathias-copeman": lambda: MathiasCopeman(form, coefficients.psrk if is_psrk else None),
+        "matched": lambda: MathiasCopeman(form, coefficients.matched),
         "twu": Twu,
         "constant": Constant,
     }
+    if form == PENG_ROBINSON:
+        functions["pr78"] = lambda: PengRobinson78(form)
+    return functions

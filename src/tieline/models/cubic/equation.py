@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import casadi as ca
 
 from tieline.kernels import Expr
-from tieline.models.base import PC, TC, Equation, Fractions, Parameter, R, Symbols, dot, for_each
+from tieline.models.base import Equation, Fractions, Parameter, R, Symbols, dot, for_each
 from tieline.models.choices import Choices
 from tieline.models.cubic.alpha import Alpha, alphas
 from tieline.models.cubic.forms import Form, Omegas, TwoParameter, attraction
@@ -21,7 +21,9 @@ class Cubic(Equation):
     mixing: Mixing
 
     def parameters(self) -> list[Parameter]:
-        pure = for_each(self.n, TC, PC, *self.form.parameters(), *self.alpha.parameters())
+        pure = for_each(
+            self.n, *self.alpha.critical_constants(), *self.form.parameters(), *self.alpha.parameters()
+        )
         return pure + self.mixing.parameters(self.n)
 
     def _pure(self, T: Expr, p: Symbols, i: int) -> Omegas:
@@ -57,8 +59,9 @@ def of_form(form: Form, alpha: str = "soave", mixing: str = "vdw") -> Callable[[
     """The builder for one form, with the alpha function and mixing rule that it has unless told."""
 
     def build(choices: Choices) -> Equation:
-        function = choices.pick("alpha", alphas(form), alpha)()
-        rule = choices.pick("mixing", mixings(form, choices), mixing)()
+        function = choices.pick("alpha", alphas(form, is_psrk=mixing == "psrk"), alpha)()
+        is_huron_vidal = str(choices.options.get("activity")).lower() == "nrtl-hv"
+        rule = choices.pick("mixing", mixings(form, choices), "huron-vidal" if is_huron_vidal else mixing)()
         return translate(Cubic(choices.n, form, function, rule), choices)
 
     return build

@@ -40,10 +40,17 @@ class HuronVidal(Mixing):
     activity: Activity
 
     def parameters(self, n: int) -> list[Parameter]:
-        return self.activity.parameters(n)
+        return self.energies(n)
+
+    def energies(self, n: int) -> list[Parameter]:
+        """The activity model's parameters. Users copy them into simulators, so each says where it holds."""
+        caveat = "; for this mixing rule only, not for the activity model on its own"
+        return [
+            replace(p, meaning=p.meaning + caveat) if p.multimodal else p for p in self.activity.parameters(n)
+        ]
 
     def excess(self, T: Expr, x: Fractions, b: Pure, p: Symbols) -> Expr:
-        return -self.activity(T, x, p) / self.form.attraction(1.0)
+        return -self.activity.in_cubic(T, x, b, p) / self.form.attraction(1.0)
 
     def theta(self, T: Expr, x: Fractions, a: Pure, b: Pure, p: Symbols) -> Expr:
         """a / (b R T) of the mixture."""
@@ -61,10 +68,10 @@ class Mhv1(HuronVidal):
 
     def parameters(self, n: int) -> list[Parameter]:
         meaning = "a/bRT = sum x_i a_i/b_i RT + (gE/RT + sum x_i ln(b/b_i)) / q1"
-        return [*self.activity.parameters(n), Parameter("q1", "", meaning, self.q1, span=(-0.9, -0.4))]
+        return [*self.energies(n), Parameter("q1", "", meaning, self.q1, span=(-0.9, -0.4))]
 
     def excess(self, T: Expr, x: Fractions, b: Pure, p: Symbols) -> Expr:
-        return (self.activity(T, x, p) + ca.log(dot(x, b)) - dot(x, map(ca.log, b))) / p["q1"]
+        return (self.activity.in_cubic(T, x, b, p) + ca.log(dot(x, b)) - dot(x, map(ca.log, b))) / p["q1"]
 
 
 @dataclass(frozen=True)
@@ -73,7 +80,7 @@ class WongSandler(HuronVidal):
 
     def parameters(self, n: int) -> list[Parameter]:
         k = replace(K, meaning="(b - a/RT)_ij = mean of the pure values times (1 - kij)", span=(-0.2, 0.7))
-        return self.activity.parameters(n) + for_pairs(n, k)
+        return self.energies(n) + for_pairs(n, k)
 
     def __call__(self, T: Expr, x: Fractions, a: Pure, b: Pure, p: Symbols) -> tuple[Expr, Expr]:
         virial = [b_i - a_i / (R * T) for a_i, b_i in zip(a, b, strict=True)]

@@ -42,7 +42,7 @@ def _cubic_parameters(sites: Sites) -> list[Parameter]:
 def _bond_parameters(sites: Sites) -> list[Parameter]:
     energy = 4800.0 if sites.neutral else 2700.0 / sites.donors**0.5
     beta = Parameter("beta_hb", "", "association volume over b", start=0.01, span=(1e-3, 0.1), positive=True)
-    return [segments.bond_energy(energy), beta]
+    return [segments.averaged_bond_energy(energy), beta]
 
 
 @dataclass(frozen=True)

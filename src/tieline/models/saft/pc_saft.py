@@ -77,7 +77,7 @@ def _bond_parameters(sites: Sites) -> list[Parameter]:
     energy, volume = (5500.0, 0.01) if sites.neutral else (2600.0 / sites.donors**0.5, 0.02)
     meaning = "association volume over sigma^3"
     return [
-        segments.bond_energy(energy),
+        segments.averaged_bond_energy(energy),
         Parameter("kappa_hb", "", meaning, start=volume, span=(1e-3, 0.1), positive=True),
     ]
 

@@ -1,6 +1,7 @@
 """The parameters that SAFT-type equations share, with rough starting values from critical constants."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tieline.kernels import Expr
 from tieline.models.base import Fractions, Lookup, Parameter, Symbols, dot
@@ -42,6 +43,11 @@ def chain_parameters(sites: Sequence[Sites]) -> list[Parameter]:
 def bond_energy(start: float) -> Parameter:
     span = (0.55 * start, 1.5 * start)
     return Parameter("eps_hb_K", "K", "association energy over k", start=start, span=span, positive=True)
+
+
+def averaged_bond_energy(start: float) -> Parameter:
+    """Under an arithmetic mean between unlike molecules, zero gives sites that bond only to others."""
+    return replace(bond_energy(start), may_vanish=True)
 
 
 def temperature_scale(sites: Sequence[Sites], x: Fractions, p: Symbols) -> Expr:

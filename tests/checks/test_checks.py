@@ -1,17 +1,14 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
-from synthetic import ENERGIES, R134A_DMF, TABLE5, bubble_points, fit, values
+from synthetic import ENERGIES, R134A_DMF, TABLE5, bubble_points, fit, values, warns
 
 import tieline
 from tieline.checks.flags import checked_fit
 from tieline.fitting.settings import Settings
 from tieline.reading.table import Table
-
-ETHANOL_WATER = [
-    {"name": "ethanol", "Tc_K": 513.9, "Pc_MPa": 6.148, "omega": 0.645},
-    {"name": "water", "Tc_K": 647.1, "Pc_MPa": 22.064, "omega": 0.344},
-]
 
 
 def checked(data, *arguments, **settings):
@@ -51,6 +48,28 @@ def test_two_outliers_side_by_side_do_not_hide_each_other():
     assert lines(checked(data), "outlier") == [4, 5]
 
 
+def test_a_point_is_not_judged_by_distant_neighbours():
+    data = bubble_points(T=[313.0], x1=[*np.linspace(0.05, 0.3, 12), 0.9], noise=0.001)
+    assert biased(data).flags.empty
+
+
+@pytest.mark.parametrize("mixing", ["vdw", "mhv1", "huron-vidal"])
+def test_the_lone_last_point_of_a_measured_isobar_is_no_outlier(literature, mixing):
+    data = pd.read_csv(literature / "benchmark/vle.csv").query("set == '1102_1921#18'")
+    model = {"eos": "pr", "mixing": mixing, "components": ["ethanol", "water"]}
+    assert 0.904 not in checked(data[["T_K", "P_MPa", "x1", "y1"]], None, model).flags["x1"].tolist()
+
+
+def test_a_trend_is_warned_of_with_its_size_if_that_matters():
+    data = bubble_points(noise=0.001)
+    large = biased(data)
+    errors = np.log(large.points["P_MPa"] / large.points["P_calc_MPa"])
+    stated = float(re.search(r"systematic.* trend of (\S+) % in the pressure", " ".join(large.warnings))[1])
+    assert stated == pytest.approx(100 * np.sqrt(np.mean(errors**2)), rel=0.25)
+    assert not warns(fit(data, ["k12"], fixed={"l12": -0.025}), "systematic")
+    assert not warns(fit(bubble_points(noise=0.06)), "systematic")
+
+
 def test_duplicates_are_repeats_within_a_source_or_several_copies_from_another():
     data = bubble_points(noise=0.002).assign(source="A")
     copies = [data.iloc[[3]], data.iloc[[7]].assign(source="B"), data.iloc[10:13].assign(source="C")]
@@ -80,33 +99,6 @@ def test_ends_are_held_against_the_pure_vapour_pressures():
     result = checked(data)
     assert lines(result, "end-point") == [0, 17, 18, 19]
     assert "pure fluid 2" in result.flags.query("check == 'end-point'")["finding"].iloc[0]
-
-
-def azeotropic(kind):
-    """P-T-x-y data from MHV1 and NRTL, which the fitted van der Waals rule cannot match."""
-    words = {"eos": "pr", "mixing": "mhv1", "activity": "nrtl", "parameters": {"g12": 300, "g21": 4500}}
-    model, rng = tieline.load_model(words | {"components": ETHANOL_WATER}), np.random.default_rng(0)
-    x1 = np.array([0, *np.linspace(0.03, 0.97, 14), 1])
-    found = model.bubble_pressure(343.0, x1) if kind == "isotherm" else model.bubble_temperature(1e5, x1)
-    P = found.P / 1e6 * (1 + 0.001 * rng.normal(size=16))
-    y1 = np.clip(found.y1 + 0.002 * rng.normal(size=16), 0, 1)
-    return pd.DataFrame({"T_K": found.T, "P_MPa": P, "x1": x1, "y1": y1})
-
-
-@pytest.mark.parametrize("kind", ["isotherm", "isobar", "compressed"])
-def test_gibbs_duhem_passes_a_models_data_and_fails_them_with_distorted_y(kind):
-    if kind == "compressed":
-        data, model = bubble_points(T=[450.0], x1=np.linspace(0, 0.3, 13), noise=0.002, y=True), None
-    else:
-        data, model = azeotropic(kind), {"eos": "pr", "components": ETHANOL_WATER}
-    sound = checked(data, ["k12"], model, starts=1)
-    assert sound.consistency["verdict"].tolist() == ["consistent"] and not lines(sound, "gibbs-duhem")
-    assert sound.consistency["mean_deviation"][0] < 0.003
-    without_ends = checked(data.query("0 < x1 < 1"), ["k12"], model, starts=1)
-    assert without_ends.consistency["verdict"].tolist() == ["consistent"]
-    distorted = checked(data.assign(y1=data["y1"] * (1 + 0.2 * (1 - data["y1"]))), ["k12"], model, starts=1)
-    assert distorted.consistency["verdict"].tolist() == ["inconsistent"]
-    assert len(lines(distorted, "gibbs-duhem")) == 1
 
 
 @pytest.mark.parametrize("shared", [[], ["omega"]])

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from tieline.checks.misfits import Flag, Misfits, above_or_below, amount, spread, word
-from tieline.fitting.grouping import text
 from tieline.kernels import Array
+from tieline.measurements.grouping import text
 from tieline.reading.table import deviation_unit
 
 _FEWEST = 3  # overlapping points

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,10 +13,11 @@ from tieline.checks.consistency import point_test
 from tieline.checks.misfits import Flag, misfits
 from tieline.checks.outliers import outliers
 from tieline.checks.pure_ends import pure_ends
+from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
-from tieline.fitting.grouping import included, text
 from tieline.fitting.results import FitResult, fitted_points
 from tieline.fitting.settings import Settings
+from tieline.measurements.grouping import included, text
 from tieline.reading.table import Table, is_measurement
 
 _FEWEST_COPIES = 3  # two sources may share a value or two by chance
@@ -75,6 +77,15 @@ def _summary(flags: pd.DataFrame) -> str:
     return f"The checks of the data flag {listed}. Flagged points are fitted like the rest; see flags.csv."
 
 
+def _as_stated(model: Model, settings: Settings) -> list[dict[str, Any]]:
+    """The components, without what was fitted."""
+    components = model.to_dict()["components"]
+    for parameter in (model.parameters[model.resolve(name)] for name in settings.free):
+        if parameter.component is not None:
+            components[parameter.component].pop(parameter.key, None)
+    return components
+
+
 def add_flags(result: FitResult, table: Table) -> None:
     frame = table.frame
     numbers = frame["line"] if "line" in frame else table.lines or range(len(frame))
@@ -90,7 +101,7 @@ def add_flags(result: FitResult, table: Table) -> None:
                 differences.append(part.assign(system=" + ".join(model.components), line=lines))
         if model.equation.n == 2:
             flags += pure_ends(model, points)
-            for verdict, flag in point_test(model, points):
+            for verdict, flag in point_test(_as_stated(model, result.settings), points):
                 verdicts.append(verdict)
                 flags.append(flag)
     result.flags = _table([flag for flag in flags if flag], result.points, lines)
@@ -103,6 +114,8 @@ def add_flags(result: FitResult, table: Table) -> None:
 def checked_fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
     """A fit, with the checks of the data unless the settings turn them off."""
     result = fit(models, table, settings)
+    for one in result.fits:
+        one.warnings += missed_trends(one, settings)
     if settings.data_checks:
         add_flags(result, table)
     return result

@@ -9,8 +9,8 @@ import pandas as pd
 
 from tieline.fitting.calculations import BOUNDARIES, calculated
 from tieline.fitting.deviations import compared
-from tieline.fitting.grouping import column, series_of, text
 from tieline.kernels import Array
+from tieline.measurements.grouping import column, series_of, text
 from tieline.reading.table import deviation_unit, is_fraction
 
 _WORDS = {
@@ -47,11 +47,16 @@ def amount(quantity: str, misfit: Array) -> Array:
     return 100 * np.expm1(misfit) if deviation_unit(quantity) == "%" else misfit
 
 
-def above_or_below(quantity: str, misfit: float) -> str:
-    """Such as `2.3 % above`."""
+def size_of(quantity: str, misfit: float) -> str:
+    """Such as `2.3 %`."""
     size, unit = abs(float(amount(quantity, np.array(misfit)))), deviation_unit(quantity)
     number = f"{size:.0f}" if size >= 10 else f"{size:.2g}"
-    return number + f" {unit}" * (unit != "mol/mol") + (" above" if misfit > 0 else " below")
+    return number if unit == "mol/mol" else f"{number} {unit}"
+
+
+def above_or_below(quantity: str, misfit: float) -> str:
+    """Such as `2.3 % above`."""
+    return size_of(quantity, misfit) + (" above" if misfit > 0 else " below")
 
 
 @dataclass

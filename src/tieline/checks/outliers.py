@@ -16,6 +16,8 @@ _NEIGHBOURS = 6
 _FEWEST = 5  # points in a series that can judge its own
 _FEWEST_CURVED = 8
 _LIMIT = 6.0  # robust standard deviations
+_MOST_STEPS = 3.0  # a point further than this from its series is not judged by it
+_FARTHEST = 2.0  # nor is a scattered one with fewer than three others within this, in units of `places`
 
 
 def _nearest(places: Array, count: int) -> Array:
@@ -45,22 +47,32 @@ def _trend(t: Array, values: Array) -> Array:
 
 
 def _along_series(t: Array, values: Array) -> tuple[Array, Array]:
-    """What a Theil-Sen line through its neighbours expects of each point, and how far that extrapolates."""
+    """What a Theil-Sen line through its neighbours expects of each point, and how far that may be out."""
     near = _nearest(t[:, None], min(_NEIGHBOURS, len(t) - 1))
     trend = _trend(t, values)
     offsets, around = t[near] - t[:, None], (values - trend)[near]
     i, j = np.triu_indices(near.shape[1], 1)
     slopes = _median_slope(around[:, j] - around[:, i], offsets[:, j] - offsets[:, i])
     expected = np.median(around - slopes[:, None] * offsets, axis=1)
-    return trend + expected, abs(expected - np.median(around, axis=1))
+    doubt = abs(expected - np.median(around, axis=1))
+    # An end is extrapolated to, and often lies where a model's error changes fastest.
+    is_end = (offsets > 0).all(axis=1) | (offsets < 0).all(axis=1)
+    doubt += is_end * np.ptp(values[near[:, :3]], axis=1)
+    # The gap to the nearest neighbour, in units of the mean step between the neighbours.
+    gaps = abs(offsets).min(axis=1)
+    steps = gaps * (near.shape[1] - 1) / np.maximum(np.ptp(offsets, axis=1), 1e-9)
+    doubt[(steps > _MOST_STEPS) & (gaps > 1)] = np.inf
+    return trend + expected, doubt
 
 
 def _expectation(found: Misfits, values: Array) -> tuple[Array, Array]:
     """What the other `values` suggest for each point, and how far from that it may lie."""
     # Points of short or scattered series are judged by the nearest of any source.
-    around = values[_nearest(found.places, min(2 * _NEIGHBOURS, len(values) - 1))]
-    expected = np.median(around, axis=1)
-    scatter, doubt = spread(around - expected[:, None], axis=1), np.zeros(len(values))
+    near = _nearest(found.places, min(2 * _NEIGHBOURS, len(values) - 1))
+    expected = np.median(values[near], axis=1)
+    scatter = spread(values[near] - expected[:, None], axis=1)
+    distances = np.linalg.norm(found.places[near] - found.places[:, None], axis=-1)
+    doubt = np.where(distances[:, 2] > _FARTHEST, np.inf, 0)
     in_series = np.zeros(len(values), bool)
     for rows in (rows for rows in found.series if len(rows) >= _FEWEST):
         *others, along = np.argsort(extent := np.ptp(found.places[rows], axis=0))

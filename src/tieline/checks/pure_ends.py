@@ -6,28 +6,39 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.checks.misfits import Flag, above_or_below, is_pure, word
-from tieline.fitting.calculations import calculated
-from tieline.fitting.grouping import column, series_of, text
+from tieline.checks.misfits import Flag, above_or_below, is_pure
+from tieline.kernels import Array
+from tieline.measurements.grouping import column, series_of, text
+from tieline.substances.vapour_pressure import vapour_pressure
 
-# A cubic with Soave's alpha is this good for most fluids: in ln P, and in K.
-_TOLERANCES = {"P_MPa": 0.03, "T_K": 1.0}
+_TOLERANCE = 0.03  # in ln P, which is about 1 K in a boiling point
 _DILUTE = 0.15  # the mole fraction within which an isotherm is extrapolated
 _POINTS = 3
 
 
+def _vapour_pressures(model: Model, x1: Array, T: Array) -> tuple[Array, Array]:
+    """In MPa, of the pure ends x1: from the handbooks, or else the model. And which are the former."""
+    first, second = (vapour_pressure(details, T) for details in model.details)
+    handbook = np.where(x1 == 1, first, second)
+    known = np.isfinite(handbook)
+    return np.where(known, handbook, model.bubble_pressure(T, x1).P) / 1e6, known
+
+
 def _measured_ends(model: Model, points: pd.DataFrame) -> Iterator[Flag]:
-    ends = points[is_pure(points) & np.isin(text(points, "calculation"), ("bubble-p", "bubble-t"))]
-    for quantity, tolerance in _TOLERANCES.items():
-        measured, own = column(ends, quantity), column(ends, calculated(quantity))
-        misfits = np.log(measured / own) if quantity == "P_MPa" else measured - own
-        for k in np.flatnonzero(abs(misfits) > tolerance):
+    T, P, x1 = (column(points, name) for name in ("T_K", "P_MPa", "x1"))
+    is_end = is_pure(points) & np.isin(text(points, "calculation"), ("bubble-p", "bubble-t"))
+    if not len(rows := np.flatnonzero(is_end & np.isfinite(T * P))):
+        return
+    pure, known = _vapour_pressures(model, x1[rows], T[rows])
+    for row, misfit, in_handbook in zip(rows, np.log(P[rows] / pure), known, strict=True):
+        if abs(misfit) > _TOLERANCE:
             yield Flag(
                 "end-point",
-                ends.index[k],
-                f"The {word(quantity)} of pure {model.components[int(column(ends, 'x1')[k] == 0)]} is "
-                f"{above_or_below(quantity, misfits[k])} the model's, which no binary parameter can mend. "
-                "Check this point, the order of the components, and their constants.",
+                points.index[row],
+                f"The pressure of pure {model.components[int(x1[row] == 0)]} is "
+                f"{above_or_below('P_MPa', misfit)} that of the {'handbooks' if in_handbook else 'model'}. "
+                "Check this point, the order of the components, and "
+                + ("the units." if in_handbook else "their constants."),
             )
 
 
@@ -46,7 +57,9 @@ def _extrapolated_ends(model: Model, points: pd.DataFrame) -> Iterator[Flag]:
             z = abs(x1[rows] - end)
             if len(rows) < _POINTS or z[-1] > _DILUTE or z[-1] < 1.5 * z[0]:
                 continue
-            pure = float(model.bubble_pressure(series.value, end).P) / 1e6
+            pure = _vapour_pressures(model, np.array([end]), np.array([series.value]))[0][0]
+            if np.isnan(pure):
+                continue
             lines, squares, *_ = np.polyfit(
                 z, np.array([P[rows] - pure, P[rows] - P_model[rows]]).T, 1, full=True
             )

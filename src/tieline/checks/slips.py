@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
+from tieline.checks.volatility import wrong_vapour_pressures
 from tieline.errors import FitError, InputError
 from tieline.fitting.deviations import compared, deviation
-from tieline.fitting.grouping import column, included, text
 from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
+from tieline.measurements.grouping import column, included, text
 from tieline.models.saft.association import Associating
 from tieline.reading.table import Table, deviation_unit
 from tieline.substances.bonding import gives_hydrogen_bonds
@@ -116,6 +117,15 @@ def forgotten_sites(model: Model, written: Mapping[str, object]) -> Iterator[str
                 )
 
 
+def _vapour_pressures(result: FitResult) -> list[str]:
+    """Fits that are split by isotherm or source share their pure fluids, unless those are fitted too."""
+    model = result.fits[0].models[0]
+    free = (model.parameters[model.resolve(name)] for name in result.settings.free)
+    if len(result.fits) > 1 and any(parameter.component is not None for parameter in free):
+        return []
+    return list(wrong_vapour_pressures(model, result.points[included(result.points)]))
+
+
 def doubts(result: FitResult, model: Model, table: Table) -> list[str]:
     """`model` is the one that the fit started from."""
     badness, settings = _badness(result), result.settings
@@ -124,8 +134,9 @@ def doubts(result: FitResult, model: Model, table: Table) -> list[str]:
         "their order, the units, and the choice of model."
     )
     reached = sum(fit.statistics["objective"] for fit in result.fits)
-    return [
-        *[useless] * (badness >= 1),
-        *(misreading(model, table, settings, reached, badness >= 1) if badness > 0.1 else []),
-        *_alpha_fitted_to_densities(model, table, settings),
-    ]
+    warnings = [useless] if badness >= 1 else []
+    misread = misreading(model, table, settings, reached, badness >= 1) if badness > 0.1 else []
+    warnings += [*misread, *_alpha_fitted_to_densities(model, table, settings)]
+    if not misread:
+        warnings += _vapour_pressures(result)
+    return warnings

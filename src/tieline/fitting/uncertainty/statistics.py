@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tieline.fitting.grouping import column, series_of
 from tieline.fitting.problem import Evaluation, Problem
 from tieline.fitting.residuals import robust
 from tieline.fitting.variables import Variable
@@ -91,24 +90,12 @@ def on_bound(variable: Variable, u: float) -> bool:
     return any(abs(u - variable.internal(bound)) < 1e-4 for bound in variable.bounds)
 
 
-def _runs_score(problem: Problem, at: Evaluation) -> float:
-    """Wald and Wolfowitz's z for the signs of residuals along each series. Far below zero means long runs."""
-    group, place = np.zeros((2, problem.offsets[-1]))
-    for offset, (model, table) in zip(problem.offsets, problem.systems, strict=False):
-        x1, P, T = (column(table.frame, name) for name in ("x1", "P_MPa", "T_K"))
-        for series in series_of(table.frame):
-            along = x1 if model.equation.n > 1 else P if series.kind == "isotherm" else T
-            group[offset + series.rows], place[offset + series.rows] = (
-                offset + series.rows[0],
-                along[series.rows],
-            )
-    used = problem.measured & ~at.lost & (problem.rows >= 0)
-    rows, quantities = problem.rows[used], problem.quantities[used]
-    order = np.lexsort((place[rows], quantities, group[rows]))
-    group, quantities, signs = group[rows][order], quantities[order], at.plain[used][order] > 0
-    # With no pattern, each neighbouring pair changes sign with a probability of one half.
-    changes = np.diff(signs)[(group[1:] == group[:-1]) & (quantities[1:] == quantities[:-1])]
-    return float(2 * changes.sum() - len(changes)) / math.sqrt(len(changes) or 1)
+def _poorly_determined(variable: Variable, value: float, error: float) -> str:
+    if error < 10 * abs(value):
+        size = f"is {100 * error / abs(value):.0f} % of its value"
+    else:
+        size = f"is far larger than its value of {value:.3g} {variable.unit}".rstrip()
+    return f"The data determine {variable.name} poorly: its standard error {size}."
 
 
 def warnings(problem: Problem, at: Evaluation, found: Statistics) -> list[str]:
@@ -129,21 +116,12 @@ def warnings(problem: Problem, at: Evaluation, found: Statistics) -> list[str]:
             messages.append(f"The data do not determine {variable.name}: other values fit them equally well.")
         # A value near zero may be known well even though its relative error is large.
         elif error * size > 0.25 * abs(value) and error > 0.3:
-            messages.append(
-                f"The data determine {variable.name} poorly: its standard error is "
-                f"{100 * error * size / (abs(value) or 1e-300):.0f} % of its value."
-            )
+            messages.append(_poorly_determined(variable, value, error * size))
     if found.ridge:
         i, j = found.ridge
         messages.append(
             f"{variables[i].name} and {variables[j].name} lie on a ridge (correlation "
             f"{found.correlation[i, j]:.4f}): the data fix "
             "a combination of them but neither alone, so quote and use them only together."
-        )
-    # A trend in errors smaller than any measurement's is of no consequence.
-    if problem.typical_error(at) > 1e-4 and _runs_score(problem, at) < -3:
-        messages.append(
-            "The residuals are systematic, with long runs of one sign: the model misses a trend in the data, "
-            "and the errors and intervals, which assume random scatter, do not allow for it."
         )
     return messages

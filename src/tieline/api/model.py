@@ -1,16 +1,15 @@
 """The properties that a model gives. Arguments are SI, and broadcast against each other."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, one_of, positive
+from tieline.api.boundaries import Boundaries
 from tieline.api.caloric import Caloric
 from tieline.api.gas import Gas
 from tieline.api.mixtures import Mixtures
 from tieline.api.phase_behaviour import PhaseBehaviour
-from tieline.api.results import Density, Equilibrium, Saturation
+from tieline.api.results import Density, Saturation
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import boundary, coexistence
 from tieline.equilibrium.phase import density
@@ -20,106 +19,12 @@ from tieline.errors import InputError
 from tieline.kernels import Array
 
 
-class Model(PhaseBehaviour, Caloric, Mixtures, Gas):
+class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas):
     """An equation of state with its parameters. `load_model` makes one.
 
     A composition is the mole fraction of the first component for a binary, and all the fractions along
     the last axis for three or more components.
     """
-
-    def _boundary(
-        self,
-        bubble: bool,
-        held: str,
-        value: ArrayLike,
-        z: ArrayLike | None,
-        branch: str,
-        start: Equilibrium | None,
-        gradient: Sequence[str],
-    ) -> Equilibrium:
-        n = self.equation.n
-        retrograde = one_of("branch", branch, ("normal", "retrograde")) == "retrograde"
-        if start is not None and not (isinstance(start, Equilibrium) and start.x.shape[-1] == n):
-            raise InputError(f"start should be an earlier bubble or dew point of {n} components.")
-        gradient = [gradient] if isinstance(gradient, str) else gradient
-        directions = [self.direction(name) for name in gradient]
-
-        def solve(rows: Array) -> list[Array]:
-            given, z, guess = rows[0], rows[1 : n + 1], None if start is None else rows[n + 1 :]
-            found = boundary.solve(
-                self.bound, bubble, held, given, z, guess, retrograde, direction=next(iter(directions), None)
-            )
-            at, code = found.state, found.code
-            self._warn_if_extrapolated(only_ok(at.T, code), at.given, at.incipient)
-            other = only_ok(at.P if held == "T" else at.T, code)
-            densities = [only_ok(rho.sum(axis=0), code) for rho in (at.given, at.incipient)]
-            w = at.incipient * (z > 0) / densities[1]
-            slopes = [found.gradient(direction) for direction in directions]
-            state = [given, other] if held == "T" else [other, given]
-            return [
-                code,
-                *state,
-                *([z, w, *densities] if bubble else [w, z, *densities[::-1]]),
-                found.U,
-                *slopes,
-            ]
-
-        columns = [positive(held, value), *fractions("x" if bubble else "y", z, n)]
-        columns += [] if start is None else list(np.moveaxis(start._unknowns, -1, 0))
-        code, T, P, x, y, rho_liq, rho_vap, U, *slopes = in_blocks(solve, *columns)
-        return Equilibrium(code, T, P, x, y, rho_liq, rho_vap, dict(zip(gradient, slopes, strict=True)), U)
-
-    def bubble_pressure(
-        self,
-        T: ArrayLike,
-        x1: ArrayLike,
-        *,
-        branch: str = "normal",
-        start: Equilibrium | None = None,
-        gradient: Sequence[str] = (),
-    ) -> Equilibrium:
-        """The pressure at which a liquid starts to boil.
-
-        `start` is the result of a nearby call of the same method, and only saves time. `gradient` names
-        parameters by which to differentiate the result. The other three boundaries take the same.
-        """
-        return self._boundary(True, "T", T, x1, branch, start, gradient)
-
-    def bubble_temperature(
-        self,
-        P: ArrayLike,
-        x1: ArrayLike,
-        *,
-        branch: str = "normal",
-        start: Equilibrium | None = None,
-        gradient: Sequence[str] = (),
-    ) -> Equilibrium:
-        """The temperature at which a liquid starts to boil. Of two, the one reached by heating."""
-        return self._boundary(True, "P", P, x1, branch, start, gradient)
-
-    def dew_pressure(
-        self,
-        T: ArrayLike,
-        y1: ArrayLike,
-        *,
-        branch: str = "normal",
-        start: Equilibrium | None = None,
-        gradient: Sequence[str] = (),
-    ) -> Equilibrium:
-        """The pressure at which a vapour starts to condense. Of two, the upper is `retrograde`."""
-        return self._boundary(False, "T", T, y1, branch, start, gradient)
-
-    def dew_temperature(
-        self,
-        P: ArrayLike,
-        y1: ArrayLike,
-        *,
-        branch: str = "normal",
-        start: Equilibrium | None = None,
-        gradient: Sequence[str] = (),
-    ) -> Equilibrium:
-        """The temperature at which a vapour starts to condense. Of two, the lower is `retrograde`."""
-        return self._boundary(False, "P", P, y1, branch, start, gradient)
 
     def saturation(self, T: ArrayLike | None = None, *, P: ArrayLike | None = None) -> Saturation:
         """A pure fluid's liquid and vapour, at given T or else at given P."""

@@ -3,8 +3,13 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from tieline.equilibrium.status import NAMES
+import numpy as np
+
+from tieline.equilibrium.status import NAMES, OK
 from tieline.kernels import Array
+
+_BRANCHES = np.array(["normal", "retrograde", "liquid-liquid"])
+LIQUID_LIQUID = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +32,14 @@ class Equilibrium(Result):
     y: Array
     rho_liq: Array
     rho_vap: Array
-    gradient: dict[str, Array]  # of the calculated P or T, for each parameter asked for
     _unknowns: Array = field(repr=False)
+    _branch: Array = field(repr=False)
+    gradient: dict[str, Array]  # of the calculated P or T, for each parameter asked for
+
+    @property
+    def branch(self) -> Array:
+        """`normal`, `retrograde` or `liquid-liquid`; empty unless the status is `ok`."""
+        return np.where(self._code == OK, _BRANCHES[self._branch], "")
 
     @property
     def x1(self) -> Array:

@@ -12,6 +12,7 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium.phase.properties import (
+    TRACE,
     Phase,
     at_packing,
     describe,
@@ -27,6 +28,7 @@ from tieline.models.base import R
 # Nearer than this to a critical point (in the norm of ln K), rounding swamps Newton's step.
 RESOLUTION = 2e-3
 _BLURRED = 6e-3  # and nearer than this, it blurs derivatives
+_LOOSEST_LIQUID = 4  # its volume, over that at the highest density
 
 
 class Pair:
@@ -61,6 +63,22 @@ class Pair:
             return (shrinkage > 0) != self.boils
         by_T = ca.dot(other.rho, other.by_T[1:] - given.by_T[1:]) - other.Pi_by_T + given.Pi_by_T
         return (by_T + shrinkage * (given.Pi_by_T + self.lighter("Pi") / self.T) > 0) != self.boils
+
+    def foremost(self, held: str) -> Expr:
+        """Whether no other vapour-liquid boundary can come before this one, if its vapour is light.
+
+        A gas that gives each component more room than any liquid does condenses the more readily the more it
+        is compressed or cooled. A liquid whose every fugacity falls on cooling cannot boil when colder.
+        """
+        given = self.given
+        roomy = given.Pi_by_rho / given.stiffness > _LOOSEST_LIQUID * given.eta_by_rho
+        if held == "T":
+            quiet = 1
+        else:
+            expansion = (given.Pi + self.T * given.Pi_by_T) / given.stiffness
+            quiet = self.T * given.by_T[1:] - given.Pi_by_rho * expansion > 0
+        each = any_of(ca.if_else(self.boils, quiet, roomy), self.z <= TRACE)
+        return all_of(*ca.vertsplit(each))
 
     def advance(self, step: Expr) -> Expr:
         """U + step, corrected for packing."""
@@ -100,6 +118,7 @@ class State(NamedTuple):
     locally_stable: Array
     normal: Array
     in_range: Array
+    foremost: Array
 
     def plane(self) -> Plane:
         phases = self.incipient, self.given, self.incipient_eta, self.given_eta
@@ -130,6 +149,7 @@ def _described(pair: Pair, held: str, value: Expr, final: Callable[[Expr], Expr]
         convex,
         pair.normal(held),
         all_of(given.in_range, other.in_range),
+        pair.foremost(held),
     ]
 
 

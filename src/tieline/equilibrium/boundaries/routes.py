@@ -13,6 +13,7 @@ import numpy as np
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.boundaries.coexistence import RESOLUTION, Pair, from_ideal_gas, newton
+from tieline.equilibrium.boundaries.scan import P_MAX
 from tieline.equilibrium.phase.properties import temperature_scale
 from tieline.equilibrium.tracing import ENDED, LOST, Curve, Position, follow
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
@@ -20,7 +21,6 @@ from tieline.kernels.symbolic import all_of, any_of, negate
 
 # A route ends at a critical point, where its vapour turns into a second liquid, or at the edge of the search.
 CRITICAL, SPLIT, EDGE = ENDED, ENDED + 1, ENDED + 2
-P_MAX = 2e9
 _JUMP = 0.04  # from this near a critical point, one step goes as far again beyond it
 
 QUANTITIES = ("T", "P", "sigma")

@@ -123,7 +123,8 @@ def _descend(tape: Tape, n: int, count: int) -> list[Expr]:
     tape.update(fading, ca.if_else(downhill, (fading + emptied) * (shrinkage > 1), fading))
 
     residual = ca.fmax(residual, ca.norm_inf(ca.vertcat(*(phase.compression for phase in phases))))
-    small = all_of(ca.norm_inf(ca.vertcat(*ln_rho_steps)) < 1e-8, residual < 1e-7, limit == 1)
+    steady = all_of(ca.norm_inf(ca.vertcat(*ln_rho_steps)) < 1e-8, ca.norm_inf(shrinkage) < 1e-3)
+    small = all_of(steady, residual < 1e-7, limit == 1)
     # Next to a critical point the fugacities agree to rounding long before the step is small.
     converged = all_of(gibbs < float("inf"), gibbs > -float("inf"), any_of(small, residual < rounding))
     alike = ca.vertcat(

@@ -19,6 +19,9 @@ from tieline.kernels.symbolic import all_of, any_of, negate
 
 # A trial phase counts if it lies this far below the plane, in RT for a mole.
 TOLERANCE = 1e-8
+# Near a critical point the depth of a split is the fourth power of its width, so that tolerance would pass
+# splits of a mole percent. Searches for a split use this one. Rounding is a thousand times smaller.
+DEPTH = 1e-11
 # From this many states on, the screen repays its compilation. Its rounding is well below its margin.
 _SCREENED, _MARGIN = 1000, 1e-4
 # Above the first of these a known vapour may have a liquid like it, and above the second one very like it.

@@ -45,6 +45,9 @@ def guarded(command: Callable[[], int | None], quiet: bool = False) -> int:
     except OSError as error:
         print(f"{error.filename or 'tieline'}: {error.strerror or error}.", file=sys.stderr)
         return 2
+    except MemoryError:
+        print("tieline: there is not enough memory.", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         return 130
     finally:

@@ -12,10 +12,13 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from itertools import product
 from pathlib import Path
 
+import casadi as ca
+
 from tieline.errors import InputError
-from tieline.kernels import store
+from tieline.kernels import emit, store
 
 log = logging.getLogger(__name__)
 
@@ -30,13 +33,14 @@ _COMMON = (
     "-shared",
     "-fPIC",
 )
-# The first that builds the probe is used. libmvec is glibc's vector mathematics, complete from 2.35.
-_CHOICES = (
-    ("-march=native", "-Wl,--no-undefined", "-lmvec", "-lm"),
-    ("-DPORTABLE", "-lm"),
-)
-_PROBE = "v probe(v a) { return vlog1p(vexpm1(vatan(vsqrt(a)))); }"
+# libmvec is glibc's vector mathematics, complete from 2.35. Without it, rare functions go lane by lane.
+_LIBMVEC = ("-DWITH_LIBMVEC", "-Wl,--no-undefined", "-lmvec")
+_LIBMVEC_PROBE = "v probe(v a) { return vpow(a, vexpm1(vatan(verf(a)))); }"
+_TARGETS = ("-march=native", "-DPORTABLE")  # the first that builds the probe is used
 _BACKENDS = ("auto", "compiled", "interpreter")
+_INTERPRETED = "tieline runs interpreted, slower but with the same results. CC chooses another compiler."
+_forced: list[str] = []
+_failed: list[tuple[str, ...]] = []  # commands that built the probe, but not a real kernel
 _HERE = Path(__file__).parent
 
 
@@ -71,7 +75,7 @@ def _load(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> c
             code.write_text((_HERE / "prelude.h").read_text() + source())
             libraries = [word for word in command if word.startswith("-l")]
             options = [word for word in command if word not in libraries]
-            run = subprocess.run([*options, code, "-o", library, *libraries], capture_output=True, text=True)
+            run = subprocess.run([*options, code, "-o", library, *libraries], capture_output=True, text=True, errors="replace")
             if run.returncode:
                 raise CompileError(f"{shlex.join(command)} failed:\n{run.stderr[:2000]}")
             return library.read_bytes()
@@ -81,26 +85,60 @@ def _load(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> c
     return ctypes.CDLL(str(store.entry(hashlib.sha256(_generator() + context).hexdigest()[:32], build)))
 
 
+def _probe() -> str:
+    """A small kernel with the real loop, and with each function that the prelude writes out."""
+    x, s = ca.SX.sym("x"), ca.SX.sym("s")
+    following = ca.fmin(ca.log1p(ca.exp(s)), ca.fmax(ca.log(s), ca.sqrt(x) + ca.expm1(s) ** x))
+    return emit.kernel(ca.Function("probe", [x, s], [x, following, s < x, s]), [], [1])
+
+
+def _builds(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> bool:
+    try:
+        _load(command, recipe, source)
+    except (CompileError, OSError) as error:
+        log.debug("%s", error)
+        return False
+    return True
+
+
+def _compilers() -> Iterator[tuple[str, ...]]:
+    for name in [os.environ["CC"]] if os.environ.get("CC", "").strip() else ["cc", "gcc", "clang"]:
+        try:
+            program, *words = shlex.split(name)
+        except ValueError:  # an open quotation mark
+            continue
+        if os.name == "posix" and (path := shutil.which(program)):
+            yield path, *words
+
+
 @cache
 def _command() -> tuple[str, ...] | None:
-    names = [os.environ["CC"]] if os.environ.get("CC") else ["cc", "gcc", "clang"]
-    for name, *words in map(shlex.split, names if os.name == "posix" else []):
-        for flags in _CHOICES if (path := shutil.which(name)) else ():
-            command = (str(path), *words, *_COMMON, *flags)
-            try:
-                _load(command, _PROBE, lambda: _PROBE)
-            except (CompileError, OSError) as error:
-                log.debug("%s", error)
-            else:
-                return command
+    for compiler, target in product(_compilers(), _TARGETS):
+        plain = (*compiler, *_COMMON, target)
+        has_libmvec = _builds((*plain, *_LIBMVEC, "-lm"), _LIBMVEC_PROBE, lambda: _LIBMVEC_PROBE)
+        command = (*plain, *_LIBMVEC, "-lm") if has_libmvec else (*plain, "-lm")
+        if all(_builds(variant, "probe", _probe) for variant in (command, (*command, "-DSINGLE"))):
+            return command
     return None
 
 
 def load(recipe: str, source: Callable[[], str], single: bool) -> ctypes.CDLL:
-    """The library for some C source. `recipe` determines the source, which is written only on a miss."""
+    """The library for some C source. `recipe` determines the source, which is written only on a miss.
+
+    After a CompileError, `backend` is the interpreter.
+    """
     command = _command()
     assert command is not None
-    return _load((*command, "-DSINGLE") if single else command, recipe, source)
+    try:
+        return _load((*command, "-DSINGLE") if single else command, recipe, source)
+    except (CompileError, OSError) as error:
+        if _wanted() == "compiled":
+            raise InputError(f"TIELINE_BACKEND is compiled, but a kernel cannot be built: {error}") from None
+        log.debug("%s", error)
+        if not _failed:
+            log.warning("%s could not build a kernel: %s", command[0], _INTERPRETED)
+        _failed.append(command)
+        raise CompileError(str(error)) from None
 
 
 @cache
@@ -113,18 +151,18 @@ def _resolve(wanted: str) -> str:
         return "compiled"
     if wanted == "compiled":
         raise InputError("TIELINE_BACKEND is compiled, but no working C compiler was found.", hint="Set CC.")
-    log.warning(
-        "No working C compiler was found: tieline runs interpreted, slower but with the same results."
-    )
+    log.warning("No working C compiler was found: %s", _INTERPRETED)
     return "interpreter"
 
 
-_forced: list[str] = []
+def _wanted() -> str:
+    return _forced[-1] if _forced else os.environ.get("TIELINE_BACKEND") or "auto"
 
 
 def backend() -> str:
     """`compiled` or `interpreter`."""
-    return _resolve(_forced[-1] if _forced else os.environ.get("TIELINE_BACKEND") or "auto")
+    wanted = _wanted()
+    return "interpreter" if _failed and wanted == "auto" else _resolve(wanted)
 
 
 @contextmanager

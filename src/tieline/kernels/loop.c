@@ -9,6 +9,12 @@ typedef v unaligned __attribute__((aligned(4), may_alias));
 /* Arguments and results are doubles at either precision. */
 typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 
+#if defined(__clang__) || __GNUC__ >= 9
+#define CONVERT(to, from) to = __builtin_convertvector(from, __typeof__(to))
+#else
+#define CONVERT(to, from) do { EACH (to)[l] = (from)[l]; } while (0)
+#endif
+
 /* The rows are too many for the processor to foresee. */
 INLINE void fetch(const double *row) { for (int l = 0; l < LANES; l += 8) __builtin_prefetch(row + 2 * LANES + l); }
 
@@ -16,7 +22,7 @@ static void load(const double *const *rows, long first, long n, v *x, long *poin
     for (int k = 0; k < INPUTS; k++) fetch(rows[k] + first);
     EACH point[l] = first + l < n ? first + l : n - 1;
     for (int k = 0; k < INPUTS; k++)
-        if (first + LANES <= n) x[k] = __builtin_convertvector(*(const doubles *)(rows[k] + first), v);
+        if (first + LANES <= n) CONVERT(x[k], *(const doubles *)(rows[k] + first));
         else EACH x[k][l] = rows[k][point[l]];
 }
 
@@ -38,7 +44,7 @@ static void resume(queue *q, v *x, long *point) {
 static void store(double *out, long n, const v *y, const long *point, int in_order) {
     for (int k = 0; k < OUTPUTS * in_order; k++) fetch(out + k * n + *point);
     for (int k = 0; k < OUTPUTS; k++)
-        if (in_order) *(doubles *)(out + k * n + *point) = __builtin_convertvector(y[k], doubles);
+        if (in_order) CONVERT(*(doubles *)(out + k * n + *point), y[k]);
         else EACH out[k * n + point[l]] = y[k][l];
 }
 

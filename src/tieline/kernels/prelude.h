@@ -2,10 +2,12 @@
 #ifdef SINGLE
 typedef float real;
 typedef int whole;
+typedef unsigned natural;
 #define BY_PRECISION(single, full) single
 #else
 typedef double real;
 typedef long long whole;
+typedef unsigned long long natural;
 #define BY_PRECISION(single, full) full
 #endif
 
@@ -32,14 +34,17 @@ typedef whole m __attribute__((vector_size(BYTES)));
 #define TWO(name, code) \
     INLINE v name(v a, v b) { v r; __asm__(code "%2, %1, %0" : "=v"(r) : "v"(a), "v"(b)); return r; }
 
-#ifdef LIBMVEC
+#if defined(WITH_LIBMVEC) && BYTES > 16
 #define UNARY(f) v LIBMVEC(v_##f)(v) PURE; INLINE v v##f(v a) { return LIBMVEC(v_##f)(a); }
 v LIBMVEC(vv_pow)(v, v) PURE;
 INLINE v vpow(v a, v b) { return LIBMVEC(vv_pow)(a, b); }
-ONE(vsqrt, PACKED("vsqrt"))
 #else
 #define UNARY(f) static v v##f(v a) { EACH a[l] = __builtin_##f(a[l]); return a; }
 static v vpow(v a, v b) { EACH a[l] = __builtin_pow(a[l], b[l]); return a; }
+#endif
+#if BYTES > 16
+ONE(vsqrt, PACKED("vsqrt"))
+#else
 UNARY(sqrt)
 #endif
 UNARY(expm1) UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(erf)
@@ -65,19 +70,51 @@ INLINE v gathered(unsigned short lanes, v a) {
     return a;
 }
 
-/* The commonest functions are written out, because a call of libmvec evicts every vector register. */
 TWO(below, PACKED("vmin")) /* this and the next keep a NaN in their second argument */
 TWO(above, PACKED("vmax"))
-TWO(scaled, PACKED("vscalef"))
+TWO(scaled, PACKED("vscalef")) /* a 2^b */
 ONE(rounded, PACKED("vrndscale") "$0,")
 ONE(exponent, PACKED("vgetexp"))
 ONE(mantissa, PACKED("vgetmant") "$15,") /* from 0.75 to 1.5, and NaN for a negative number */
+INLINE v doublings(v a) { return exponent(a) - exponent(mantissa(a)); } /* a is 2^this times its mantissa */
+#else
+INLINE v vfmin(v a, v b) { return pick((m)(a < b) | (m)(b != b), a, b); }
+INLINE v vfmax(v a, v b) { return pick((m)(a > b) | (m)(b != b), a, b); }
+INLINE unsigned bits(m c) { unsigned k = 0; EACH k |= c[l] & 1 << l; return k; }
+INLINE v gathered(unsigned lanes, v a) { int k = 0; EACH if (lanes >> l & 1) a[k++] = a[l]; return a; }
+
+/* The same from the bits of a number. Adding UNIT leaves an integer in the lowest of them. */
+typedef natural pattern __attribute__((vector_size(BYTES)));
+#define DIGITS BY_PRECISION(23, 52)
+#define UNIT BY_PRECISION(0x1p23, 0x1p52)
+#define BIAS BY_PRECISION(127, 1023)
+INLINE v below(v a, v b) { return pick((m)(a < b), a, b); }
+INLINE v above(v a, v b) { return pick((m)(a > b), a, b); }
+INLINE v rounded(v a) { return (a + K(1.5 * UNIT)) - K(1.5 * UNIT); }
+INLINE v two_to(v k) { return (v)((pattern)(k + K(UNIT + BIAS)) << DIGITS); }
+/* In two steps, so that a result may overflow or be subnormal. */
+INLINE v scaled(v a, v k) { v half = rounded(k * K(0.5)); return a * two_to(half) * two_to(k - half); }
+INLINE m is_tiny(v a) { return (m)(a < K(BY_PRECISION(0x1p-126, 0x1p-1022))); }
+INLINE pattern from_three_quarters(v a) {
+    return (pattern)pick(is_tiny(a), a * K(UNIT), a) + ((pattern)K(1.0) - (pattern)K(0.75));
+}
+INLINE v mantissa(v a) {
+    return (v)((from_three_quarters(a) & (((natural)1 << DIGITS) - 1)) + (pattern)K(0.75));
+}
+INLINE v doublings(v a) {
+    v k = (v)(from_three_quarters(a) >> DIGITS | (pattern)K(UNIT)) - K(UNIT + BIAS);
+    k = pick((m)(a < K(__builtin_inf())), k - pick(is_tiny(a), K(DIGITS), K(0)), a);
+    return pick((m)(a <= 0), pick((m)(a < 0), K(__builtin_nan("")), K(-__builtin_inf())), k);
+}
+#endif
+
+/* The commonest functions are written out, because a call of a library evicts every vector register. */
 /* Four terms of a series in x, given the denominators of their coefficients. */
 #define TERMS(x, a, b, c, d) (K(1. / a) + x * K(1. / b) + x * x * (K(1. / c) + x * K(1. / d)))
 
 /* 2^k exp(r), by Taylor's series. ln 2 is split so that k times its first part is exact. */
 INLINE v vexp(v a) {
-    a = above(K(-750), below(K(750), a));
+    a = above(K(BY_PRECISION(-110, -750)), below(K(BY_PRECISION(110, 750)), a));
     v k = rounded(a * K(1.4426950408889634));
     v r = a - k * K(0.693359375) + k * K(2.1219444005469058e-4), r2 = r * r, r4 = r2 * r2;
     v rest = BY_PRECISION(
@@ -92,18 +129,11 @@ INLINE v logarithm(v k, v f) {
     series = BY_PRECISION(series, series + z4 * (TERMS(z, 5.5, 6.5, 7.5, 8.5) + z4 * (1 / 9.5 + z * (1 / 10.5))));
     return k * K(0.6931471805599453) + (f - s * (f - z * series));
 }
-INLINE v vlog(v a) { v t = mantissa(a); return logarithm(exponent(a) - exponent(t), t - 1); }
+INLINE v vlog(v a) { return logarithm(doublings(a), mantissa(a) - 1); }
 INLINE v vlog1p(v a) {
-    v t = mantissa(1 + a), k = exponent(1 + a) - exponent(t);
-    return logarithm(k, pick((m)(k == 0), a, t - 1));
+    v k = doublings(1 + a);
+    return logarithm(k, pick((m)(k == 0), a, mantissa(1 + a) - 1));
 }
-#else
-UNARY(exp) UNARY(log) UNARY(log1p)
-INLINE v vfmin(v a, v b) { return pick((m)(a < b) | (m)(b != b), a, b); }
-INLINE v vfmax(v a, v b) { return pick((m)(a > b) | (m)(b != b), a, b); }
-INLINE unsigned bits(m c) { unsigned k = 0; EACH k |= c[l] & 1 << l; return k; }
-INLINE v gathered(unsigned lanes, v a) { int k = 0; EACH if (lanes >> l & 1) a[k++] = a[l]; return a; }
-#endif
 
 typedef struct {
     long invariants, staged;

@@ -18,6 +18,16 @@ _QUADRUPOLE = (
     Parameter("Q_Cm2", "C m2", "size of the quadrupole moment", span=(4e-40, 20e-40), positive=True),
     Parameter("w", "", "number of quadrupolar segments", 1.0, span=(0.3, 1.5), positive=True),
 )
+_PUBLISHED_QUADRUPOLE = (
+    Parameter(
+        "Q_published_Cm2",
+        "C m2",
+        "quadrupole moment as soft-SAFT papers print it: Q / sqrt(4 pi)",
+        span=(1e-40, 6e-40),
+        positive=True,
+    ),
+    Parameter("x_p", "", "share of the segments that are quadrupolar", span=(0.2, 1.0), positive=True),
+)
 
 
 class Segments(NamedTuple):
@@ -37,14 +47,19 @@ def chain(mixture: Segments) -> Expr:
     return (1 - mixture.m) * ca.log(lennard_jones.contact_value(mixture.t, mixture.r))
 
 
-def quadrupole(mixture: Segments, T: Expr, x: Fractions, p: Symbols, i: int) -> Expr:
+def quadrupole(mixture: Segments, T: Expr, x: Fractions, p: Symbols, i: int, published: bool = False) -> Expr:
     """Gubbins and Twu's Pade approximant, for component i as the only quadrupole."""
+    if published:
+        # Published sets describe their fluids only if the 4 pi in q is left out.
+        Q, w = sqrt(4 * pi) * p["Q_published_Cm2", i], p["m", i] * p["x_p", i]
+    else:
+        Q, w = p["Q_Cm2", i], p["w", i]
     J10, J15, K = (
         lennard_jones.multipole_integral(name, T / p["eps_K", i], mixture.r)
         for name in ("J10", "J15", "K444_555")
     )
-    q = (1e25 * p["Q_Cm2", i]) ** 2 / (4 * pi * _EPS_0 * K_B) / T
-    c, sigma = x[i] * p["w", i], p["sigma_A", i]
+    q = (1e25 * Q) ** 2 / (4 * pi * _EPS_0 * K_B) / T
+    c, sigma = x[i] * w, p["sigma_A", i]
     # Both orders are divided by n c^2 q^2, so that their ratio is defined where the component is absent.
     second = -14 * pi / 5 * J10 / sigma**7
     third = q * (
@@ -62,12 +77,14 @@ def _bond_parameters(sites: Sites) -> list[Parameter]:
 @dataclass(frozen=True)
 class SoftSaft(Associating):
     quadrupolar: tuple[int, ...] = ()
+    published_moment: bool = False
 
     def parameters(self) -> list[Parameter]:
+        moment = _PUBLISHED_QUADRUPOLE if self.published_moment else _QUADRUPOLE
         return [
             *segments.chain_parameters(self.sites),
             *self.site_parameters(_bond_parameters),
-            *(parameter.of(i) for i in self.quadrupolar for parameter in _QUADRUPOLE),
+            *(parameter.of(i) for i in self.quadrupolar for parameter in moment),
             *for_pairs(self.n, segments.K),
             *for_pairs(self.n, segments.L),
         ]
@@ -97,7 +114,7 @@ class SoftSaft(Associating):
 
     def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         mixture = self.mixture(T, rho, x, p)
-        polar = sum(quadrupole(mixture, T, x, p, i) for i in self.quadrupolar)
+        polar = sum(quadrupole(mixture, T, x, p, i, self.published_moment) for i in self.quadrupolar)
         return reference(mixture) + chain(mixture) + self.association(T, rho, x, p) + polar
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
@@ -116,9 +133,23 @@ class SoftSaft(Associating):
 
 
 def build(choices: Choices) -> SoftSaft:
-    quadrupolar = tuple(i for i, component in enumerate(choices.components) if component.get("Q_Cm2"))
-    choices.absent |= {"Q_Cm2", "w"}
-    if len(quadrupolar) > 1:
+    choices.absent |= {parameter.key for parameter in (*_QUADRUPOLE, *_PUBLISHED_QUADRUPOLE)}
+    moments = [
+        (i, key)
+        for i, component in enumerate(choices.components)
+        for key in ("Q_Cm2", "Q_published_Cm2")
+        if component.get(key)
+    ]
+    if len(moments) > 1:
+        i, key = moments[1]
+        if i == moments[0][0]:
+            cause = "Q_Cm2 and Q_published_Cm2 are the same moment in two conventions."
+            raise choices.error(cause, "Give one of them.", "components", i, key)
         cause = "soft-SAFT's quadrupole term is defined for one quadrupolar component only."
-        raise choices.error(cause, "Leave Q_Cm2 out of the others.", "components", quadrupolar[1], "Q_Cm2")
-    return SoftSaft(choices.n, pick_sites(choices, "kappa_hb_A3"), quadrupolar)
+        raise choices.error(cause, f"Leave {key} out of the others.", "components", i, key)
+    return SoftSaft(
+        choices.n,
+        pick_sites(choices, "kappa_hb_A3"),
+        quadrupolar=tuple(i for i, _ in moments),
+        published_moment=any(key == "Q_published_Cm2" for _, key in moments),
+    )

@@ -110,6 +110,18 @@ def test_low_density_limit_is_the_reference_equations(eos, name):
         np.testing.assert_allclose((thin - thinner) / 0.1, C, rtol=1e-4)
 
 
+@pytest.mark.parametrize("shape", [1.0, 1.3, 2.0])
+def test_molecular_song_mason_has_the_contact_value_of_hard_convex_bodies(shape):
+    fluid = load_model({"eos": "song-mason", "components": [{"name": "ethane", "shape": shape}]})
+    T, rho = 350.0, np.array([1e3, 8e3, 1.6e4])
+    B2, alpha, b = map(float, fluid.equation.virials(T, lambda key: fluid.values[f"{key}[1]"]))
+    eta = b * rho / (1 + 3 * shape)
+    terms = 1 + 3 * shape, -(2 + 3 * shape - 3 * shape**2), 1 + 6.36477 * shape - 7 * shape**2
+    bodies = eta * np.polynomial.polynomial.polyval(eta, terms) / (1 - eta) ** 3  # their Z - 1
+    Z = 1 + B2 * rho + alpha * rho * (bodies / (b * rho) - 1)
+    np.testing.assert_allclose(at(fluid, "P", T, rho), Z * rho * R * T, rtol=1e-9)
+
+
 def test_boushehri_mason_second_virial_coefficient():
     fluid = model("song-mason/boushehri-mason")
     assert 1e6 * (at(fluid, "Pi", 150.687, 1.0)[0] - 1) == pytest.approx(-50.5, abs=0.05)

@@ -1,4 +1,4 @@
-"""The equations of Song and Mason (1989) and of Ihm, Song and Mason (1991), for spherical molecules.
+"""The equations of Song and Mason (1989) and of Ihm, Song and Mason (1991).
 
 Each needs three functions of T: the second virial coefficient B2, its repulsive part alpha, and the
 covolume b = alpha + T dalpha/dT. The constants of alpha, and those of Boushehri and Mason (1993), are
@@ -21,6 +21,7 @@ from tieline.models.pure.virial import series, series_holds, series_parameters
 from tieline.models.substitutes import Fluid, Reference, Substitute
 
 _LENNARD_JONES_RANGE = (0.1, 3.0)  # of T / T_Boyle, where `_repulsion` is within 1 % of its integrals
+_SPHERES_B4 = 18.36477  # the fourth virial coefficient of hard spheres, in their volume cubed
 
 
 class Coefficients(NamedTuple):
@@ -119,6 +120,34 @@ class SongMason(Equation):
         return self.virials.holds(T, p.component(0))
 
 
+def _convex_contact(eta: Expr, shape: Expr) -> Expr:
+    """The integral of G = (1 - g1 eta + g2 eta^2) / (1 - eta)^3 from zero to eta.
+
+    G is that of Song and Mason's hard convex bodies, Phys. Rev. A 41 (1990) 3121, Eq. 25.
+    """
+    g1 = (2 + 3 * shape - 3 * shape**2) / (1 + 3 * shape)
+    g2 = (1 + (_SPHERES_B4 - 12) * shape - 7 * shape**2) / (1 + 3 * shape)
+    return eta * (1 - (1 + g1) * eta / 2 + g2 * (1.5 * eta - 1)) / (1 - eta) ** 2 - g2 * ca.log1p(-eta)
+
+
+@dataclass(frozen=True)
+class MolecularSongMason(SongMason):
+    """The same with the G of hard convex bodies, whose `shape` is 1 for a sphere."""
+
+    def parameters(self) -> list[Parameter]:
+        meaning = "mean radius of curvature times surface, over three volumes"
+        own = Parameter("shape", "", meaning, start=1.2, span=(1.0, 2.5), bounds=(1.0, 5.0))
+        return [*super().parameters(), own.of(0)]
+
+    def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        B2, alpha, b = self.virials(T, p.component(0))
+        volume = b / (1 + 3 * p["shape", 0])
+        return (B2 - alpha) * rho + alpha / volume * _convex_contact(volume * rho, p["shape", 0])
+
+    def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
+        return (1 + 3 * p["shape", 0]) * 0.74 / self.virials(T, p.component(0)).b
+
+
 @dataclass(frozen=True)
 class IhmSongMason(SongMason):
     """Z = 1 + (B2 - alpha) rho / (1 + 0.22 lambda b rho) + alpha rho / (1 - lambda b rho)."""
@@ -156,6 +185,7 @@ def of_kind(kind: type[SongMason]) -> Callable[[Choices], Equation]:
     def build(choices: Choices) -> Equation:
         choices.require_pure()
         sources = {"reference": FromReference(), "boushehri-mason": BoushehriMason()}
-        return kind(1, choices.pick("virials", sources, "reference"))
+        has_shape = kind is SongMason and "shape" in choices.components[0]
+        return (MolecularSongMason if has_shape else kind)(1, choices.pick("virials", sources, "reference"))
 
     return build

@@ -97,3 +97,15 @@ def test_bad_recipes_are_explained(data, message):
 def test_importing_loads_no_heavy_package():
     code = "import sys, tieline.data.reference; print({'CoolProp', 'chemicals', 'pandas'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("source", ["coolprop", "tabulated"])
+def test_a_generated_critical_point_is_that_of_span_and_wagner(source):
+    (row,) = generate(recipe(property="critical", source=source, fluids=["CO2"])).frame.itertuples()
+    assert (row.T_K, row.P_MPa, row.rho_mol_m3) == pytest.approx((304.1282, 7.3773, 10624.9), rel=1e-4)
+    assert row.point == "critical"
+
+
+def test_generated_second_virial_coefficients_change_sign_at_the_boyle_temperature():
+    frame = generate(recipe(property="second-virial", T_K=[273.15, 408.53], fluids=["argon"])).frame
+    assert frame.B2_cm3_mol.tolist() == pytest.approx([-21.2, 0], abs=0.01)

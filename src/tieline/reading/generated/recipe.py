@@ -70,8 +70,8 @@ class Fluid(Grid):
 class Recipe(Grid):
     """Its own grid is the default for each fluid."""
 
-    property: Literal["saturation", "density", "joule-thomson"]
-    source: Literal["coolprop", "perry", "vdi", "landolt", "crc"] = "coolprop"
+    property: Literal["saturation", "density", "joule-thomson", "second-virial", "critical"]
+    source: Literal["coolprop", "perry", "vdi", "landolt", "crc", "tabulated"] = "coolprop"
     fluids: list[Fluid] = Field(min_length=1)
 
     @field_validator("fluids", mode="before")
@@ -93,15 +93,17 @@ class Recipe(Grid):
 
     def _fault(self, fluid: Fluid) -> str | None:
         temperature, second = fluid.given(*TEMPERATURES), fluid.given(*PRESSURES, *DENSITIES)
-        if self.source == "crc":
-            return (
-                "crc has one density, at 293.15 K: give no grid" if fluid.given(*Grid.model_fields) else None
+        if self.source == "crc" or self.property == "critical":
+            single = (
+                "crc has one density, at 293.15 K" if self.source == "crc" else "there is one critical point"
             )
+            return f"{single}: give no grid" if fluid.given(*Grid.model_fields) else None
         if not temperature:
             return "give T_K or Tr"
-        if self.property == "saturation" and (extra := second + fluid.given("points", *FLOORS)):
-            return f"{extra[0]} has no meaning for saturation"
-        if self.property != "saturation" and not second:
+        of_temperature = self.property in ("saturation", "second-virial")
+        if of_temperature and (extra := second + fluid.given("points", *FLOORS)):
+            return f"{extra[0]} has no meaning for {self.property}"
+        if not of_temperature and not second:
             return f"give one of {', '.join(PRESSURES + DENSITIES)}"
         for key in temperature + second:
             axis = getattr(fluid, key)
@@ -115,8 +117,9 @@ class Recipe(Grid):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.source != "coolprop" and self.property != "saturation":
-            raise ValueError(f"{self.source} gives only saturation; {self.property} needs source: coolprop.")
+        only = "critical" if self.source == "tabulated" else "saturation"
+        if self.source != "coolprop" and self.property != only:
+            raise ValueError(f"{self.source} gives only {only}; {self.property} needs source: coolprop.")
         for fluid in self.grids():
             if fault := self._fault(fluid):
                 raise ValueError(f"for {fluid.name}, {fault}.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import product
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from tieline.errors import InputError
 from tieline.reading.generated.recipe import (
@@ -18,6 +18,7 @@ from tieline.reading.generated.recipe import (
     Span,
 )
 from tieline.substances import handbooks
+from tieline.substances.components import lookup
 from tieline.substances.handbooks import Correlation
 from tieline.substances.reference_fluid import ReferenceFluid
 
@@ -76,6 +77,50 @@ def _saturated(fluid: Fluid, source: ReferenceFluid | Correlation, tally: Counte
     return rows
 
 
+def _second_virial(fluid: Fluid, source: ReferenceFluid, tally: Counter[str]) -> list[Row]:
+    temperatures = _temperatures(fluid, source, source.T_max)
+    tally[_EXTRAPOLATED] += sum(not source.T_min <= T <= source.T_max for T in temperatures)
+    return [{"T_K": T, "B2_cm3_mol": 1e6 * source.virials(T)[0]} for T in temperatures]
+
+
+class _Tabulated:
+    """A fluid's critical constants, from the database that models take theirs from."""
+
+    def __init__(self, name: str) -> None:
+        component = lookup(name)
+        if not {"Tc_K", "Pc_MPa"} <= component.constants.keys():
+            raise InputError(f"the database has no measured critical point of {name}.")
+        self.source = component.source
+        self.Tc, self.Pc = component.constants["Tc_K"], 1e6 * component.constants["Pc_MPa"]
+        self.rho_c = component.constants.get("rhoc_mol_m3")
+
+
+Source: TypeAlias = ReferenceFluid | Correlation | _Tabulated
+
+
+def _source(recipe: Recipe, name: str) -> Source:
+    if recipe.source == "coolprop":
+        return ReferenceFluid(name)
+    return _Tabulated(name) if recipe.source == "tabulated" else handbooks.correlation(recipe.source, name)
+
+
+def _rows(recipe: Recipe, fluid: Fluid, source: Source, tally: Counter[str]) -> list[Row]:
+    if isinstance(source, Correlation):
+        found = _saturated(fluid, source, tally)
+    elif isinstance(source, _Tabulated) or recipe.property == "critical":
+        return [{"T_K": source.Tc, "P_MPa": source.Pc / 1e6, "rho_mol_m3": source.rho_c, "point": "critical"}]
+    elif recipe.property == "saturation":
+        found = _saturated(fluid, source, tally)
+    elif recipe.property == "second-virial":
+        found = _second_virial(fluid, source, tally)
+    else:
+        found = _single_phase(fluid, source, tally)
+    if not found:
+        hint = f"The source covers {source.T_min:g} to {source.T_max:g} K."
+        raise InputError(f"no state of the grid for {fluid.name} is left.", hint=hint)
+    return found
+
+
 def _single_phase(fluid: Fluid, source: ReferenceFluid, tally: Counter[str]) -> list[Row]:
     (key,) = fluid.given(*PRESSURES, *DENSITIES)
     values = _values(getattr(fluid, key), _unit(key, source), fluid.counts()[1])
@@ -95,12 +140,14 @@ def _single_phase(fluid: Fluid, source: ReferenceFluid, tally: Counter[str]) -> 
     return rows
 
 
-def _citation(recipe: Recipe, sources: list[ReferenceFluid | Correlation]) -> str:
+def _citation(recipe: Recipe, sources: list[Source]) -> str:
     if isinstance(sources[0], ReferenceFluid):
         equations = "; ".join(dict.fromkeys(source.source for source in sources))
         return f"Calculated with {sources[0].package} ({_COOLPROP}): {equations}."
     from chemicals import __version__
 
+    if recipe.source == "tabulated":
+        return f"Critical constants from chemicals {__version__} (Bell and contributors), with their sources."
     return (
         f"Calculated with chemicals {__version__} (Bell and contributors): {handbooks.BOOKS[recipe.source]}."
     )
@@ -114,22 +161,14 @@ def generate(recipe: Recipe) -> Table:
     rows, notes, sources = [], [], []
     for fluid in recipe.grids():
         name, tally = fluid.name, Counter[str]()
-        source = (
-            ReferenceFluid(name)
-            if recipe.source == "coolprop"
-            else handbooks.correlation(recipe.source, name)
-        )
-        if isinstance(source, ReferenceFluid) and recipe.property != "saturation":
-            found = _single_phase(fluid, source, tally)
-        else:
-            found = _saturated(fluid, source, tally)
-        if not found:
-            hint = f"The source covers {source.T_min:g} to {source.T_max:g} K."
-            raise InputError(f"no state of the grid for {name} is left.", hint=hint)
+        source = _source(recipe, name)
+        found = _rows(recipe, fluid, source, tally)
         for row in found:
             row |= {"source": source.source, "compound": name}
             if source.Tc and source.Pc:
-                row |= {"Tr": row["T_K"] / source.Tc, "Pr": 1e6 * row["P_MPa"] / source.Pc}
+                row["Tr"] = row["T_K"] / source.Tc
+                if "P_MPa" in row:
+                    row["Pr"] = 1e6 * row["P_MPa"] / source.Pc
         rows += found
         sources.append(source)
         notes += [f"{name}: {count} of the states {what}." for what, count in tally.items() if count]

@@ -3,7 +3,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tieline.report.figures.drawing import _RC, _SYMBOLS, Figure, Layer, Panel, _drawn, _label, save
+from tieline import quantities
+from tieline.report.figures.drawing import _RC, Figure, Layer, Panel, _drawn, _label, save
 from tieline.report.figures.fit_figures import _residuals
 
 
@@ -21,6 +22,8 @@ def test_the_axes_of_a_parity_plot_differ():
         ("relative:mu_JT_K_MPa", "data / %"),
         ("deviation:y1", "data"),
         ("ratio 1:2", "ratio 1:2"),
+        ("P / bar", "$P$ / bar"),
+        ("AADP / %", "AADP / %"),
     ],
 )
 def test_a_deviation_is_labelled_with_its_unit(name, end):
@@ -28,8 +31,11 @@ def test_a_deviation_is_labelled_with_its_unit(name, end):
 
 
 def test_every_label_has_its_glyphs(tmp_path, caplog):
-    panel = Panel("T_K", " ".join(_SYMBOLS), [Layer([1], [1], key="CO₂ / mol⁻¹, $5")])
-    panels = [Panel(name, f"difference:{name}") for name in _SYMBOLS if "_mol" in name or "JT" in name]
+    panel = Panel("T_K", "x1, y1", [Layer([1], [1], key="CO₂ / mol⁻¹, $5")])
+    columns = [quantities.named(name).column for name in quantities.BY_NAME]
+    panels = [
+        Panel(one, f"difference:{other}") for one, other in zip(columns[::2], columns[::-2], strict=True)
+    ]
     save(Figure("labels", "", [panel, *panels]), tmp_path)
     assert "glyph" not in caplog.text
 
@@ -40,6 +46,21 @@ def test_a_legend_is_no_wider_than_its_figure(stem):
     with matplotlib.rc_context(_RC):
         canvas = _drawn(Figure("", "", [Panel("x", "y", layers)]))
         assert canvas.legends[0].get_window_extent().width <= canvas.bbox.width
+
+
+def test_a_noted_style_is_in_the_legend():
+    layers = [Layer([1], [1], "line", "PR", note="liquid"), Layer([1], [2], "dashed", "PR", note="vapour")]
+    (legend,) = _drawn(Figure("", "", [Panel("x", "y", layers)])).legends
+    assert [text.get_text() for text in legend.get_texts()] == ["PR", "liquid", "vapour"]
+    assert legend.legend_handles[-1].get_linestyle() == "--"
+
+
+@pytest.mark.parametrize(("series", "panels"), [(11, 1), (17, 3), (45, 6)])
+def test_many_series_are_dealt_among_panels_and_share_no_colour(series, panels):
+    layers = [Layer([1], [1], key=f"fluid {k}") for k in range(series)]
+    canvas = _drawn(Figure("", "", [Panel("x", "y", layers)]))
+    assert len(canvas.axes) == panels
+    assert len({line.get_color() for axes in canvas.axes for line in axes.lines}) == series
 
 
 def test_pressures_of_a_liquid_on_isobars_are_drawn_in_megapascals_against_temperature():

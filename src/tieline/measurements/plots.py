@@ -33,7 +33,8 @@ class Panel:
     """An axis label is plain text, or a canonical column's name.
 
     Before such a name, `relative:` means its deviation in percent, `difference:` that in its own unit, and
-    `deviation:` whichever of the two the tables of deviations have.
+    `deviation:` whichever of the two the tables of deviations have. In a label such as "P / bar", the
+    short name of a quantity is set as its symbol.
     """
 
     x: str

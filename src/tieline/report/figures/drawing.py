@@ -1,19 +1,21 @@
-"""Figures as plain data, and the one place where they are drawn."""
+"""The one place where figures are drawn."""
 
+import colorsys
 import io
 import re
 import warnings
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from tieline import quantities
+from tieline.measurements.plots import Figure, Layer, Panel, Style
 from tieline.reading.files import atomic
-from tieline.reading.table import deviation_unit
 
-Style = Literal["points", "open", "dots", "line", "dashed", "dotted", "joined", "bars", "band"]
+__all__ = ["Figure", "Layer", "Panel", "Style", "save"]
 
 # Okabe and Ito's colours, then Tol's: all distinct to the colour-blind. Symbols repeat the distinction.
 _COLOURS = (
@@ -29,6 +31,20 @@ _COLOURS = (
     "#332288",
     "#777777",
 )
+# For a family of more fluids. No two of its series share a colour, though some are now close.
+_MORE_COLOURS = (
+    "#44AA99",
+    "#AA4499",
+    "#663300",
+    "#EE3377",
+    "#225522",
+    "#BBCC33",
+    "#9988FF",
+    "#AA0000",
+    "#FFAABB",
+)
+_KEYS_IN_A_PART, _MOST_PARTS = 6, 6  # of a panel that has more keys than `_COLOURS`
+_GREY = "0.25"
 _MARKERS = "os^Dv<>pPXh*d"
 _DASHES = {"line": "-", "joined": "-", "dashed": "--", "dotted": ":"}
 _SYMBOL_STYLES: dict[str, dict[str, Any]] = {
@@ -56,56 +72,6 @@ _RC: dict[str, Any] = {
     "mathtext.fontset": "stix",
     "pdf.fonttype": 42,
 }
-# A label with mathematics in it gets no fallback font, and STIX has no superscript minus.
-_SYMBOLS = {
-    "T_K": ("T", "K"),
-    "P_MPa": ("P", "MPa"),
-    "x1": ("x_1", ""),
-    "y1": ("y_1", ""),
-    "x1, y1": (r"x_1,\ y_1", ""),
-    "rho_mol_m3": (r"\rho", "mol m$^{-3}$"),
-    "rho_liq_mol_m3": (r"\rho_\mathrm{liq}", "mol m$^{-3}$"),
-    "rho_vap_mol_m3": (r"\rho_\mathrm{vap}", "mol m$^{-3}$"),
-    "h_vap_J_mol": (r"\Delta_\mathrm{vap}H", "J mol$^{-1}$"),
-    "mu_JT_K_MPa": (r"\mu_\mathrm{JT}", "K MPa$^{-1}$"),
-}
-
-
-@dataclass
-class Layer:
-    """Layers with one `key` share a colour, a symbol and an entry in the legend. NaN breaks a line."""
-
-    x: ArrayLike
-    y: ArrayLike
-    style: Style = "points"
-    key: str = ""
-    top: ArrayLike | None = None  # of a band
-
-
-@dataclass
-class Panel:
-    """An axis label is plain text, or a canonical column's name.
-
-    Before such a name, `relative:` means its deviation in percent, `difference:` that in its own unit, and
-    `deviation:` whichever of the two the tables of deviations have.
-    """
-
-    x: str
-    y: str
-    layers: list[Layer] = field(default_factory=list)
-    title: str = ""
-    x_log: bool = False
-    y_log: bool = False
-    x_range: tuple[float | None, float | None] | None = None
-    y_range: tuple[float | None, float | None] | None = None
-    guide: Literal["zero", "diagonal"] | None = None
-
-
-@dataclass
-class Figure:
-    name: str
-    caption: str
-    panels: list[Panel]
 
 
 def _literal(text: str) -> str:
@@ -115,20 +81,45 @@ def _literal(text: str) -> str:
 
 def _label(name: str, other: str = "") -> str:
     """A calculated column is named as such only where the `other` axis has its measured twin."""
+    short, slash, own_unit = name.partition(" / ")
+    if slash and short in quantities.BY_NAME and (named := quantities.named(short)):
+        return f"${named.symbol}$ / {_literal(own_unit)}"
+    if name == "x1, y1":
+        return r"$x_1,\ y_1$"
     prefix, _, column = name.rpartition(":")
-    measured = column.replace("_calc", "")
-    if measured not in _SYMBOLS or prefix not in ("", "deviation", "relative", "difference"):
+    measured = quantities.measured(column) or column
+    quantity = quantities.find(measured)
+    if quantity is None or prefix not in ("", "deviation", "relative", "difference"):
         return _literal(name.removeprefix("deviation:"))
-    symbol, unit = _SYMBOLS[measured]
-    if prefix == "relative" or (prefix == "deviation" and deviation_unit(measured) == "%"):
+    unit = quantity.dimension.typeset
+    if prefix == "relative" or (prefix == "deviation" and quantity.deviation == "relative"):
         unit = "%"
-    remark = ": calculated − data" if prefix else ", calculated" if measured == other != column else ""
-    return f"${symbol}${remark}" + (f" / {unit}" if unit else "")
+    remark = ""
+    if prefix:
+        remark = ": calculated − data"
+    elif measured == other != column:
+        remark = ", calculated"
+    return f"${quantity.symbol}${remark}" + (f" / {unit}" if unit else "")
+
+
+def _colour(number: int) -> Any:
+    listed = _COLOURS + _MORE_COLOURS
+    if number < len(listed):
+        return listed[number]
+    return colorsys.hsv_to_rgb(number * 0.618034 % 1, 0.8, 0.7)  # the golden ratio never repeats a hue
+
+
+def _look(style: Style, marker: str) -> dict[str, Any]:
+    look = {"linestyle": _DASHES.get(style, "none"), "linewidth": 1.1}
+    if style in _SYMBOL_STYLES:
+        look |= {"marker": marker, "markersize": 4, "markeredgewidth": 0.8, "zorder": 3} | _SYMBOL_STYLES[
+            style
+        ]
+    return look
 
 
 def _draw_layer(axes: Any, layer: Layer, number: int, slot: tuple[int, int], categories: list[str]) -> Any:
-    colour, marker = _COLOURS[number % len(_COLOURS)], _MARKERS[number % len(_MARKERS)]
-    colour = colour if layer.key or number == 0 else "0.25"
+    colour = _colour(number) if layer.key or (number == 0 and not layer.note) else _GREY
     if layer.style == "band":
         return axes.fill_between(layer.x, layer.y, layer.top, color=colour, alpha=0.25, linewidth=0)
     if layer.style == "bars":
@@ -137,15 +128,8 @@ def _draw_layer(axes: Any, layer: Layer, number: int, slot: tuple[int, int], cat
             categories.index(str(name)) - 0.4 + height * (slot[0] + 0.5) for name in np.asarray(layer.y)
         ]
         return axes.barh(places, layer.x, height, color=colour)[0]
-    symbols = _SYMBOL_STYLES.get(layer.style, {})
-    symbols = (
-        {"marker": marker, "markersize": 4, "markeredgewidth": 0.8, "zorder": 3} | symbols
-        if layer.style in _SYMBOL_STYLES
-        else {}
-    )
-    return axes.plot(
-        layer.x, layer.y, color=colour, linestyle=_DASHES.get(layer.style, "none"), linewidth=1.1, **symbols
-    )[0]
+    marker = _MARKERS[number % len(_MARKERS)] if layer.key else _MARKERS[0]
+    return axes.plot(layer.x, layer.y, color=colour, **_look(layer.style, marker))[0]
 
 
 def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dict[str, Any]]) -> None:
@@ -201,31 +185,51 @@ def _legend_columns(entries: list[str], inches: float) -> int:
     return 1
 
 
+def _keys(layers: Iterable[Layer]) -> list[str]:
+    return list(dict.fromkeys(layer.key for layer in layers if layer.key))
+
+
+def _parts(panel: Panel) -> list[Panel]:
+    """A panel with too many keys to tell apart becomes several, with a few each."""
+    keys = _keys(panel.layers)
+    if len(keys) <= len(_COLOURS) or any(layer.style == "bars" for layer in panel.layers):
+        return [panel]
+    count = min(-(-len(keys) // _KEYS_IN_A_PART), _MOST_PARTS)
+    groups = [{"", *(keys[k] for k in group)} for group in np.array_split(np.arange(len(keys)), count)]
+    return [replace(panel, layers=[one for one in panel.layers if one.key in group]) for group in groups]
+
+
+def _sample(style: Style) -> Any:
+    """A style in grey, for the legend."""
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
+
+    if style in ("band", "bars"):
+        return Patch(color=_GREY, alpha=0.25, linewidth=0)
+    return Line2D([], [], color=_GREY, **_look(style, _MARKERS[0]))
+
+
 def _drawn(figure: Figure) -> Any:
     from matplotlib.figure import Figure as Canvas
 
-    count = len(figure.panels)
-    columns = min(count, 2 if count in (2, 4) else 3)
-    rows, width = -(-count // columns), 4.6 if count == 1 else 3.6 * columns
-    keys = sorted(
-        dict.fromkeys(layer.key for panel in figure.panels for layer in panel.layers), key=lambda key: not key
-    )
-    named = [key for key in keys if key]
-    across = _legend_columns(named, width)
-    bars = max(
-        (len(np.asarray(layer.y)) for p in figure.panels for layer in p.layers if layer.style == "bars"),
-        default=0,
-    )
-    canvas = Canvas(
-        (width, max(3.1, 0.25 * bars) * rows + 0.19 * -(-len(named) // across)), layout="constrained"
-    )
+    panels = [part for panel in figure.panels for part in _parts(panel)]
+    layers = [layer for panel in panels for layer in panel.layers]
+    keys = _keys(layers)
+    notes = {layer.note: layer.style for layer in layers if layer.note}
+    labels = [*keys, *notes]
+    columns = min(len(panels), 2 if len(panels) in (2, 4) else 3)
+    rows, width = -(-len(panels) // columns), 4.6 if len(panels) == 1 else 3.6 * columns
+    across = _legend_columns(labels, width)
+    bars = max((len(np.asarray(layer.y)) for layer in layers if layer.style == "bars"), default=0)
+    height = max(3.1, 0.25 * bars) * rows + 0.19 * -(-len(labels) // across)
+    canvas = Canvas((width, height), layout="constrained")
     handles: dict[str, dict[str, Any]] = {}
-    for number, panel in enumerate(figure.panels, 1):
-        _draw_panel(canvas.add_subplot(rows, columns, number), panel, keys, handles)
-    if named:
-        entries = [tuple(handles[key].values()) for key in named]
+    for number, panel in enumerate(panels, 1):
+        _draw_panel(canvas.add_subplot(rows, columns, number), panel, [*keys, ""], handles)
+    if labels:
+        entries = [*(tuple(handles[key].values()) for key in keys), *map(_sample, notes.values())]
         canvas.legend(
-            entries, list(map(_literal, named)), loc="outside lower center", ncols=across, columnspacing=1.2
+            entries, list(map(_literal, labels)), loc="outside lower center", ncols=across, columnspacing=1.2
         )
     return canvas
 

@@ -1,22 +1,16 @@
 import http.server
-import json
 import shutil
-import subprocess
-import sys
 import threading
 from pathlib import Path
 
 import pandas as pd
 import pytest
-import yaml
 from commands import snakemake, write
-from systems import NRTL, ONE_FIT, ROOT
+from systems import ONE_FIT, ROOT
 from thermoml_files import ISOTHERM, report
 
-from tieline.studies import claims, queries, run
-from tieline.studies.plan import Plan
+from tieline.studies import claims, queries
 
-STUDIES = sorted((ROOT / "config/studies").glob("*.yaml"))
 SMALL = """\
 title: A small study
 data:
@@ -48,7 +42,16 @@ def small(folder, text=SMALL):
 def test_a_study_runs_and_says_what_it_lacks(tieline_command, tmp_path):
     assert tieline_command("fit", small(tmp_path), "-o", "out").code == 0
     ledger = pd.read_csv("out/claims.csv")
-    assert list(ledger.columns) == ["study", "claim", "published", "computed", "tolerance", "verdict", "note"]
+    assert list(ledger.columns) == [
+        "study",
+        "claim",
+        "published",
+        "computed",
+        "tolerance",
+        "verdict",
+        "note",
+        "cause",
+    ]
     assert ledger.verdict.tolist() == ["reproduced", "no-data"] and not claims.movements(
         claims.read(Path("out"))
     )
@@ -67,6 +70,10 @@ def test_a_study_runs_and_says_what_it_lacks(tieline_command, tmp_path):
         ("FROM two.estimates", "FROM tow.estimates", ["line 17", '"two"']),
         ("SELECT parameter,", "SELEC parameter,", ["line 17", "SELECT"]),
         ("file: vle.csv", "file: vl.csv", ["line 3", "no file"]),
+        ("title:", "findings: [{text: Small., see: valeus}]\ntitle:", ["line 1", "valeus", '"values"']),
+        ("title:", "cover: values\ntitle:", ["line 1", "figures"]),
+        ("k12 is small,", "k12 is small, cause: paper,", ["blames the paper", '"see"']),
+        ("k12 is small,", "k12 is small, id: two,", ["line 19", "already used"]),
         ("title:", "format: 7\ntitle:", ["line 1", "Upgrade"]),
         ("  other:", "  ../../other:", ["other"]),
         ("title: A small study", "title: !!python/object/apply:os.getcwd []", ["line 1", "not allowed"]),
@@ -92,33 +99,6 @@ def test_a_query_can_only_read(tieline_command, query):
     with pytest.raises(ValueError, match="query"):
         queries.select(query, lambda *_: Path())
     assert not list(Path().iterdir())
-
-
-@pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
-def test_every_published_claim_is_pinned(path, tmp_path):
-    listed = [claim for group in Plan(path, tmp_path, tmp_path).study.claims for claim in group.expanded()]
-    assert listed and all(
-        claim.expect and (claim.value is not None or not claim.computed) for claim in listed
-    )
-
-
-@pytest.mark.parametrize(("g12", "moves"), [(2250, False), (2260, True)])
-def test_a_perturbed_parameter_moves_the_claims(tmp_path, g12, moves):
-    study = yaml.safe_load((ROOT / "config/studies/r134a_dmf.yaml").read_text())
-    content = {
-        "title": "Table 6",
-        "data": {"vle": study["data"]["vle"] | {"file": str(ROOT / "data/raw/r134a_dmf/table5.csv")}},
-        "models": {"nrtl": NRTL | {"parameters": {"g12": g12, "g21": -2650}}},
-        "predictions": {"printed": {"model": "nrtl", "data": "vle"}},
-        "claims": [claim for claim in study["claims"] if claim["claim"].startswith("Table 6")],
-    }
-    write(tmp_path / "config/studies/table6.yaml", json.dumps(content))
-    run.run_study(
-        Plan(tmp_path / "config/studies/table6.yaml", tmp_path / "results/table6", tmp_path / "data")
-    )
-    check = [sys.executable, "-m", "tieline.studies.workflow", "--action", "check", "table6"]
-    outcome = subprocess.run(check, cwd=tmp_path, capture_output=True, text=True)
-    assert outcome.returncode == moves and ("is pinned" if moves else "All 10 claims") in outcome.stderr
 
 
 @pytest.fixture

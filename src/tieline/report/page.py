@@ -1,6 +1,7 @@
 """A self-contained HTML page made of plain parts. Text is escaped wherever it comes from."""
 
 import base64
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib import resources
 from pathlib import Path
@@ -16,18 +17,40 @@ class Warnings(NamedTuple):
 
 
 class Bullets(NamedTuple):
-    items: list[str]
+    items: Sequence["str | Cited"]
 
 
 class Link(NamedTuple):
-    """To a file beside the page."""
+    """To a file beside the page, or to an `Anchor` in that file or in this page."""
 
     text: str
     path: str
+    anchor: str = ""
 
     @property
     def href(self) -> str:
-        return "./" + quote(self.path)
+        file = "./" + quote(self.path) if self.path else ""
+        return f"{file}#{quote(self.anchor)}" if self.anchor else file
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Anchor(NamedTuple):
+    """A place that links lead to: a part of the page, or a cell of a table."""
+
+    name: str
+    text: str = ""
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Cited(NamedTuple):
+    """Sentences, followed by links to their evidence. It is a paragraph, a bullet or a cell."""
+
+    text: str
+    links: list[Link]
 
     def __str__(self) -> str:
         return self.text
@@ -53,7 +76,7 @@ class Verbatim(NamedTuple):
     text: str
 
 
-Part = str | Warnings | Bullets | Link | Picture | Folded | Verbatim | TextTable
+Part = str | Warnings | Bullets | Link | Anchor | Cited | Picture | Folded | Verbatim | TextTable
 
 
 @dataclass

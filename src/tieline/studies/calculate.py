@@ -9,13 +9,13 @@ from tieline.api.model import Model
 from tieline.checks.flags import checked_fit
 from tieline.checks.slips import doubts, forgotten_sites
 from tieline.errors import InputError, suggest
-from tieline.fitting import curves
 from tieline.fitting import fit as fitting
 from tieline.fitting import series as homologues
-from tieline.fitting.prediction import predict
 from tieline.fitting.problem import System
 from tieline.fitting.results import tabulate
 from tieline.fitting.settings import Settings
+from tieline.measurements import curves
+from tieline.measurements.tables import predict
 from tieline.reading.files import write_csv, write_text
 from tieline.reading.table import Table
 from tieline.report import export, fit_files

@@ -4,15 +4,16 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from tieline.errors import InputError
 from tieline.reading.files import rows_text, write_text
 from tieline.report.folder import FORMAT, json_text
 from tieline.report.tables import shown
-from tieline.studies import queries, schema
+from tieline.studies import evidence, queries, schema
 from tieline.studies.plan import Plan
 
-COLUMNS = ("study", "claim", "published", "computed", "tolerance", "verdict", "note")
+COLUMNS = ("study", "claim", "published", "computed", "tolerance", "verdict", "note", "cause")
 # A pinned value is written to four digits, and may move by this share of itself, or by its own `drift`.
 _DRIFT = 1e-3
 
@@ -27,6 +28,11 @@ class Entry:
     verdict: str
     note: str
     moved: str = ""  # how it departs from what the study pins
+    cause: str = ""  # of a difference
+
+    def __post_init__(self) -> None:
+        if self.verdict == "differs" and not self.cause:
+            self.cause = "unknown"
 
 
 def _holds(claim: schema.Claim, computed: float | str) -> bool:
@@ -69,11 +75,8 @@ def _entry(plan: Plan, claim: schema.Claim) -> Entry:
     text, note = (queries.filled(words, claim.variables) for words in (claim.claim or "", note))
     tolerance = None if isinstance(claim.published, str) else claim.tolerance
     entry = Entry(plan.name, text, "" if published is None else published, None, tolerance, "no-data", note)
-    lacking = [
-        table for step, _ in queries.references(claim.computed or "") for table in plan.missing.get(step, [])
-    ]
-    if lacking:
-        entry.note = f"Needs the table {', '.join(dict.fromkeys(lacking))}, which is not here."
+    if evidence.lacks_data(plan, claim):
+        entry.note = "It needs measurements that are not here."
         return entry
     if claim.computed:
         rows = plan.select(claim.computed, claim.variables).rows
@@ -81,6 +84,9 @@ def _entry(plan: Plan, claim: schema.Claim) -> Entry:
             raise InputError(f'the query of "{text}" should give one value, but gives {rows[:3] or "none"}.')
         entry.computed = rows[0][0]
         entry.verdict = "reproduced" if _holds(claim, rows[0][0]) else "differs"
+    if entry.verdict == "differs":
+        # A stated cause explains the pinned difference, and no other.
+        entry.cause = claim.cause if claim.cause and claim.expect != "reproduced" else "unknown"
     entry.moved = _movement(claim, entry.verdict, entry.computed)
     return entry
 
@@ -103,17 +109,23 @@ def write_ledger(path: Path, entries: Iterable[Entry]) -> None:
 def run(plan: Plan) -> None:
     entries = list(evaluate(plan))
     write_ledger(plan.results / "claims.csv", entries)
-    write_text(
-        plan.results / "claims.json", json_text({"format": FORMAT, "claims": list(map(asdict, entries))})
-    )
+    untraced = evidence.untraced(plan, [(entry.claim, entry.published, entry.computed) for entry in entries])
+    record = {"format": FORMAT, "claims": list(map(asdict, entries)), "untraced": untraced}
+    write_text(plan.results / "claims.json", json_text(record))
+
+
+def _record(results: Path) -> dict[str, Any]:
+    return json.loads((results / "claims.json").read_text(encoding="utf-8"))
 
 
 def read(results: Path) -> list[Entry]:
     """The entries of the study whose results are in this folder."""
-    return [
-        Entry(**entry)
-        for entry in json.loads((results / "claims.json").read_text(encoding="utf-8"))["claims"]
-    ]
+    return [Entry(**entry) for entry in _record(results)["claims"]]
+
+
+def untraced(results: Path) -> list[str]:
+    """Messages on the findings and notes that quote a number which their evidence does not have."""
+    return _record(results).get("untraced", [])
 
 
 def movements(entries: Iterable[Entry]) -> list[str]:

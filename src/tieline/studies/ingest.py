@@ -8,11 +8,12 @@ from dataclasses import asdict, replace
 import pandas as pd
 
 from tieline.errors import InputError
+from tieline.quantities import is_measurement, is_uncertainty
 from tieline.reading.exclusions import exclude
 from tieline.reading.files import sha256, write_csv, write_text
 from tieline.reading.generated import reference
 from tieline.reading.reader import read_table
-from tieline.reading.table import Table, is_measurement, is_uncertainty
+from tieline.reading.table import Table
 from tieline.reading.thermoml import fetch
 from tieline.report.folder import FORMAT, json_text
 from tieline.report.provenance import Input

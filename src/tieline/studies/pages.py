@@ -1,6 +1,7 @@
 """The report of a study, and the index of a whole rebuild."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,41 +9,109 @@ from pathlib import Path
 from tieline.checks.misfits import word
 from tieline.reading.files import sha256
 from tieline.report import provenance
-from tieline.report.page import Bullets, Folded, Link, Page, Part, Picture, Warnings
+from tieline.report.page import Anchor, Bullets, Cited, Folded, Link, Page, Part, Picture, Warnings
 from tieline.report.provenance import Input
 from tieline.report.tables import TextTable, shown
-from tieline.studies import claims, ingest, present
+from tieline.studies import claims, evidence, ingest, present
 from tieline.studies.plan import Plan
 
 _MOST_PARAMETERS = 6  # in one cell; the report of the fit has them all
-_VERDICTS = ("reproduced", "differs", "no-data")
+_CAUSES = {"paper": "a fault in the paper", "inputs": "our substitute inputs", "unknown": "unknown"}
 
 
 def _tally(entries: list[claims.Entry]) -> str:
-    counts = Counter(entry.verdict for entry in entries)
-    untested = f" The other {counts['no-data']} cannot be tested without data that are not here."
-    return (
-        f"Of {len(entries)} published numbers and statements, {counts['reproduced']} are reproduced and "
-        f"{counts['differs']} differ.{untested * bool(counts['no-data'])}"
+    verdicts = Counter(entry.verdict for entry in entries)
+    sentences = [
+        f"Of {len(entries)} published numbers and statements, {verdicts['reproduced']} are reproduced and "
+        f"{verdicts['differs']} differ."
+    ]
+    causes = Counter(entry.cause for entry in entries)
+    if counted := [f"{words} for {causes[cause]}" for cause, words in _CAUSES.items() if causes[cause]]:
+        sentences.append(f"The cause is {_listed(counted)}.")
+    if verdicts["no-data"]:
+        sentences.append(f"The other {verdicts['no-data']} cannot be tested without data that are not here.")
+    return " ".join(sentences)
+
+
+def _listed(items: list[str]) -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def _missing(plans: Sequence[Plan]) -> list[Part]:
+    """The measurements that are not here, what is left out for want of them, and how to get them."""
+    absent = [(plan, name) for plan in plans for name in plan.absent]
+    if not absent:
+        return []
+    items = []
+    for plan, name in absent:
+        sections = Counter(plan.section_of[step] for step, lacking in plan.missing.items() if name in lacking)
+        counts = {"fit": sections["fits"], "figure": sections["figures"], "table": sections["tables"]}
+        counts["claim"] = sum(name in evidence.lacks_data(plan, claim) for claim in plan.study.all_claims())
+        lost = [f"{count} {noun}{'s' if count > 1 else ''}" for noun, count in counts.items() if count]
+        spec = plan.study.data[name]
+        item = f"{spec.citation.rstrip('.')}."
+        if spec.literature:
+            item += f" The file is {spec.literature}."
+        if lost:
+            item += f" Left out without it: {_listed(lost)}."
+        items.append(item)
+    ways = []
+    if any(plan.study.data[name].literature for plan, name in absent):
+        ways.append("set TIELINE_LITERATURE to a folder that holds the files")
+    if any(plan.study.data[name].dois for plan, name in absent):
+        ways.append(
+            "download them from NIST with `snakemake --config fetch=true` or `tieline fit STUDY --fetch`"
+        )
+    return [f"These measurements are not here. To use them, {', or '.join(ways)}.", Bullets(items)]
+
+
+def _label(plan: Plan, name: str) -> str:
+    """What a reader is shown for a name under `see`."""
+    kind = {"tables": "table", "figures": "figure"}.get(plan.section_of.get(name, ""), "claim")
+    if numbered := re.fullmatch(rf"{kind}s?(\d+(?:_\d+)*)", name):
+        numbers = numbered[1].split("_")
+        return f"{kind}{'s' if len(numbers) > 1 else ''} {', '.join(numbers)}"
+    return f"{kind} “{name.replace('_', ' ')}”"
+
+
+def _cited(plan: Plan, text: str, see: list[str], page: str = "") -> Cited:
+    """`page` is the study's report, as seen from the page that has this text."""
+    here = [name for name in see if evidence.is_here(plan, name)]
+    if len(here) < len(see):
+        text += " (Part of the evidence needs measurements that are not here.)"
+    return Cited(text, [Link(_label(plan, name), page, name) for name in here])
+
+
+def _claims(plan: Plan, entries: list[claims.Entry]) -> TextTable:
+    rows, anchored = [], set()
+    for claim, entry in zip(plan.study.all_claims(), entries, strict=True):
+        first = claim.id and claim.id not in anchored
+        anchored.add(claim.id)
+        see = [name for name in claim.see if name != claim.id and entry.computed is not None]
+        rows.append(
+            [
+                Anchor(str(claim.id), entry.claim) if first else entry.claim,
+                entry.published,
+                entry.computed,
+                entry.tolerance or None,
+                entry.verdict,
+                entry.cause,
+                _cited(plan, entry.note, see),
+            ]
+        )
+    return TextTable(
+        ["claim", "published", "computed", "tolerance", "verdict", "cause", "note"],
+        rows,
+        "The cause of a difference is “paper” where a calculation here shows the paper to be at fault, and "
+        "“inputs” where something that the paper does not print had to be replaced, so that the difference "
+        "says nothing about the paper.",
+        digits=4,
     )
 
 
-def _missing(plan: Plan) -> Iterator[str]:
-    for name in plan.absent:
-        spec, skipped = (
-            plan.study.data[name],
-            [step for step, lacking in plan.missing.items() if name in lacking and step != name],
-        )
-        ways = [f"set TIELINE_LITERATURE to a folder that holds {spec.literature}"] if spec.literature else []
-        ways += (
-            ["download them from NIST with `snakemake --config fetch=true` or `tieline fit STUDY --fetch`"]
-            if spec.dois
-            else []
-        )
-        yield (
-            f"The measurements {name} are not here ({spec.citation}) so these were not made: "
-            f"{', '.join(skipped) or 'nothing'}. To get them, {', or '.join(ways)}."
-        )
+def _heading(plan: Plan, name: str) -> Anchor:
+    label = _label(plan, name)
+    return Anchor(name, label[0].upper() + label[1:])
 
 
 def _fits(plan: Plan) -> Iterator[Part]:
@@ -91,60 +160,78 @@ def _in_file_order(plan: Plan, section: str) -> list[str]:
     return [name for name in getattr(plan.study, section) if name not in plan.missing]
 
 
+def _picture(plan: Plan, name: str) -> Picture:
+    return Picture(plan.outputs(name)[0], plan.study.figures[name].caption)
+
+
 def study_report(plan: Plan) -> None:
     study, entries = plan.study, claims.read(plan.results)
+    figures: list[Part] = []
+    for name in _in_file_order(plan, "figures"):
+        figures += [_heading(plan, name), _picture(plan, name)]
+    tables: list[Part] = []
+    for name in _in_file_order(plan, "tables"):
+        tables += [_heading(plan, name), present.text_table(plan, name)]
     page = Page(study.title, study.citation)
     page.add(
         "Outcome",
+        _cited(plan, study.summary.text, study.summary.see) if study.summary else None,
+        Bullets([_cited(plan, finding.text, finding.see) for finding in study.findings]),
         _tally(entries) if entries else None,
-        Bullets(study.findings),
-        Warnings([*claims.movements(entries), *_missing(plan)]),
+        Warnings([*claims.movements(entries), *claims.untraced(plan.results)]),
     )
+    page.add("Missing data", *_missing([plan]))
     page.add("Errata", Bullets(study.errata))
+    page.add("Figures", *figures)
+    page.add("Tables", *tables)
+    page.add("Claims", _claims(plan, entries))
     page.add("Fits", *_fits(plan))
-    page.add(
-        "Figures",
-        *(
-            Picture(plan.outputs(name)[0], study.figures[name].caption)
-            for name in _in_file_order(plan, "figures")
-        ),
-    )
-    page.add("Tables", *(present.text_table(plan, name) for name in _in_file_order(plan, "tables")))
-    page.add(
-        "Claims",
-        TextTable(
-            claims.COLUMNS[1:],
-            [[getattr(entry, key) for key in claims.COLUMNS[1:]] for entry in entries],
-            digits=4,
-        ),
-    )
     page.add("Provenance", *provenance.parts(_inputs(plan)))
     page.save(plan.results / "report.html")
 
 
+def _overview(plan: Plan) -> Iterator[Part]:
+    """A study in one figure and a few sentences. One with no summary shows its findings."""
+    study, report = plan.study, f"{plan.name}/report.html"
+    yield study.citation
+    if study.summary:
+        yield _cited(plan, study.summary.text, study.summary.see, report)
+    else:
+        yield Bullets([_cited(plan, finding.text, finding.see, report) for finding in study.findings])
+    if figures := [name for name in (*study.cover, *study.figures) if name not in plan.missing]:
+        yield _picture(plan, figures[0])
+    yield Link("The whole study: findings, figures, tables and claims", report)
+
+
+def _counts(plan: Plan, entries: list[claims.Entry]) -> list[Link | int]:
+    verdicts = Counter(entry.verdict for entry in entries)
+    causes = Counter(entry.cause for entry in entries)
+    return [
+        Link(plan.study.title, f"{plan.name}/report.html"),
+        verdicts["reproduced"],
+        *(causes[cause] for cause in _CAUSES),
+        verdicts["no-data"],
+    ]
+
+
 def index(results: Path, plans: Sequence[Plan]) -> None:
     """The page that leads to every study, beside the ledger of them all."""
-    entries, rows = [claims.read(plan.results) for plan in plans], []
-    for plan, own in zip(plans, entries, strict=True):
-        counts = [sum(entry.verdict == verdict for entry in own) for verdict in _VERDICTS]
-        rows.append(
-            [
-                Link(plan.name, f"{plan.name}/report.html"),
-                plan.study.title,
-                len(plan.runnable("fits")),
-                *counts,
-            ]
-        )
+    entries = [claims.read(plan.results) for plan in plans]
     every = [entry for own in entries for entry in own]
+    untraced = [message for plan in plans for message in claims.untraced(plan.results)]
     page = Page("tieline: all studies")
+    page.add("Results that have moved", Warnings([*claims.movements(every), *untraced]))
+    for plan in plans:
+        page.add(plan.study.title, *_overview(plan))
     page.add(
-        "Studies",
+        "The claims, counted",
         _tally(every),
-        Warnings(claims.movements(every)),
-        TextTable(["study", "subject", "fits", *_VERDICTS], rows),
+        TextTable(
+            ["study", "reproduced", *(f"differ: {words}" for words in _CAUSES.values()), "cannot be tested"],
+            list(map(_counts, plans, entries)),
+        ),
         Link("Every claim, as CSV", "claims.csv"),
     )
-    for plan in plans:
-        page.add(plan.name, plan.study.citation, Bullets(plan.study.findings), Warnings(list(_missing(plan))))
+    page.add("Missing data", *_missing(plans))
     claims.write_ledger(results / "claims.csv", every)
     page.save(results / "index.html")

@@ -96,6 +96,9 @@ class Plan:
             self._queried([claim.computed for claim in group.expanded()], "claims", k)
             for k, group in enumerate(self.study.claims)
         ]
+        self.claim_needs.append(self._cited_tables())
+        for name in self.study.cover:
+            self._known(name, ("figures",), "cover")
 
     def error(self, cause: str, hint: str = "", *keys: str | int) -> InputError:
         return InputError(cause, self.path, self.document.line(*keys), hint)
@@ -127,6 +130,28 @@ class Plan:
             for text in texts
             for step, _ in queries.references(text or "")
         ]
+
+    def _cited_tables(self) -> list[str]:
+        """Checks every `see`. The ledger reads these tables, to find the numbers that cite them."""
+        study = self.study
+        citing: list[tuple[list[str], tuple[str | int, ...]]] = []
+        if study.summary:
+            citing.append((study.summary.see, ("summary",)))
+        citing += [(finding.see, ("findings", k)) for k, finding in enumerate(study.findings)]
+        ids = set()
+        for k, group in enumerate(study.claims):
+            for claim in group.expanded():
+                if claim.id in self.section_of:
+                    cause = f'the name "{claim.id}" is already used under {self.section_of[claim.id]}.'
+                    raise self.error(cause, "", "claims", k)
+                ids.add(claim.id)
+                citing.append((claim.see, ("claims", k)))
+        valid = [*study.tables, *study.figures, *filter(None, ids)]
+        for names, place in citing:
+            if unknown := [name for name in names if name not in valid]:
+                cause = f'"see" names {", ".join(unknown)}, which is no table, figure or id of a claim.'
+                raise self.error(cause, suggest(unknown[0], valid), *place)
+        return [name for name in study.tables if any(name in names for names, _ in citing)]
 
     def lineage(self, name: str) -> list[str]:
         """A model entry, then the one that it is `like`, and so on."""

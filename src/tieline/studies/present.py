@@ -24,7 +24,7 @@ def table(plan: Plan, name: str) -> None:
     text_table(plan, name).save(plan.folder(name), name)
 
 
-def _layers(found: Rows, style: drawing.Style) -> Iterator[drawing.Layer]:
+def _layers(found: Rows, style: drawing.Style, note: str) -> Iterator[drawing.Layer]:
     """The columns are x and y, then optionally the legend's entry, then what tells lines apart."""
     if len(found.headings) < 2:
         raise InputError("a figure's query needs two columns, x and y.")
@@ -40,7 +40,7 @@ def _layers(found: Rows, style: drawing.Style) -> Iterator[drawing.Layer]:
         )
         try:
             yield drawing.Layer(
-                np.array(x, float), np.array(y, str if style == "bars" else float), style, key
+                np.array(x, float), np.array(y, str if style == "bars" else float), style, key, note=note
             )
         except ValueError:
             raise InputError("the first two columns of a figure's query should be numbers.") from None
@@ -49,7 +49,9 @@ def _layers(found: Rows, style: drawing.Style) -> Iterator[drawing.Layer]:
 def _panel(plan: Plan, spec: schema.PanelSpec, variables: dict[str, Any]) -> drawing.Panel:
     results = [plan.select(layer.query, variables) for layer in spec.layers]
     layers = [
-        one for layer, found in zip(spec.layers, results, strict=True) for one in _layers(found, layer.style)
+        one
+        for layer, found in zip(spec.layers, results, strict=True)
+        for one in _layers(found, layer.style, layer.note)
     ]
     if not layers:
         raise InputError("a panel's queries give no rows.")

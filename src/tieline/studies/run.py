@@ -53,6 +53,8 @@ def finish(plan: Plan) -> None:
     from tieline.studies import pages
 
     claims.run(plan)
+    for message in claims.untraced(plan.results):
+        log.warning("%s", message)
     pages.study_report(plan)
 
 

@@ -20,11 +20,16 @@ def _as_labelled(value: Any) -> Any:
     return {name: name for name in names} if all(isinstance(name, str) for name in names) else value
 
 
+def _as_finding(value: Any) -> Any:
+    return {"text": value} if isinstance(value, str) else value
+
+
 # Names become folders and the tables of queries, so they are plain.
 Name = Annotated[str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9_]{0,63}$")]
 Names = Annotated[list[str], BeforeValidator(as_list)]
 Labelled = Annotated[dict[str, str], BeforeValidator(_as_labelled)]
 Verdict = Literal["reproduced", "differs", "no-data"]
+Cause = Literal["paper", "inputs", "unknown"]
 Range = tuple[float | None, float | None]
 
 
@@ -118,6 +123,7 @@ class TableSpec(Strict):
 class LayerSpec(Strict):
     query: str
     style: Literal["points", "open", "dots", "line", "dashed", "dotted", "joined", "bars"] = "points"
+    note: str = ""
 
 
 class PanelSpec(Strict):
@@ -146,6 +152,9 @@ class Claim(Strict):
     tolerance: NonNegativeFloat | Annotated[str, StringConstraints(pattern=r"^\d*\.?\d+ ?%$")] = 0.0
     because: str = ""
     note: str = ""
+    cause: Cause | None = None
+    see: Names = Field(default_factory=list)
+    id: Name | None = None
     expect: Verdict | None = None
     value: float | str | None = None
     drift: NonNegativeFloat = 0.0
@@ -175,14 +184,29 @@ class ClaimGroup(Claim):
                 raise ValueError(
                     f'"{claim.claim}" differs or cannot be computed, so it needs a "note" that says why.'
                 )
+            if claim.cause == "paper" and not claim.see:
+                raise ValueError(
+                    f'"{claim.claim}" blames the paper, so it needs "see" to name the table, figure or '
+                    "claim that shows the cause."
+                )
         return self
+
+
+class _Finding(Strict):
+    text: str
+    see: Names = Field(default_factory=list)
+
+
+Finding = Annotated[_Finding, BeforeValidator(_as_finding)]
 
 
 class Study(Strict):
     format: int = FORMAT
     title: str
     citation: str = ""
-    findings: list[str] = Field(default_factory=list)
+    summary: Finding | None = None
+    cover: Names = Field(default_factory=list)
+    findings: list[Finding] = Field(default_factory=list)
     errata: list[str] = Field(default_factory=list)
     components: dict[str, dict[str, Any]] = Field(default_factory=dict)
     data: dict[Name, Data] = Field(default_factory=dict)
@@ -195,3 +219,9 @@ class Study(Strict):
     tables: dict[Name, TableSpec] = Field(default_factory=dict)
     figures: dict[Name, FigureSpec] = Field(default_factory=dict)
     claims: list[ClaimGroup] = Field(default_factory=list)
+
+    def all_claims(self) -> list[Claim]:
+        return [claim for group in self.claims for claim in group.expanded()]
+
+    def all_findings(self) -> list[Finding]:
+        return [self.summary, *self.findings] if self.summary else self.findings

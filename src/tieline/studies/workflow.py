@@ -103,6 +103,7 @@ def _job(arguments: argparse.Namespace) -> int:
     elif arguments.action == "check":
         entries = [entry for plan in chosen for entry in claims.read(plan.results)]
         moved = claims.movements(entries)
+        moved += [message for plan in chosen for message in claims.untraced(plan.results)]
         print("\n".join(moved) or f"All {len(entries)} claims are as pinned.", file=sys.stderr)
         return bool(moved)
     else:

@@ -2,26 +2,45 @@ format: 1
 title: Carbon dioxide + cyclohexane, with GEOS, SRK and Peng-Robinson
 citation: Crisciu, Sima, Deaconu, Chirila, Deaconu, Secuianu and Feroiu, Rev. Chim. (Bucharest) 67 (10), 2016
 
+summary:
+  text: >-
+    With the paper's parameters, Peng-Robinson and SRK give the type II behaviour that it reports, and GEOS has the lowest
+    critical pressure maximum. But GEOS is type II as well, where the paper says type I: its liquid splits below 260 K.
+    The paper prints none of its measurements, so its agreement with them can be checked only in part.
+  see: [table1, geos_type]
+cover: figure6
 findings:
-  - >-
-    With Table 1's parameters all four models are type II, searched down to 91 K. The paper gives type I for GEOS, but its
-    liquid splits below 260 K. Searched only down to 280 K, where cyclohexane freezes, the paper's three types come out:
-    GEOS shows no split, while the liquid-liquid critical lines of PR and SRK pass 280 K at high pressure.
-  - The four critical pressure maxima lie between 15.32 and 15.50 MPa, and GEOS has the lowest, as the paper implies.
-  - >-
-    The semi-predictive fit recovers Peng-Robinson's parameters from its own critical curve. For the other models it matches
-    that curve's maximum with parameters unlike Table 1's, since a maximum and a limit on the UCEP do not fix two parameters.
-    For SRK the limit, 273.15 K, is what stops the fit.
-  - >-
-    On the 84 measured points that are available (they need the literature folder), the four models correlate an isotherm
-    equally well, but do not agree on the phase behaviour. Huron-Vidal fitted at 293 K is type IV, with a three-phase line
-    near 335 K; fitted at 392 K it is type I down to 91 K.
+  - text: >-
+      With Table 1's parameters all four models are type II. The end point of GEOS, at 260 K, is warmer than those that the
+      paper reports for PR and SRK, and it stays between 259 and 261 K when Zc, which the paper leaves out, moves by a tenth.
+    see: [table1, geos_type]
+  - text: The four critical pressure maxima lie between 15.32 and 15.50 MPa, and GEOS has the lowest, as the paper implies.
+    see: [table1, lowest_maximum]
+  - text: >-
+      A pressure maximum and a low end point do not fix two parameters. Fitted here to the maximum of Peng-Robinson's curve,
+      GEOS gets k12 = 0.094 and l12 = 0.039, far from Table 1's 0.1205 and 0.005, while its maximum moves only from 15.32 to 15.50 MPa.
+    see: table1
+  - text: Raising SRK's k12 from 0.1205 to 0.18 turns type II into type III, with a false liquid-liquid split.
+    see: [k12_and_type, figures3_4]
+  - text: >-
+      On the 84 measured points that are available, the four models correlate an isotherm equally well, but do not agree on
+      the phase behaviour. Huron-Vidal fitted at 293 K is type IV, and fitted at 392 K type I. Each of those is one isotherm of one source.
+    see: [correlations, alike, isotherms]
+  - text: >-
+      The four correlations also agree on the vapour: their y₁ are within 0.6 mol % of Peng-Robinson's on average. Whether
+      they agree with measured dew points cannot be tested.
+    see: vapour
+  - text: >-
+      The paper puts the poor predictions of Huron-Vidal down to its constant energies. On the available points Eq. 21 hardly
+      helps: an isotherm that is left out is predicted to 8.1 % with it, and to 8.2 % without.
+    see: huron_vidal
 errata:
   - GEOS needs Zc, which the paper leaves out. Used here are 0.274 for carbon dioxide and 0.273 for cyclohexane.
   - The UNIQUAC areas are left out too. Used here are 1.292 and 3.24.
   - >-
-    None of the 348 points, and no critical point, is printed. The claims that rest on them say no-data, and the fits to the
-    critical curve use that of the printed Peng-Robinson set, so they are model-derived.
+    None of the 348 points, and no critical point, is printed. The fits to the critical curve use that of the printed
+    Peng-Robinson set, so they are model-derived.
+  - Equation 23 defines AADY, but the paper gives no value of it. Its Table 1 has no temperature terms for Equation 21.
 
 components:
   carbon dioxide: {Tc_K: 304.21, Pc_MPa: 7.383, omega: 0.22362, Zc: 0.274, source: "Tc, Pc and omega from Table 2 of the paper"}
@@ -72,6 +91,15 @@ models:
   srk_printed: {like: srk, parameters: {k12: 0.1205, l12: -0.0250}}
   hv_printed: {like: hv, parameters: {u12: 119.4, u21: 45.6}}
 
+  # Zc is the one constant of GEOS that the paper leaves out. These sets move each fluid's by a tenth.
+  geos_low_Zc: {like: geos_printed, each: {Zc: 0.246}}
+  geos_high_Zc: {like: geos_printed, each: {Zc: 0.301}}
+  geos_apart_Zc: {like: geos_printed, parameters: {"Zc[1]": 0.246, "Zc[2]": 0.301}}
+
+  # The paper's fit to its reference 4 is not printed. These values of k12 are ours, and only show the same effect.
+  srk_higher: {like: srk_printed, parameters: {k12: 0.15}}
+  srk_highest: {like: srk_printed, parameters: {k12: 0.18}}
+
 fits:
   geos_constants:
     model: pure_geos
@@ -121,9 +149,26 @@ fits:
   srk_each: {model: srk, data: vle, free: [k12, l12], by: isotherm, data_checks: false}
   hv_each: {model: hv, data: vle, free: [u12, u21], by: isotherm, data_checks: false}
 
+  hv_constant: {model: hv_printed, data: vle, free: [u12, u21], data_checks: false, note: One pair for all isotherms.}
+  hv_thermal:
+    model: hv_constant
+    data: vle
+    free: [u12, u21, u12_invT, u21_invT]
+    data_checks: false
+    note: "The paper's Eq. 21, u = u0 + u1/T, on all isotherms."
+
+comparisons:
+  temperature_dependence:
+    fits: {constant: hv_constant, u0 + u1/T: hv_thermal}
+    hold_out: isotherm
+
 predictions:
   pure: {model: pure_printed, data: saturation}
   pr_curve: {model: pr_printed, calculate: critical, grid: {x1: {from: 0.05, to: 0.95, count: 19}}}
+  crest:
+    model: {GEOS: geos_printed, PR: pr_printed, SRK: srk_printed, SRK/HV: hv_printed}
+    calculate: critical
+    grid: {x1: {from: 0.5, to: 0.88, count: 77}}
   predicted:
     model: {GEOS: geos_printed, PR: pr_printed, SRK: srk_printed, SRK/HV: hv_printed}
     data: vle
@@ -137,6 +182,13 @@ diagrams:
     model: {GEOS: geos_printed, PR: pr_printed, SRK: srk_printed, SRK/HV: hv_printed}
     critical: true
     T_min_K: 280
+  other_Zc:
+    model: {both lower: geos_low_Zc, both higher: geos_high_Zc, "CO₂'s lower, cyclohexane's higher": geos_apart_Zc}
+    critical: true
+  larger_k12:
+    model: {k₁₂ = 0.1205: srk_printed, k₁₂ = 0.15: srk_higher, k₁₂ = 0.18: srk_highest}
+    critical: true
+    isotherms_K: [293.15]
   correlated:
     model: {GEOS: geos_each, PR: pr_each, SRK: srk_each, SRK/HV: hv_each}
     only: ["323.15 K, 10.1016/j.jct.2015.07.018", "353.15 K, 10.1016/j.jct.2015.07.018"]
@@ -147,7 +199,7 @@ tables:
     caption: >-
       The paper's Table 1 and the phase behaviour that it implies, beside the semi-predictive fits. Those match the critical
       curve of the printed Peng-Robinson set, so they are derived from a model and not from measurements. A type holds down
-      to the lowest temperature searched, and no further.
+      to the lowest temperature searched, and no further. Cyclohexane freezes at 280 K.
     query: >-
       WITH refit AS (
         SELECT 'GEOS' AS model, * FROM geos_semi.estimates JOIN geos_semi.summary
@@ -201,27 +253,77 @@ tables:
         JOIN predicted.deviations AS p ON (p.model, p.T_K, p.source, p.quantity) = (d.model, d.T_K, d.source, d.quantity)
       GROUP BY 1, 2, 3
     decimals: [null, 2, null, 0, 0, 4, 4, 2, 2, null, 0, 1]
+  correlations:
+    caption: >-
+      The table of isotherms in brief: the mean and median AADP, in %, over the ten sets. The set at 313.5 K holds an outlier.
+    query: >-
+      SELECT model, count(*) AS sets, sum(points + "not calculated") AS points, avg("AADP / %") AS mean, median("AADP / %") AS median,
+        avg("AADP / %") FILTER (WHERE "T / K" != 313.5) AS "mean without 313.5 K", avg("AADP with Table 1 / %") AS "mean with Table 1"
+      FROM isotherms.rows GROUP BY model
+    decimals: [null, 0, 0, 2, 2, 2, 2]
+  vapour:
+    caption: >-
+      The models' part of AADY (the paper's Eq. 23). No measured vapour composition is available, so each correlation's y₁
+      is compared with that of Peng-Robinson, at the measured bubble points: 100 times the size of the difference.
+    query: >-
+      WITH y AS (SELECT 'GEOS' AS model, line, y1_calc FROM geos_each.points UNION ALL SELECT 'SRK', line, y1_calc FROM srk_each.points
+        UNION ALL SELECT 'SRK/HV', line, y1_calc FROM hv_each.points)
+      SELECT model, count(y.y1_calc - pr.y1_calc) AS points, avg(100 * abs(y.y1_calc - pr.y1_calc)) AS mean,
+        max(100 * abs(y.y1_calc - pr.y1_calc)) AS largest
+      FROM y JOIN pr_each.points AS pr USING (line) GROUP BY model
+    decimals: [null, 0, 2, 2]
+  huron_vidal:
+    caption: >-
+      SRK with Huron-Vidal mixing, fitted to all isotherms at once with constant energies and with the paper's Eq. 21. The
+      mean deviations in pressure are of the fitted points, and of each isotherm while it is left out. A point that has no
+      bubble pressure counts as 100 %.
+    query: >-
+      WITH e AS (SELECT 'constant' AS model, parameter, value, type FROM hv_constant.estimates JOIN hv_constant.summary
+        UNION ALL SELECT 'u0 + u1/T', parameter, value, type FROM hv_thermal.estimates JOIN hv_thermal.summary)
+      SELECT model AS u, max(value) FILTER (WHERE parameter = 'u12') AS "u⁰₁₂ / K",
+        max(value) FILTER (WHERE parameter = 'u12_invT') AS "u¹₁₂ / K²", max(value) FILTER (WHERE parameter = 'u21') AS "u⁰₂₁ / K",
+        max(value) FILTER (WHERE parameter = 'u21_invT') AS "u¹₂₁ / K²", fitted_error AS "fitted / %",
+        held_out_error AS "held out / %", type
+      FROM e JOIN temperature_dependence.ranking USING (model) GROUP BY model
+    decimals: [null, 1, 0, 1, 0, 2, 2, null]
+  geos_type:
+    caption: >-
+      The phase behaviour of GEOS with Table 1's parameters, when Zc, which the paper leaves out, is moved by a tenth, to 0.246
+      or 0.301.
+    query: >-
+      SELECT 'as used here' AS Zc, type, ucep_T_K AS "UCEP / K", maximum_P_MPa AS "maximum P / MPa" FROM published.summary WHERE model = 'GEOS'
+      UNION ALL SELECT model, type, ucep_T_K, maximum_P_MPa FROM other_Zc.summary
+    decimals: [null, null, 1, 2]
+  k12_and_type:
+    caption: The phase behaviour of SRK with Table 1's l₁₂, as k₁₂ rises from the printed value. The larger values are ours.
+    query: SELECT model AS SRK, type, ucep_T_K AS "UCEP / K" FROM larger_k12.summary
+    decimals: [null, null, 1]
 
 figures:
   figure6:
     caption: >-
       Critical lines of carbon dioxide (1) + cyclohexane (2) with Table 1's parameters (the paper's Figure 6), searched down
-      to 91 K. Solid lines are vapour-liquid, dashed ones liquid-liquid, and symbols the upper critical end points. Dotted
-      lines are the pure vapour pressures from Peng-Robinson.
+      to 91 K. The pure vapour pressures are from Peng-Robinson. The measured critical points are not available.
     panels:
       - title: (a) The whole diagram
         x_range: [100, 570]
         y_range: [-0.4, 17]
         layers:
-          - {style: line, query: "SELECT T_K, P_MPa, model, curve FROM published.curves WHERE kind = 'critical-vl'"}
-          - {style: dashed, query: "SELECT T_K, P_MPa, model, curve FROM published.curves WHERE kind = 'critical-ll'"}
-          - {style: points, query: "SELECT ucep_T_K, ucep_P_MPa, model FROM published.summary"}
-          - {style: dotted, query: "SELECT T_K, P_MPa, NULL, curve FROM published.curves WHERE kind = 'vapour-pressure' AND model = 'PR'"}
+          - style: line
+            note: vapour-liquid critical line
+            query: SELECT T_K, P_MPa, model, curve FROM published.curves WHERE kind = 'critical-vl'
+          - style: dashed
+            note: liquid-liquid critical line
+            query: SELECT T_K, P_MPa, model, curve FROM published.curves WHERE kind = 'critical-ll'
+          - {style: points, note: upper critical end point, query: "SELECT ucep_T_K, ucep_P_MPa, model FROM published.summary"}
+          - style: dotted
+            note: vapour pressure
+            query: SELECT T_K, P_MPa, NULL, curve FROM published.curves WHERE kind = 'vapour-pressure' AND model = 'PR'
       - title: (b) The pressure maximum
         x_range: [370, 460]
         y_range: [14, 15.7]
         layers:
-          - {style: line, query: "SELECT T_K, P_MPa, model, curve FROM published.curves WHERE kind = 'critical-vl'"}
+          - {style: line, query: "SELECT T_calc_K AS T_K, P_calc_MPa AS P_MPa, model FROM crest.points"}
   figures7_9:
     caption: >-
       Isotherms predicted with Table 1's parameters (the paper's Figures 7 to 9). The paper's measured points are not
@@ -240,7 +342,7 @@ figures:
               SELECT x1, P_MPa, model, curve, 1 FROM c UNION ALL SELECT y1, P_MPa, model, curve, 2 FROM c
   figures1_7_8:
     caption: >-
-      Measured bubble points. In (a) and (b) each model is fitted to the isotherm shown (the paper's Figure 1). In (c) and
+      Measured bubble points, with the calculated bubble and dew curves. No measured dew point is available. In (a) and (b) each model is fitted to the isotherm shown (the paper's Figure 1). In (c) and
       (d) the lines are predicted with Table 1's parameters (its Figures 7 and 8), and the points lie within 0.35 K of them.
     panels:
       - title: "{panel} {T} K, correlated"
@@ -270,17 +372,19 @@ figures:
     caption: >-
       Critical lines with the parameters of single isotherms, searched down to 91 K. (a) GEOS and SRK at two temperatures
       (the paper's Figure 2). (b) Huron-Vidal at the lowest and the highest: type IV, with a gap of 0.4 K near 335 K,
-      and type I. Solid lines are vapour-liquid, and dashed ones liquid-liquid.
+      and type I.
     panels:
       - title: (a) van der Waals mixing
         x_range: [190, 570]
         y_range: [0, 20]
         layers:
           - style: line
+            note: vapour-liquid
             query: >-
               SELECT T_K, P_MPa, 'GEOS, ' || substr(fit, 1, 8), curve FROM geos_each.diagram WHERE fit LIKE '%jct%' AND kind = 'critical-vl'
               UNION ALL SELECT T_K, P_MPa, 'SRK, ' || substr(fit, 1, 8), curve FROM srk_each.diagram WHERE fit LIKE '%jct%' AND kind = 'critical-vl'
           - style: dashed
+            note: liquid-liquid
             query: >-
               SELECT T_K, P_MPa, 'GEOS, ' || substr(fit, 1, 8), curve FROM geos_each.diagram WHERE fit LIKE '%jct%' AND kind = 'critical-ll'
               UNION ALL SELECT T_K, P_MPa, 'SRK, ' || substr(fit, 1, 8), curve FROM srk_each.diagram WHERE fit LIKE '%jct%' AND kind = 'critical-ll'
@@ -296,6 +400,40 @@ figures:
             query: >-
               SELECT T_K, P_MPa, 'SRK/HV, ' || substr(fit, 1, 5), curve FROM hv_each.diagram
               WHERE substr(fit, 1, 5) IN ('293 K', '392 K') AND kind = 'critical-ll'
+  figures3_4:
+    caption: >-
+      What too large a k₁₂ does to SRK: (a) the critical line breaks, and (b) a false liquid-liquid split appears (the
+      paper's Figures 3 and 4). The paper shows this with a fit to its reference 4, whose data and parameters are not
+      available. So the two larger values of k₁₂, and the temperature of (b), are ours. Only stable states are drawn.
+    panels:
+      - title: (a) Critical lines
+        x_range: [220, 570]
+        y_range: [0, 30]
+        layers:
+          - style: line
+            note: vapour-liquid
+            query: SELECT T_K, P_MPa, model, curve FROM larger_k12.curves WHERE kind = 'critical-vl'
+          - style: dashed
+            note: liquid-liquid
+            query: SELECT T_K, P_MPa, model, curve FROM larger_k12.curves WHERE kind = 'critical-ll'
+          - style: dotted
+            note: three phases
+            query: SELECT T_K, P_MPa, model, curve FROM larger_k12.curves WHERE kind = 'three-phase' AND diagram = 'critical'
+      - title: (b) 293.15 K
+        x: x1, y1
+        x_range: [0, 1.01]
+        y_range: [0, 9]
+        layers:
+          - style: line
+            query: >-
+              WITH c AS (SELECT * FROM larger_k12.curves WHERE kind = 'vapour-liquid')
+              SELECT x1, P_MPa, model, curve, 1 FROM c UNION ALL SELECT y1, P_MPa, model, curve, 2 FROM c
+          - style: dashed
+            query: >-
+              WITH c AS (SELECT * FROM larger_k12.curves WHERE kind = 'liquid-liquid')
+              SELECT x1, P_MPa, model, curve, 1 FROM c UNION ALL SELECT y1, P_MPa, model, curve, 2 FROM c
+          - style: dotted
+            query: SELECT x1, P_MPa, model, curve FROM larger_k12.curves WHERE kind = 'three-phase' AND diagram = 'isotherm'
   figures5_10:
     caption: >-
       AADP of each isotherm of each source: (a) with its own fit, and (b) with Table 1's parameters (the paper's Figures 5
@@ -316,58 +454,23 @@ figures:
           - {style: open, query: 'SELECT "T / K", "AADP with Table 1 / %", model FROM isotherms.rows'}
 
 claims:
-  # Constants
-  - claim: "Eqs. 14 and 15: {name} of SRK"
+  # Constants and parameters
+  - claim: "Table 2: GEOS's m and αc fit the saturation curves (largest gap to a refit, %)"
+    published: 0
     computed: >-
-      WITH RECURSIVE s(k, B) AS (VALUES (0, 0.25) UNION ALL SELECT k + 1, 0.25 - pow((1 - 3 * B) / (1 - B), 2) / 36 FROM s WHERE k < 30)
-      SELECT CASE :name WHEN 'B' THEN B WHEN 'Ωa' THEN pow(1 - B, 3) ELSE 1.0 / 3 - B END FROM s WHERE k = 30
+      SELECT max(100 * abs(e.value / p.value - 1)) FROM geos_constants.estimates AS e
+        JOIN pure.parameters AS p ON p.component = e.fit AND p.parameter = e.parameter
+    tolerance: 0.02
     because: half of the last printed digit.
-    each:
-      - {with: {name: B}, published: 0.2467, tolerance: 0.00005, expect: reproduced, value: 0.2467}
-      - {with: {name: Ωa}, published: 0.42748, tolerance: 0.000005, expect: reproduced, value: 0.4275}
-      - {with: {name: Ωb}, published: 0.08664, tolerance: 0.000005, expect: reproduced, value: 0.08664}
-  - claim: "Table 2: {name} of {fluid}"
-    computed: SELECT value FROM geos_constants.estimates WHERE fit = :fluid AND parameter = :name
-    tolerance: 2%
-    because: the paper gives neither its saturation data nor Zc, so no digit can be expected to match.
-    note: >-
-      Refitted to reference equations. Where it differs: GEOS misses these data by 1 to 3 %, so its best constants depend
-      on the range and the weights, which the paper does not give.
-    each:
-      - {with: {name: alpha_c, fluid: carbon dioxide}, published: 7.0517, expect: reproduced, value: 7.091}
-      - {with: {name: m, fluid: carbon dioxide}, published: 0.3146, expect: differs, value: 0.299}
-      - {with: {name: alpha_c, fluid: cyclohexane}, published: 7.0100, expect: reproduced, value: 7.095}
-      - {with: {name: m, fluid: cyclohexane}, published: 0.3228, expect: differs, value: 0.3355}
-
-  # The semi-predictive parameters
+    note: The paper gives neither its saturation data, nor its weights, nor Zc. The refit is to reference equations.
+    cause: inputs
+    see: table2
+    expect: differs
+    value: 4.955
   - claim: Table 1's parameters follow from the measured critical pressure maximum
     published: "yes"
-    note: The paper prints none of its critical points. The next claims use its Peng-Robinson curve in their place.
+    note: The paper prints none of its critical points.
     expect: no-data
-  - claim: "Table 1: {name} of PR, from its own critical curve"
-    computed: SELECT value FROM pr_semi.estimates WHERE parameter = :name
-    tolerance: 0.00005
-    because: half of the last printed digit.
-    note: Model-derived, and started from zero. This tests the method, not the paper's data.
-    each:
-      - {with: {name: k12}, published: 0.1251, expect: reproduced, value: 0.1251}
-      - {with: {name: l12}, published: -0.0276, expect: reproduced, value: -0.0276}
-  - claim: "Table 1: {name} of {model}, from the PR critical curve"
-    computed: >-
-      SELECT value FROM (SELECT 'GEOS' AS model, * FROM geos_semi.estimates UNION ALL SELECT 'SRK', * FROM srk_semi.estimates
-        UNION ALL SELECT 'SRK/HV', * FROM hv_semi.estimates) WHERE model = :model AND parameter = :name
-    tolerance: 0.00005
-    because: half of the last printed digit.
-    note: >-
-      Model-derived. The paper's two conditions, a maximum and a low UCEP, leave a line of solutions. This fit picks the one
-      nearest to the PR curve and to the place of its maximum, and the paper does not say how it picked.
-    each:
-      - {with: {model: GEOS, name: k12}, published: 0.1205, expect: differs, value: 0.09386}
-      - {with: {model: GEOS, name: l12}, published: 0.0050, expect: differs, value: 0.03872}
-      - {with: {model: SRK, name: k12}, published: 0.1205, expect: differs, value: 0.1358}
-      - {with: {model: SRK, name: l12}, published: -0.0250, expect: differs, value: -0.04922}
-      - {with: {model: SRK/HV, name: u12}, published: 119.4, tolerance: 0.05, drift: 0.5, expect: differs, value: 29.6}
-      - {with: {model: SRK/HV, name: u21}, published: 45.6, tolerance: 0.05, drift: 0.5, expect: differs, value: 177.2}
 
   # Phase behaviour with Table 1
   - claim: Type of {model} with Table 1, searched down to 91 K
@@ -378,20 +481,12 @@ claims:
       - with: {model: GEOS}
         published: I
         note: >-
-          Its liquid splits below an end point at 260.2 K and 2.20 MPa, which is warmer than those of PR and SRK. That is
-          under cyclohexane's freezing point, 280 K, and a search that stops there finds type I.
+          Its liquid splits below an end point at 260 K, whatever Zc is taken. That is warmer than the end points of PR and
+          SRK, at 258 and 246 K, which the paper does report.
+        cause: paper
+        see: [table1, geos_type]
         expect: differs
         value: II
-  - claim: Type of {model} with Table 1, searched down to 280 K only
-    computed: SELECT type FROM above_freezing.summary WHERE model = :model
-    note: >-
-      The paper does not say how low it searched. No end point lies in this range, but the liquid-liquid critical lines of PR
-      and SRK enter it at high pressure.
-    expect: reproduced
-    each:
-      - {with: {model: GEOS}, published: I, value: I}
-      - {with: {model: PR}, published: II, value: II}
-      - {with: {model: SRK}, published: II, value: II}
   - claim: The UCEP of {model} with Table 1 is at a low temperature, K
     published: 273.15
     test: at-most
@@ -400,102 +495,86 @@ claims:
     each:
       - {with: {model: PR}, expect: reproduced, value: 257.6}
       - {with: {model: SRK}, expect: reproduced, value: 245.5}
-      - {with: {model: SRK/HV}, expect: reproduced, value: 126.5}
   - claim: The model with the lowest critical pressure maximum
+    id: lowest_maximum
     published: GEOS
     computed: SELECT model FROM published.summary ORDER BY maximum_P_MPa LIMIT 1
     note: It follows from the paper's statement that GEOS is nearest to the measured maximum and the others are above it.
     expect: reproduced
     value: GEOS
-  - claim: All four sets represent one pressure maximum (highest over lowest, %)
-    published: 2
-    test: at-most
-    computed: SELECT 100 * (max(maximum_P_MPa) / min(maximum_P_MPa) - 1) FROM published.summary
-    note: The paper gives no number. The bound is the one that it uses for a good correlation of pressures.
-    expect: reproduced
-    value: 1.155
   - note: It needs the measured critical points, which the paper does not print.
     expect: no-data
     each:
       - {claim: The model nearest to the measured pressure maximum, published: GEOS}
-      - {claim: "PR, SRK and SRK/HV overestimate the measured pressure maximum", published: "yes"}
       - {claim: "PR, SRK and SRK/HV are better than GEOS for the temperature of the maximum", published: "yes"}
 
-  # What needs the paper's own collection of data
-  - note: It needs the paper's 348 points, none of which is printed. Claims on 84 of them follow where they can.
+  # What needs other measurements of the paper's collection
+  - claim: "Figure 1 and Eq. 23: all models correlate the dew points well"
+    published: "yes"
+    note: No measured vapour composition is available, and the paper prints no AADY.
     expect: no-data
-    each:
-      - {claim: Data sets correlated, published: 47}
-      - {claim: Points correlated, published: 348}
-      - {claim: "Mean AADP of the correlations, without reference 4, %", published: 1.2, test: at-most}
-      - {claim: "Median AADP of the correlations, %", published: 1.0, test: at-most}
-      - {claim: "Figure 5: share of the correlations with AADP below 2 %, in %", published: 50, test: at-least}
-      - {claim: "Figure 1: all models correlate the dew points well", published: "yes"}
   - note: It needs the measurements of the paper's reference 4, which are not available.
     expect: no-data
     each:
       - {claim: "AADP of SRK for the data of reference 4, %", published: 10, test: at-least}
-      - {claim: "Figure 3: type from a fit to the data of reference 4", published: III}
-      - {claim: "Figure 4: the fit to reference 4 gives a false liquid-liquid split", published: "yes"}
+      - {claim: "Figures 3 and 4: type from a fit to the data of reference 4, with a false liquid-liquid split", published: III}
   - claim: "Figure 9: the best predictions at 423.15 K, in order"
     published: GEOS, PR, SRK
     note: It needs the measurements of the paper's reference 12, which are not available.
     expect: no-data
 
-  # The 84 points that are available
-  - claim: "On 84 points: mean AADP of the correlations by {model}, %"
+  # The 84 points that are available, of the paper's 348
+  - claim: "On 84 of the 348 points: mean AADP of the correlations, %"
     published: 1.2
     test: at-most
-    computed: SELECT avg("AADP / %") FROM isotherms.rows WHERE model = :model
-    note: >-
-      Over 10 of the 47 sets. The set at 313.5 K holds an outlier and has an AADP of 14 %; the other nine average 1.3 %.
-    each:
-      - {with: {model: GEOS}, expect: differs, value: 2.552}
-      - {with: {model: PR}, expect: differs, value: 2.572}
-      - {with: {model: SRK}, expect: differs, value: 2.576}
-      - {with: {model: SRK/HV}, expect: differs, value: 2.589}
-  - claim: "On 84 points: median AADP of the correlations, %"
+    computed: SELECT avg("AADP / %") FROM isotherms.rows
+    note: These are ten of the paper's sets. The one at 313.5 K holds an outlier, and the other nine average 1.3 %.
+    cause: inputs
+    see: correlations
+    expect: differs
+    value: 2.572
+  - claim: "On 84 of the 348 points: median AADP of the correlations, %"
     published: 1.0
     test: at-most
     computed: SELECT median("AADP / %") FROM isotherms.rows
-    note: >-
-      Over 10 of the 47 sets. All four models leave nearly the same deviation on each, which points to the scatter of these
-      sets and not to the models.
+    note: These are ten of the paper's sets, and half of them come from one source.
+    cause: inputs
+    see: isotherms
     expect: differs
     value: 1.416
-  - claim: "On 84 points: share of the correlations with AADP below 2 %, in %"
+  - claim: "On 84 of the 348 points: share of the correlations with AADP below 2 %, in % (Figure 5)"
     published: 50
     test: at-least
     computed: SELECT 100 * avg("AADP / %" < 2) FROM isotherms.rows
+    note: The paper says "most".
     expect: reproduced
     value: 80
-  - claim: "On 84 points: the models correlate alike (range of their mean AADP, percentage points)"
-    published: 0.5
+  - claim: "On 84 of the 348 points: the models correlate alike (largest paired t between the AADP of two)"
+    id: alike
+    published: 2.26
     test: at-most
-    computed: SELECT max(mean) - min(mean) FROM (SELECT avg("AADP / %") AS mean FROM isotherms.rows GROUP BY model)
-    note: The paper gives no number. The bound is half of its typical AADP.
-    drift: 0.005
-    expect: reproduced
-    value: 0.03641
-  - claim: "On 84 points: prediction is worse than correlation (least ratio of a model's mean AADP)"
-    published: 1
-    test: at-least
     computed: >-
-      SELECT min(ratio) FROM (SELECT avg("AADP with Table 1 / %") / avg("AADP / %") AS ratio FROM isotherms.rows GROUP BY model)
+      WITH d AS (SELECT a.model AS one, b.model AS other, a."AADP / %" - b."AADP / %" AS gap
+        FROM isotherms.rows AS a JOIN isotherms.rows AS b USING ("T / K", source) WHERE a.model < b.model)
+      SELECT max(t) FROM (SELECT abs(avg(gap)) * sqrt((count(*) - 1) / (avg(gap * gap) - avg(gap) * avg(gap))) AS t
+        FROM d GROUP BY one, other)
+    note: The paper gives no number. The bound is Student's t at 95 % for ten sets.
+    drift: 0.05
     expect: reproduced
-    value: 1.945
-  - claim: "On 84 points: the worst predictions at 293 and 313 K (Figures 7 and 8)"
+    value: 1.129
+  - claim: "On 84 of the 348 points: the worst predictions at 293 and 313 K (Figures 7 and 8)"
     published: SRK/HV
     computed: >-
       SELECT model FROM isotherms.rows WHERE round("T / K" / 10) IN (29, 31) GROUP BY model
       ORDER BY avg("AADP with Table 1 / %") DESC LIMIT 1
     expect: reproduced
     value: SRK/HV
-  - claim: "On 84 points: fits to single isotherms imply more than one type (number of types, searched down to 91 K)"
+  - claim: "On 84 of the 348 points: fits to single isotherms imply more than one type (how many, searched down to 91 K)"
     published: 2
     test: at-least
     computed: SELECT count(DISTINCT type) FROM isotherms.rows WHERE type != 'undetermined'
     note: Huron-Vidal gives type IV at 293 K, type I at 392 K and type II between. The other models always give type II.
+    see: isotherms
     expect: reproduced
     value: 3
   - claim: "Figure 1: the model with the lowest critical pressure at {T} K"
@@ -507,10 +586,18 @@ claims:
     each:
       - {with: {T: 323.15}, expect: reproduced, value: GEOS}
       - {with: {T: 353.15}, expect: reproduced, value: GEOS}
-  - claim: "Figure 2: type of {model} fitted at {T} K, searched down to 91 K"
-    computed: SELECT type FROM isotherms.rows WHERE model = :model AND "T / K" = :T AND round("searched down to / K") = 91
+  - claim: "Figure 2: type of {model} fitted at 323.15 and at 353.15 K, searched down to 91 K"
+    computed: >-
+      SELECT group_concat(DISTINCT type) FROM isotherms.rows
+      WHERE model = :model AND "T / K" IN (323.15, 353.15) AND round("searched down to / K") = 91
     each:
-      - {with: {model: SRK, T: 323.15}, published: II, expect: reproduced, value: II}
-      - {with: {model: SRK, T: 353.15}, published: II, expect: reproduced, value: II}
-      - {with: {model: GEOS, T: 323.15}, published: I, note: "Its liquid splits below 236 K, close to SRK's 232 K.", expect: differs, value: II}
-      - {with: {model: GEOS, T: 353.15}, published: I, note: "Its liquid splits below 218 K, close to SRK's 219 K.", expect: differs, value: II}
+      - {with: {model: SRK}, published: II, expect: reproduced, value: II}
+      - with: {model: GEOS}
+        published: I
+        note: >-
+          The paper's fitted parameters are not printed. With ours its liquid splits below 236 and 218 K, close to the 232 and
+          219 K of SRK.
+        cause: inputs
+        see: isotherms
+        expect: differs
+        value: II

@@ -2,28 +2,56 @@ format: 1
 title: Strongly associating fluids with soft-SAFT
 citation: Belkadi, Hadj-Kali, Llovell, Gerbaud and Vega, ESAT 2008, hal-04030717
 
+summary:
+  text: >-
+    The paper's liquid densities hold within 3.3 %, and NO₂'s monomer peaks at 430 K as it says. But its printed parameters put the
+    vapour pressures of the nitriles 24 to 45 % too low, where it reports at most 4 %, and its lines for the heavier nitriles
+    rest on wrong molar masses. The model is not at fault: with m, σ and ε refitted, it reaches the paper's accuracy.
+  see: [deviations, monomer, equation2, nitriles_refitted, figures2_3]
+cover: figures2_3
 findings:
-  - >-
-    Table 1 gives every liquid density to 3.4 % on average, but only NO₂'s vapour pressure. It is 24 to 45 % too low for
-    the nitriles, 16 % for acetic acid and 5 to 24 % for the alkanols. The cause was not found.
-  - >-
-    The model is not at fault. With m, σ and ε refitted the nitriles meet the paper's bounds, and with five parameters all
-    13 fluids are within 1 % in both properties on average.
-  - >-
-    The nitriles' parameters are not transferable. Eq. 2 puts the vapour pressures of C5 and C6 40 to 65 % too low, and lines
-    refitted to C2 to C4 put them 29 to 71 % too high. Leaving acetonitrile off the lines still leaves 13 and 34 %.
-  - >-
-    Fitted to pressure and density alone, the nitriles' enthalpy of vaporisation is out by 44 %, because the model's vapour is
-    mostly dimers. Fitting the enthalpy too brings that to 2 %, at a cost of 0.4 points in pressure.
-  - >-
-    The mixtures hang on the missing parameters for CO₂. With no binary parameter, measured bubble pressures (they need the
-    literature folder) are missed by 9 to 31 %, from below without a quadrupole and from above with one. A fitted k12 leaves
-    6.2 % for acetonitrile and 1.6 % for acetic acid.
+  - text: >-
+      Table 1 gives every fluid's liquid density to 3.3 % or better on average, but only NO₂'s vapour pressure. It is 24 to 45 % too
+      low for the nitriles and 16 % for acetic acid. The cause is not known. The alkanols, which the paper only quotes, are 5 to
+      24 % off.
+    see: [deviations, figures2_3]
+  - text: >-
+      With m, σ and ε refitted the nitriles meet the paper's bounds. With five parameters refitted, no fluid is more than
+      0.97 % off in either property, on the points of the fit.
+    see: [nitriles_refitted, deviations]
+  - text: Table 1 puts the critical temperatures 3.0 to 4.4 % too high, and the critical pressures 9 to 28 %.
+    see: critical_temperatures
+  - text: >-
+      Eq. 2 follows from Table 1 only with molar masses of 41, 53 and 65 g/mol, which are not the true ones.
+    see: equation2
+  - text: >-
+      The nitriles' parameters are not transferable. Eq. 2 misses the vapour pressures of C5 and C6 by 40 to 65 %, and lines
+      refitted to C2 to C4 by 29 to 71 %. Leaving acetonitrile off the lines still leaves 13 and 34 %.
+    see: [transferability, heavier_nitriles]
+  - text: >-
+      Fitted to pressure and density alone, the nitriles' enthalpy of vaporisation is out by 44 %. Fitting the enthalpy too
+      brings that to 1.8 %, while the pressure goes from 0.9 to 1.3 %.
+    see: transferability
+  - text: >-
+      CO₂'s usual set gives its vapour pressure and liquid density to 0.7 %, once its moment is read in the convention of
+      soft-SAFT papers. A fit of the moment returns 4.397 for the printed 4.4.
+    see: carbon_dioxide
+  - text: >-
+      With that set and no binary parameter, CO₂ + acetic acid is predicted to 2.9 %, on 9 points of one composition, and
+      CO₂ + acetonitrile to 2.5 % on 19 points with x₁ from 0.49. The choice for CO₂ matters: with the two other sets the acid
+      is missed by 8.6 and 31 %.
+    see: [measured_mixtures, without_k12]
+  - text: >-
+      Dilute CO₂ in acetonitrile is not predicted. On a second source the deviation grows steadily as x₁ falls, to 194 % at 0.04,
+      and is 45 % on average. No other source is there to say whether the model or those measurements are at fault.
+    see: [measured_mixtures, bubble_points]
 errata:
   - >-
     Eq. 2 follows from Table 1 only with molar masses of 41, 53 and 65 g/mol, a step of 12 for each CH₂ group in place of 14.
     These, with 77 and 89 for C5 and C6, are called the apparent masses here.
-  - Table 1 has no parameters for CO₂. They are fitted here, without a quadrupole and with one of 14.3e-40 C m².
+  - >-
+    Table 1 has no parameters for CO₂. The set that is usual in soft-SAFT is used: m = 1.571, σ = 3.184 Å, ε = 160.2 K, and a
+    moment of 4.4e-40 C m² on a third of the segments. It could not be checked against the paper's reference 21.
   - >-
     Table 1's merged cells are read as 8425 K for every nitrile, 49 Å³ from propionitrile on, and 2300 Å³ from ethanol on.
     The available copy also shows 40 Å³ for the nitriles.
@@ -49,7 +77,9 @@ components:
   1-hexanol: {sites: 2B, m: 2.69, sigma_A: 4.11, eps_K: 291.0, eps_hb_K: 3600, kappa_hb_A3: 2300}
   1-heptanol: {sites: 2B, m: 2.92, sigma_A: 4.17, eps_K: 299.5, eps_hb_K: 3600, kappa_hb_A3: 2300}
   1-octanol: {sites: 2B, m: 3.15, sigma_A: 4.21, eps_K: 306.0, eps_hb_K: 3600, kappa_hb_A3: 2300}
-  # Its row for carbon dioxide is empty. Two sets are fitted: "carbon dioxide" has no quadrupole, and "CO2" has one.
+  # Its row for carbon dioxide is empty. This is the set that is usual in soft-SAFT, not checked against the paper's reference 21.
+  usual CO2: {cas: 124-38-9, m: 1.571, sigma_A: 3.184, eps_K: 160.2, Q_published_Cm2: 4.4e-40, x_p: 0.33333}
+  # Two more sets are fitted, to see how much the choice matters: "carbon dioxide" has no quadrupole, and "CO2" has one.
   CO2: {Q_Cm2: 14.3e-40, w: 1}
   # Under these names the mixtures keep Table 1's values, and take only those of carbon dioxide from a fit.
   printed acetonitrile: {sites: 1A, m: 1.45, sigma_A: 3.70, eps_K: 268.0, eps_hb_K: 8425, kappa_hb_A3: 69}
@@ -70,6 +100,11 @@ data:
     generate: {property: saturation, source: landolt, fluids: [valeronitrile, hexanenitrile], T_K: {count: 21}}
   crc:
     generate: {property: saturation, source: crc, fluids: [valeronitrile, hexanenitrile]}
+  critical_constants:
+    generate:
+      property: critical
+      source: tabulated
+      fluids: [nitrogen dioxide, acetonitrile, propionitrile, butyronitrile, valeronitrile, hexanenitrile, acetic acid]
 
   measured_pressures:
     literature: pure/vapour_pressure.csv
@@ -146,6 +181,14 @@ models:
   heavy_direct: {like: heavy, take: [direct]}
   heavy_direct_h: {like: heavy, take: [direct_h]}
 
+  usual_co2:
+    eos: soft-saft
+    components: [{name: carbon dioxide, m: 1.571, sigma_A: 3.184, eps_K: 160.2, Q_published_Cm2: 4.4e-40, x_p: 0.33333}]
+  usual_co2_si:
+    eos: soft-saft
+    components: [{name: carbon dioxide, m: 1.571, sigma_A: 3.184, eps_K: 160.2, Q_Cm2: 4.4e-40, w: 0.52367}]
+  usual_with_acetonitrile: {eos: soft-saft, components: [usual CO2, acetonitrile]}
+  usual_with_acid: {eos: soft-saft, components: [usual CO2, acetic acid]}
   with_acetonitrile: {eos: soft-saft, components: [carbon dioxide, printed acetonitrile], take: [refit3]}
   with_acid: {eos: soft-saft, components: [carbon dioxide, printed acetic acid], take: [refit3]}
   polar_with_acetonitrile: {like: with_acetonitrile, components: [CO2, printed acetonitrile]}
@@ -201,8 +244,16 @@ fits:
     data_checks: false
     note: The three lines in the molar mass, fitted to the enthalpy of vaporisation too.
 
-  k12_acetonitrile: {model: with_acetonitrile, data: co2_acetonitrile, free: [k12]}
-  k12_acid: {model: with_acid, data: co2_acetic_acid, where: x1 < 1, free: [k12]}
+  moment:
+    model: usual_co2
+    data: coolprop
+    where: compound = 'carbon dioxide'
+    free: {Q_published_Cm2: {start: 3.0e-40}}
+    weights: {rho_vap: 0, h_vap: 0}
+    data_checks: false
+    note: The moment of CO₂'s usual set, as a test of the convention in which it is read.
+  k12_acetonitrile: {model: usual_with_acetonitrile, data: co2_acetonitrile, free: [k12]}
+  k12_acid: {model: usual_with_acid, data: co2_acetic_acid, where: x1 < 1, free: [k12]}
 
 series:
   rebuilt_true: {model: table1, members: [acetonitrile, propionitrile, butyronitrile]}
@@ -229,6 +280,10 @@ series:
 
 predictions:
   printed: {model: table1, data: [vdi, perry, coolprop]}
+  co2_sets:
+    model: {"as in soft-SAFT papers": usual_co2, "as an SI moment": usual_co2_si}
+    data: coolprop
+    where: compound = 'carbon dioxide'
   heavier:
     model:
       Eq. 2, true M: eq2_true
@@ -258,21 +313,17 @@ predictions:
       shared, with ΔH, C3 and C4: from_upper_h
     data: [measured_pressures, measured_densities]
   predicted_acetonitrile:
-    model: {no quadrupole: with_acetonitrile, quadrupole: polar_with_acetonitrile}
+    model: {usual: usual_with_acetonitrile, no quadrupole: with_acetonitrile, quadrupole: polar_with_acetonitrile}
     data: co2_acetonitrile
   predicted_acid:
-    model: {no quadrupole: with_acid, quadrupole: polar_with_acid}
+    model: {usual: usual_with_acid, no quadrupole: with_acid, quadrupole: polar_with_acid}
     data: co2_acetic_acid
     where: x1 < 1
 
 diagrams:
   critical_points: {model: {printed: table1, refit3: refit3, refit5: refit5}, critical: true}
   mixtures:
-    model:
-      acetonitrile: with_acetonitrile
-      acetic acid: with_acid
-      polar acetonitrile: polar_with_acetonitrile
-      polar acetic acid: polar_with_acid
+    model: {acetonitrile: usual_with_acetonitrile, acetic acid: usual_with_acid}
     isotherms_K: [298, 308, 323.15, 343, 348.15, 373]
 
 tables:
@@ -310,6 +361,38 @@ tables:
       FROM q LEFT JOIN critical_points.summary AS c ON c.model = "set" AND c.compound = component
       GROUP BY component, "set" ORDER BY min(min(place)) OVER (PARTITION BY component), "set"
     decimals: [null, null, 4, 4, 2, 0, 2, 1]
+  critical_temperatures:
+    caption: The model's critical points with Table 1, beside the real ones.
+    query: >-
+      SELECT compound AS fluid, c.T_K AS "real Tc / K", m.T_K AS "model's Tc / K", 100 * (m.T_K / c.T_K - 1) AS "excess in Tc / %",
+        c.P_MPa AS "real Pc / MPa", m.P_MPa AS "model's Pc / MPa", 100 * (m.P_MPa / c.P_MPa - 1) AS "excess in Pc / %"
+      FROM critical_constants.rows AS c JOIN critical_points.summary AS m USING (compound) WHERE model = 'printed'
+    decimals: [null, 1, 1, 1, 2, 2, 0]
+  equation2:
+    caption: >-
+      The paper's Eq. 2, beside the lines through Table 1's three nitriles with their true molar masses, and with 41, 53 and
+      65 g/mol. Those masses are inferred from the line for m, so only the other two lines confirm them. The last column is
+      the most that the rounding of Table 1 can move a coefficient.
+    query: >-
+      WITH allowed(quantity, slope, intercept) AS (VALUES ('m', 0.0004, 0.024), ('m_sigma3', 0.06, 3.2), ('m_eps', 0.12, 6.8)),
+        part(name) AS (VALUES ('slope'), ('intercept'))
+      SELECT replace(replace(quantity, '_sigma3', 'σ³'), '_eps', 'ε') AS line, name AS coefficient,
+        iif(name = 'slope', p.slope, p.intercept) AS printed, iif(name = 'slope', t.slope, t.intercept) AS "true masses",
+        iif(name = 'slope', a.slope, a.intercept) AS "apparent masses", iif(name = 'slope', allowed.slope, allowed.intercept) AS rounding
+      FROM eq2_true.lines AS p JOIN rebuilt_true.lines AS t USING (quantity) JOIN rebuilt_apparent.lines AS a USING (quantity)
+        JOIN allowed USING (quantity) JOIN part ORDER BY p.rowid, name DESC
+  carbon_dioxide:
+    caption: >-
+      CO₂'s usual set against its reference equation, from the triple point to 0.9 Tc, with the moment read in two ways and
+      fitted. In the convention of soft-SAFT papers, the SI moment is √(4π) times the printed one.
+    query: >-
+      WITH d AS (SELECT model, 4.4 AS Q, quantity, AAD FROM co2_sets.deviations WHERE "group" = 'all'
+        UNION ALL SELECT 'as in soft-SAFT papers, fitted', 1e40 * value, quantity, AAD
+          FROM moment.deviations JOIN moment.estimates WHERE "group" = 'all')
+      SELECT model AS "moment read", Q AS "moment / 10⁻⁴⁰ C m²", max(AAD) FILTER (WHERE quantity = 'P_MPa') AS "P / %",
+        max(AAD) FILTER (WHERE quantity = 'rho_liq_mol_m3') AS "ρ / %"
+      FROM d GROUP BY model
+    decimals: [null, 3, 2, 2]
   transferability:
     caption: >-
       Mean absolute deviations, in %, of valeronitrile (C5) and hexanenitrile (C6), which no fit has seen, from Antoine
@@ -345,24 +428,25 @@ tables:
     decimals: [null, null, 0, 2, 0, 2, 0]
   measured_mixtures:
     caption: >-
-      Deviations from measured bubble pressures, with Table 1's parameters for the second component. No point is left out;
-      the three lowest pressures of doi:10.1021/je0498560 do not follow the trend of the others.
+      Deviations from measured bubble pressures, with Table 1's parameters for the second component. The usual set for CO₂
+      is from the literature, and the other two are fitted here to pure CO₂. No point is left out.
     query: >-
-      SELECT 'acetonitrile' AS "CO₂ with", model AS "CO₂ model", 0 AS "k₁₂", NULL AS "standard error", n AS points,
-          failed AS "not calculated", AAD AS "AAD / %", bias AS "bias / %"
-        FROM predicted_acetonitrile.deviations WHERE "group" = 'all'
-      UNION ALL SELECT 'acetonitrile', 'no quadrupole', value, stderr, n, failed, AAD, bias
-        FROM k12_acetonitrile.deviations JOIN k12_acetonitrile.estimates WHERE "group" = 'all'
-      UNION ALL SELECT 'acetic acid', model, 0, NULL, n, failed, AAD, bias FROM predicted_acid.deviations WHERE "group" = 'all'
-      UNION ALL SELECT 'acetic acid', 'no quadrupole', value, stderr, n, failed, AAD, bias
-        FROM k12_acid.deviations JOIN k12_acid.estimates WHERE "group" = 'all'
-    decimals: [null, null, 4, 4, 0, 0, 1, 1]
+      WITH p AS (SELECT 'acetic acid' AS fluid, model, 0 AS k12, source, x1, P_MPa, P_calc_MPa FROM predicted_acid.points
+        UNION ALL SELECT 'acetic acid', 'usual', value, source, x1, P_MPa, P_calc_MPa FROM k12_acid.points JOIN k12_acid.estimates
+        UNION ALL SELECT 'acetonitrile', model, 0, source, x1, P_MPa, P_calc_MPa FROM predicted_acetonitrile.points
+        UNION ALL SELECT 'acetonitrile', 'usual', value, source, x1, P_MPa, P_calc_MPa
+          FROM k12_acetonitrile.points JOIN k12_acetonitrile.estimates)
+      SELECT fluid AS "CO₂ with", source, model AS "CO₂ model", k12 AS "k₁₂", min(x1) AS "x₁ from", max(x1) AS "x₁ to",
+        count(P_calc_MPa) AS points, count(*) - count(P_calc_MPa) AS "not calculated", avg(100 * abs(P_calc_MPa / P_MPa - 1)) AS "AAD / %",
+        avg(100 * (P_calc_MPa / P_MPa - 1)) AS "bias / %", max(100 * abs(P_calc_MPa / P_MPa - 1)) AS "largest / %"
+      FROM p GROUP BY 1, 2, 3, 4 ORDER BY 1, 2, k12 != 0, 3 DESC
+    decimals: [null, null, null, 4, 2, 2, 0, 0, 1, 1, 1]
 
 figures:
   figure1:
     caption: >-
-      NO₂/N₂O₄, counted as NO₂ units (the paper's Figure 1). Symbols are the VDI correlations. The unbonded fraction is
-      drawn for the vapour (solid) and the liquid (dashed); the paper's measurements of it are not available.
+      NO₂/N₂O₄, counted as NO₂ units (the paper's Figure 1), with Table 1's parameters and with five refitted. The
+      paper's measurements of the unbonded fraction are not available.
     panels:
       - title: (a) Coexisting densities
         x: rho_mol_m3
@@ -374,16 +458,26 @@ figures:
               SELECT rho_liq_calc_mol_m3, T_K, model, 1 FROM curves.points WHERE compound = 'nitrogen dioxide'
               UNION ALL SELECT rho_vap_calc_mol_m3, T_K, model, 2 FROM curves.points WHERE compound = 'nitrogen dioxide'
           - {style: open, query: "SELECT rho_liq_mol_m3, T_K, 'correlation' FROM vdi.rows"}
+          - style: points
+            note: real critical point
+            query: SELECT rho_mol_m3, T_K FROM critical_constants.rows WHERE compound = 'nitrogen dioxide'
       - title: (b) Vapour pressure
         y_log: true
         layers:
           - {style: line, query: "SELECT T_K, P_calc_MPa, model FROM curves.points WHERE compound = 'nitrogen dioxide' AND T_K > 250"}
           - {style: open, query: "SELECT T_K, P_MPa, 'correlation' FROM vdi.rows"}
+          - style: points
+            note: real critical point
+            query: SELECT T_K, P_MPa FROM critical_constants.rows WHERE compound = 'nitrogen dioxide'
       - title: (c) Monomer in both phases
         y: unbonded fraction of NO₂
         layers:
-          - {style: line, query: "SELECT T_K, unbonded_vap_calc, model FROM curves.points WHERE compound = 'nitrogen dioxide' AND T_K > 250"}
-          - {style: dashed, query: "SELECT T_K, unbonded_liq_calc, model FROM curves.points WHERE compound = 'nitrogen dioxide' AND T_K > 250"}
+          - style: dotted
+            note: in the vapour
+            query: SELECT T_K, unbonded_vap_calc, model FROM curves.points WHERE compound = 'nitrogen dioxide' AND T_K > 250
+          - style: dashed
+            note: in the liquid
+            query: SELECT T_K, unbonded_liq_calc, model FROM curves.points WHERE compound = 'nitrogen dioxide' AND T_K > 250
       - title: (d) Monomer in the cold liquid
         y: unbonded fraction of NO₂
         layers:
@@ -391,61 +485,121 @@ figures:
             query: SELECT T_K, unbonded_liq_calc, model FROM curves.points WHERE compound = 'nitrogen dioxide' AND T_K BETWEEN 245 AND 300
   figures2_3:
     caption: >-
-      Saturation of the nitriles and of acetic acid (the two figures that the paper numbers 2). Symbols are handbook
-      correlations. Solid lines use Table 1, or Eq. 2 on the apparent molar masses for the two heaviest nitriles, and
-      dashed lines the five-parameter refits.
+      Saturation of the nitriles and of acetic acid (the two figures that the paper numbers 2). The paper's parameters are
+      Table 1's, or for the two heaviest nitriles those of Eq. 2 on the apparent molar masses. Their vapour pressures look
+      right on a logarithmic scale, and (c) and (f) show how far off they are.
     panels:
-      - title: "{title}"
-        each: [{title: (a) Nitriles, fluids: "%nitrile"}, {title: (b) Acetic acid, fluids: acetic acid}]
+      - title: (a) Nitriles
         x: rho_mol_m3
         y_range: [260, 700]
         x_range: [0, null]
         layers:
           - style: open
+            note: handbook correlation
             query: >-
-              SELECT rho_liq_mol_m3, T_K, compound FROM perry.rows WHERE compound LIKE :fluids
-              UNION ALL SELECT rho_liq_mol_m3, T_K, compound FROM crc.rows WHERE compound LIKE :fluids
+              SELECT rho_liq_mol_m3, T_K, compound FROM perry.rows WHERE compound LIKE '%nitrile'
+              UNION ALL SELECT rho_liq_mol_m3, T_K, compound FROM crc.rows WHERE compound LIKE '%nitrile'
+          - style: points
+            note: real critical point
+            query: SELECT rho_mol_m3, T_K, compound FROM critical_constants.rows WHERE compound LIKE '%nitrile'
           - style: line
+            note: the paper's parameters
             query: >-
-              WITH c AS (SELECT * FROM curves.points WHERE compound LIKE :fluids AND model != 'refitted')
+              WITH c AS (SELECT * FROM curves.points WHERE compound LIKE '%nitrile' AND model != 'refitted')
               SELECT rho_liq_calc_mol_m3, T_K, compound, 1 FROM c UNION ALL SELECT rho_vap_calc_mol_m3, T_K, compound, 2 FROM c
           - style: dashed
+            note: five parameters refitted
             query: >-
-              WITH c AS (SELECT * FROM curves.points WHERE compound LIKE :fluids AND model = 'refitted')
+              WITH c AS (SELECT * FROM curves.points WHERE compound LIKE '%nitrile' AND model = 'refitted')
               SELECT rho_liq_calc_mol_m3, T_K, compound, 1 FROM c UNION ALL SELECT rho_vap_calc_mol_m3, T_K, compound, 2 FROM c
-      - title: "{title}"
-        each: [{title: (c) Nitriles, fluids: "%nitrile"}, {title: (d) Acetic acid, fluids: acetic acid}]
+      - title: (b) Nitriles
         y_log: true
-        y_range: [0.0002, 10]
+        y_range: [0.0002, 15]
         layers:
           - style: open
             query: >-
-              SELECT T_K, P_MPa, compound FROM perry.rows WHERE compound LIKE :fluids
-              UNION ALL SELECT T_K, P_MPa, compound FROM antoine.rows WHERE compound LIKE :fluids AND rowid % 2
-          - {style: line, query: "SELECT T_K, P_calc_MPa, compound FROM curves.points WHERE compound LIKE :fluids AND model != 'refitted'"}
-          - {style: dashed, query: "SELECT T_K, P_calc_MPa, compound FROM curves.points WHERE compound LIKE :fluids AND model = 'refitted'"}
+              SELECT T_K, P_MPa, compound FROM perry.rows WHERE compound LIKE '%nitrile'
+              UNION ALL SELECT T_K, P_MPa, compound FROM antoine.rows WHERE compound LIKE '%nitrile' AND rowid % 2
+          - {style: points, query: "SELECT T_K, P_MPa, compound FROM critical_constants.rows WHERE compound LIKE '%nitrile'"}
+          - {style: line, query: "SELECT T_K, P_calc_MPa, compound FROM curves.points WHERE compound LIKE '%nitrile' AND model != 'refitted'"}
+          - {style: dashed, query: "SELECT T_K, P_calc_MPa, compound FROM curves.points WHERE compound LIKE '%nitrile' AND model = 'refitted'"}
+      - title: (c) Nitriles
+        y: deviation:P_MPa
+        y_range: [-75, 10]
+        guide: zero
+        layers:
+          - style: line
+            query: >-
+              SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), compound FROM printed.points WHERE compound LIKE '%nitrile'
+              UNION ALL SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), compound FROM heavier.points
+                WHERE compound LIKE '%nitrile' AND model = 'Eq. 2, apparent M' AND P_MPa NOT NULL
+          - {style: dashed, query: "SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), compound FROM refit5.points WHERE compound LIKE '%nitrile'"}
+      - title: (d) Acetic acid
+        x: rho_mol_m3
+        y_range: [260, 700]
+        x_range: [0, null]
+        layers:
+          - style: open
+            note: handbook correlation
+            query: >-
+              SELECT rho_liq_mol_m3, T_K, compound FROM perry.rows WHERE compound = 'acetic acid'
+              UNION ALL SELECT rho_liq_mol_m3, T_K, compound FROM crc.rows WHERE compound = 'acetic acid'
+          - style: points
+            note: real critical point
+            query: SELECT rho_mol_m3, T_K, compound FROM critical_constants.rows WHERE compound = 'acetic acid'
+          - style: line
+            note: the paper's parameters
+            query: >-
+              WITH c AS (SELECT * FROM curves.points WHERE compound = 'acetic acid' AND model != 'refitted')
+              SELECT rho_liq_calc_mol_m3, T_K, compound, 1 FROM c UNION ALL SELECT rho_vap_calc_mol_m3, T_K, compound, 2 FROM c
+          - style: dashed
+            note: five parameters refitted
+            query: >-
+              WITH c AS (SELECT * FROM curves.points WHERE compound = 'acetic acid' AND model = 'refitted')
+              SELECT rho_liq_calc_mol_m3, T_K, compound, 1 FROM c UNION ALL SELECT rho_vap_calc_mol_m3, T_K, compound, 2 FROM c
+      - title: (e) Acetic acid
+        y_log: true
+        y_range: [0.0002, 15]
+        layers:
+          - style: open
+            query: >-
+              SELECT T_K, P_MPa, compound FROM perry.rows WHERE compound = 'acetic acid'
+              UNION ALL SELECT T_K, P_MPa, compound FROM antoine.rows WHERE compound = 'acetic acid' AND rowid % 2
+          - {style: points, query: "SELECT T_K, P_MPa, compound FROM critical_constants.rows WHERE compound = 'acetic acid'"}
+          - {style: line, query: "SELECT T_K, P_calc_MPa, compound FROM curves.points WHERE compound = 'acetic acid' AND model != 'refitted'"}
+          - {style: dashed, query: "SELECT T_K, P_calc_MPa, compound FROM curves.points WHERE compound = 'acetic acid' AND model = 'refitted'"}
+      - title: (f) Acetic acid
+        y: deviation:P_MPa
+        y_range: [-75, 10]
+        guide: zero
+        layers:
+          - style: line
+            query: >-
+              SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), compound FROM printed.points WHERE compound = 'acetic acid'
+              UNION ALL SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), compound FROM heavier.points
+                WHERE compound = 'acetic acid' AND model = 'Eq. 2, apparent M' AND P_MPa NOT NULL
+          - {style: dashed, query: "SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), compound FROM refit5.points WHERE compound = 'acetic acid'"}
   figure4:
     caption: >-
-      Isotherms predicted with no binary parameter (the paper's Figure 4), for carbon dioxide without a quadrupole (solid)
-      and with one (dashed). The paper's measured points are not available.
+      Isotherms predicted with no binary parameter, from Table 1 and CO₂'s usual set (the paper's Figure 4). The paper's
+      measured points are not available. The model's critical temperature of CO₂ is too high, so at 308 K its pure liquid still boils.
     panels:
       - title: "{panel} CO₂ (1) + {fluid} (2)"
         each:
           - {panel: (a), fluid: acetonitrile, shown: "298 308 343 373"}
           - {panel: (b), fluid: acetic acid, shown: "298 323.15 348.15"}
         x: x1, y1
-        x_range: [0, 1]
+        x_range: [0, 1.01]
         y_range: [0, null]
         layers:
           - style: line
+            note: bubble curve
             query: >-
-              WITH c AS (SELECT *, printf('%g K', at) AS T FROM mixtures.curves WHERE model = :fluid AND instr(:shown, printf('%g', at)))
-              SELECT x1, P_MPa, T, curve, 1 FROM c UNION ALL SELECT y1, P_MPa, T, curve, 2 FROM c
+              SELECT x1, P_MPa, printf('%g K', at), curve FROM mixtures.curves WHERE model = :fluid AND instr(:shown, printf('%g', at))
           - style: dashed
+            note: dew curve
             query: >-
-              WITH c AS (SELECT *, printf('%g K', at) AS T FROM mixtures.curves
-                WHERE model = 'polar ' || :fluid AND instr(:shown, printf('%g', at)))
-              SELECT x1, P_MPa, T, curve, 1 FROM c UNION ALL SELECT y1, P_MPa, T, curve, 2 FROM c
+              SELECT y1, P_MPa, printf('%g K', at), curve FROM mixtures.curves WHERE model = :fluid AND instr(:shown, printf('%g', at))
   heavier_nitriles:
     caption: Predicted vapour pressures of the two nitriles that no fit has seen, against Antoine equations.
     panels:
@@ -459,117 +613,86 @@ figures:
             query: >-
               SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), model FROM heavier.points WHERE compound = :fluid AND P_MPa NOT NULL
   bubble_points:
-    caption: Calculated against measured bubble pressures of the two mixtures, with Table 1's parameters for the second component.
+    caption: >-
+      Deviations from measured bubble pressures with no binary parameter, from Table 1 and three sets for CO₂.
     panels:
-      - title: (a) CO₂ + acetonitrile
-        x: measured P / MPa
-        y: calculated P / MPa
-        guide: diagonal
+      - title: (a) Acetic acid, x₁ = 0.5038
+        y: deviation:P_MPa
+        guide: zero
         layers:
-          - {style: open, query: "SELECT P_MPa, P_calc_MPa, model || ', k₁₂ = 0' FROM predicted_acetonitrile.points"}
-          - {style: points, query: "SELECT P_MPa, P_calc_MPa, 'no quadrupole, k₁₂ fitted' FROM k12_acetonitrile.points"}
-      - title: (b) CO₂ + acetic acid
-        x: measured P / MPa
-        y: calculated P / MPa
-        guide: diagonal
+          - {style: open, query: "SELECT T_K, 100 * (P_calc_MPa / P_MPa - 1), 'CO₂: ' || model FROM predicted_acid.points"}
+      - title: "{panel} Acetonitrile, {source}"
+        each: [{panel: (b), source: 10.1021/je020150k}, {panel: (c), source: 10.1021/je0498560}]
+        y: deviation:P_MPa
+        guide: zero
         layers:
-          - {style: open, query: "SELECT P_MPa, P_calc_MPa, model || ', k₁₂ = 0' FROM predicted_acid.points"}
-          - {style: points, query: "SELECT P_MPa, P_calc_MPa, 'no quadrupole, k₁₂ fitted' FROM k12_acid.points"}
+          - style: open
+            query: >-
+              SELECT x1, 100 * (P_calc_MPa / P_MPa - 1), 'CO₂: ' || model FROM predicted_acetonitrile.points WHERE source = :source
 
 claims:
-  # Pure fluids
-  - claim: "{fluid} with Table 1: deviation in liquid density, %"
-    published: 1
+  # Pure fluids. The paper gives deviations for its nitriles alone, and no accuracy for the alkanols, which it only quotes.
+  - claim: "The three light nitriles with Table 1: mean deviation in {name}, %"
     test: at-most
-    computed: SELECT "ρ, printed" FROM deviations.rows WHERE fluid = :fluid
-    note: Where it differs, the printed m, σ and ε are not the best ones for this reference; a refit meets the bound.
+    computed: SELECT avg(iif(:name = 'liquid density', "ρ, printed", "P, printed")) FROM deviations.rows WHERE fluid LIKE '%nitrile'
+    cause: unknown
+    see: deviations
+    expect: differs
     each:
-      - {with: {fluid: acetonitrile}, expect: differs, value: 1.299}
-      - {with: {fluid: propionitrile}, expect: differs, value: 2.158}
-      - {with: {fluid: butyronitrile}, expect: reproduced, value: 0.8015}
-      - {with: {fluid: acetic acid}, note: The paper gives no number. The bound is that of its nitriles., expect: reproduced, value: 0.7534}
-      - {with: {fluid: nitrogen dioxide}, note: "The bound is that of the nitriles. Every density is too high; a refit of m, σ and ε meets the bound.", expect: differs, value: 3.337}
-  - claim: "{fluid} with Table 1: deviation in vapour pressure, %"
-    published: 4
+      - with: {name: liquid density}
+        published: 1
+        note: Only butyronitrile meets the bound.
+        value: 1.419
+      - with: {name: vapour pressure}
+        published: 4
+        note: All three are too low, by 24 to 45 %, against correlations of the kind that the paper used.
+        value: 35.11
+  - claim: "The same with m, σ and ε refitted: worst deviation in {name}, %"
+    id: nitriles_refitted
     test: at-most
-    computed: SELECT "P, printed" FROM deviations.rows WHERE fluid = :fluid
-    note: >-
-      The paper gives 2 to 4 %. The printed set is too low at every temperature, by more than rounding can explain; the
-      cause was not found.
-    each:
-      - {with: {fluid: acetonitrile}, expect: differs, value: 24.06}
-      - {with: {fluid: propionitrile}, expect: differs, value: 36.04}
-      - {with: {fluid: butyronitrile}, expect: differs, value: 45.22}
-  - claim: "{fluid} with Table 1: deviation in vapour pressure, %"
-    published: 4
-    test: at-most
-    computed: SELECT "P, printed" FROM deviations.rows WHERE fluid = :fluid
-    note: >-
-      The paper gives no number, so the bound is that of its nitriles. Where it differs, the printed set is too low at every
-      temperature; the cause was not found.
-    each:
-      - {with: {fluid: nitrogen dioxide}, expect: reproduced, value: 1.313}
-      - {with: {fluid: acetic acid}, expect: differs, value: 15.85}
-      - {with: {fluid: methanol}, expect: differs, value: 4.974}
-      - {with: {fluid: ethanol}, expect: differs, value: 13.24}
-      - {with: {fluid: 1-propanol}, expect: differs, value: 22.22}
-      - {with: {fluid: 1-butanol}, expect: differs, value: 22.6}
-      - {with: {fluid: 1-pentanol}, expect: differs, value: 24.33}
-      - {with: {fluid: 1-hexanol}, expect: differs, value: 24.19}
-      - {with: {fluid: 1-heptanol}, expect: differs, value: 23.64}
-      - {with: {fluid: 1-octanol}, expect: differs, value: 24.2}
-  - claim: "{fluid} with m, σ and ε refitted: deviation in {name}, %"
-    test: at-most
-    computed: SELECT iif(:name = 'liquid density', "ρ, three", "P, three") FROM deviations.rows WHERE fluid = :fluid
-    each:
-      - {with: {fluid: acetonitrile, name: liquid density}, published: 1, expect: reproduced, value: 0.9488}
-      - {with: {fluid: propionitrile, name: liquid density}, published: 1, expect: reproduced, value: 0.4425}
-      - {with: {fluid: butyronitrile, name: liquid density}, published: 1, expect: reproduced, value: 0.8078}
-      - {with: {fluid: acetonitrile, name: vapour pressure}, published: 4, expect: reproduced, value: 0.8699}
-      - {with: {fluid: propionitrile, name: vapour pressure}, published: 4, expect: reproduced, value: 1.627}
-      - {with: {fluid: butyronitrile, name: vapour pressure}, published: 4, expect: reproduced, value: 3.118}
-  - claim: "soft-SAFT can describe all 13 fluids: worst deviation in {name} with five parameters refitted, %"
-    test: at-most
-    computed: SELECT max(iif(:name = 'liquid density', "ρ, five", "P, five")) FROM deviations.rows
-    note: The bound is that of the paper's nitriles.
-    each:
-      - {with: {name: liquid density}, published: 1, expect: reproduced, value: 0.7889}
-      - {with: {name: vapour pressure}, published: 4, expect: reproduced, value: 0.9678}
-  - claim: "On measured data: the worst nitrile's median deviation in {name} with {parameters} parameters, %"
-    test: at-most
-    computed: >-
-      SELECT max(iif(:name = 'liquid density', "ρ / %", "P / %")) FROM measured.rows
-      WHERE fluid LIKE '%nitrile' AND parameters = :parameters
-    note: >-
-      The paper's bounds, on points that it did not use. Where it differs: the printed sets give too low a pressure, and the
-      densities are all near room temperature, at the cold end of the fitted range.
-    each:
-      - {with: {name: vapour pressure, parameters: printed}, published: 4, expect: differs, value: 45.6}
-      - {with: {name: vapour pressure, parameters: three refitted}, published: 4, expect: reproduced, value: 2.496}
-      - {with: {name: liquid density, parameters: printed}, published: 1, expect: differs, value: 1.206}
-      - {with: {name: liquid density, parameters: three refitted}, published: 1, expect: differs, value: 1.406}
-  - claim: The equation fails near the critical point (excess of NO₂'s critical temperature, %)
-    published: 1
-    test: at-least
-    computed: >-
-      SELECT 100 * (c.T_K / avg(v.T_K / v.Tr) - 1) FROM critical_points.summary AS c JOIN vdi.rows AS v USING (compound)
-      WHERE model = 'printed'
-    note: The paper gives no number. The bound is the one that it uses for a good density.
+    computed: SELECT max(iif(:name = 'liquid density', "ρ, three", "P, three")) FROM deviations.rows WHERE fluid LIKE '%nitrile'
+    note: This tests whether the paper's deviations can be reached with its association parameters.
     expect: reproduced
-    value: 4.079
+    each:
+      - {with: {name: liquid density}, published: 1, value: 0.9488}
+      - {with: {name: vapour pressure}, published: 4, value: 3.118}
+  - claim: "{fluid} with Table 1 agrees well: deviation in {name}, %"
+    test: at-most
+    computed: >-
+      SELECT AAD FROM printed.deviations
+      WHERE compound = :fluid AND "group" = 'all' AND quantity = iif(:name = 'liquid density', 'rho_liq_mol_m3', 'P_MPa')
+    note: The paper gives no number. The bound is that of its nitriles.
+    each:
+      - {with: {fluid: nitrogen dioxide, name: vapour pressure}, published: 4, expect: reproduced, value: 1.313}
+      - with: {fluid: nitrogen dioxide, name: liquid density}
+        published: 1
+        note: The paper gives no number, so the bound is that of its nitriles. A correlation stands in for its measurements.
+        cause: inputs
+        expect: differs
+        value: 3.337
+      - {with: {fluid: acetic acid, name: vapour pressure}, published: 4, cause: unknown, expect: differs, value: 15.85}
+      - {with: {fluid: acetic acid, name: liquid density}, published: 1, expect: reproduced, value: 0.7534}
+  - claim: The equation fails near the critical point (excess of NO₂'s critical pressure, %)
+    published: 4
+    test: at-least
+    computed: SELECT "excess in Pc / %" FROM critical_temperatures.rows WHERE fluid = 'nitrogen dioxide'
+    note: The paper gives no number. The bound is the one that it uses for a good vapour pressure.
+    expect: reproduced
+    value: 28.14
 
   # Association
-  - claim: Monomer in saturated NO₂ vapour at 430 K, %
+  - claim: Largest share of monomer in saturated NO₂ vapour, %
+    id: monomer
     published: 56
-    computed: >-
-      SELECT 100 * unbonded_vap_calc FROM curves.points WHERE model = 'printed' AND compound = 'nitrogen dioxide'
-      ORDER BY abs(T_K - 430) LIMIT 1
+    computed: SELECT 100 * max(unbonded_vap_calc) FROM curves.points WHERE model = 'printed' AND compound = 'nitrogen dioxide'
     tolerance: 0.5
     because: half of the last printed digit.
-    note: Out by one in the last digit. The association volume is printed as 1 Å³, and a change of 5 % in it would close the gap.
+    note: Out by one in the last digit. The association volume is printed to one digit.
+    cause: unknown
     expect: differs
     value: 55.19
   - claim: Temperature of the most monomer in NO₂, K
+    id: monomer
     published: 430
     computed: >-
       SELECT T_K FROM curves.points WHERE model = 'printed' AND compound = 'nitrogen dioxide' ORDER BY unbonded_vap_calc DESC LIMIT 1
@@ -578,16 +701,6 @@ claims:
     drift: 1
     expect: reproduced
     value: 430.2
-  - claim: The most monomer is found below the model's critical point (by so many K)
-    published: 1
-    test: at-least
-    computed: >-
-      SELECT T_K / Tr - T_K FROM curves.points WHERE model = 'printed' AND compound = 'nitrogen dioxide'
-      ORDER BY unbonded_vap_calc DESC LIMIT 1
-    note: The paper gives no number. The bound is a little more than the spacing of the calculated points.
-    drift: 1
-    expect: reproduced
-    value: 18.56
   - claim: Monomer in cold liquid NO₂ differs from the measured fraction by a factor of
     published: 10
     note: The measurements of the paper's reference 19 are not available.
@@ -615,96 +728,77 @@ claims:
       WITH p AS (SELECT * FROM parameters.rows WHERE parameters = 'five refitted')
       SELECT count(*) FROM p WHERE "κHB / Å³" < (SELECT min("κHB / Å³") FROM p WHERE fluid LIKE '%anol')
     note: >-
-      Only NO₂ and acetonitrile. Volume trades against energy over orders of magnitude, so saturation data do not show that
-      it is small.
+      Only NO₂ and acetonitrile. The refits are ours, and their volumes for the nitriles run from 0.4 to 30,000 Å³, so
+      saturation data do not show that the volume is small.
+    cause: inputs
+    see: parameters
     expect: differs
     value: 2
 
   # The nitriles as a series
-  - claim: "Eq. 2: correlation coefficient of {quantity} with the molar mass"
+  - claim: "Eq. 2: the least correlation coefficient of m, mσ³ and mε with the molar mass"
     published: 0.98
     test: at-least
-    computed: SELECT sqrt(r2) FROM rebuilt_true.lines WHERE quantity = :quantity
+    computed: SELECT min(sqrt(r2)) FROM rebuilt_true.lines
     note: There are only three points.
-    each:
-      - {with: {quantity: m}, expect: reproduced, value: 1}
-      - {with: {quantity: m_sigma3}, expect: reproduced, value: 0.9992}
-      - {with: {quantity: m_eps}, expect: reproduced, value: 0.9988}
-  - claim: "Eq. 2: {part} of {quantity}, from Table 1 and the true molar masses"
-    computed: SELECT iif(:part = 'slope', slope, intercept) FROM rebuilt_true.lines WHERE quantity = :quantity
-    because: the most that the rounding of Table 1 can move it.
-    note: The printed lines follow from molar masses of 41, 53 and 65 g/mol, and the true ones are 41.05, 55.08 and 69.11.
-    each:
-      - {with: {quantity: m, part: slope}, published: 0.0083, tolerance: 0.0004, expect: differs, value: 0.007129}
-      - {with: {quantity: m, part: intercept}, published: 1.1083, tolerance: 0.024, expect: differs, value: 1.157}
-      - {with: {quantity: m_sigma3, part: slope}, published: 2.1143, tolerance: 0.06, expect: differs, value: 1.802}
-      - {with: {quantity: m_sigma3, part: intercept}, published: -13.878, tolerance: 3.2, drift: 0.02, expect: differs, value: -1.11}
-      - {with: {quantity: m_eps, part: slope}, published: 3.025, tolerance: 0.12, expect: differs, value: 2.575}
-      - {with: {quantity: m_eps, part: intercept}, published: 263.53, tolerance: 6.8, expect: differs, value: 281.8}
-  - claim: "Eq. 2: {part} of {quantity}, from Table 1 and molar masses of 41, 53 and 65"
-    computed: SELECT iif(:part = 'slope', slope, intercept) FROM rebuilt_apparent.lines WHERE quantity = :quantity
-    because: the most that the rounding of Table 1 can move it.
-    each:
-      - {with: {quantity: m, part: slope}, published: 0.0083, tolerance: 0.0004, expect: reproduced, value: 0.008333}
-      - {with: {quantity: m, part: intercept}, published: 1.1083, tolerance: 0.024, expect: reproduced, value: 1.108}
-      - {with: {quantity: m_sigma3, part: slope}, published: 2.1143, tolerance: 0.06, expect: reproduced, value: 2.106}
-      - {with: {quantity: m_sigma3, part: intercept}, published: -13.878, tolerance: 3.2, expect: reproduced, value: -13.49}
-      - {with: {quantity: m_eps, part: slope}, published: 3.025, tolerance: 0.12, expect: reproduced, value: 3.01}
-      - {with: {quantity: m_eps, part: intercept}, published: 263.53, tolerance: 6.8, expect: reproduced, value: 264.1}
-  - claim: "{fluid} from Eq. 2 on its {mass} molar mass: deviation in vapour pressure, %"
-    published: 4
+    expect: reproduced
+    value: 0.9988
+  - claim: "Eq. 2 follows from Table 1 (how many of its six coefficients do, within the rounding)"
+    published: 6
+    computed: SELECT sum(abs(printed - "true masses") <= rounding) FROM equation2.rows
+    note: They all follow from molar masses of 41, 53 and 65 g/mol, which are not the true ones.
+    cause: paper
+    see: equation2
+    expect: differs
+    value: 0
+  - claim: "Eq. 2 predicts C5 and C6: mean deviation in {name} with the better of the two kinds of mass, %"
     test: at-most
     computed: >-
-      SELECT AAD FROM heavier.deviations
-      WHERE model = 'Eq. 2, ' || :mass || ' M' AND compound = :fluid AND quantity = 'P_MPa' AND "group" = 'all'
-    note: The lines carry on the low pressures of the three printed sets that they are drawn through.
+      SELECT min(iif(:name = 'liquid density', "ρ, C5" + "ρ, C6", "P, C5" + "P, C6")) / 2 FROM transferability.rows
+      WHERE lines LIKE 'Eq. 2%'
+    see: transferability
+    expect: differs
     each:
-      - {with: {fluid: valeronitrile, mass: "true"}, expect: differs, value: 65.31}
-      - {with: {fluid: hexanenitrile, mass: "true"}, expect: differs, value: 59}
-      - {with: {fluid: valeronitrile, mass: apparent}, expect: differs, value: 51.19}
-      - {with: {fluid: hexanenitrile, mass: apparent}, expect: differs, value: 40.42}
-  - claim: "{fluid} from Eq. 2 on its {mass} molar mass: deviation in liquid density, %"
-    published: 1
-    test: at-most
-    computed: >-
-      SELECT AAD FROM heavier.deviations
-      WHERE model = 'Eq. 2, ' || :mass || ' M' AND compound = :fluid AND quantity = 'rho_liq_mol_m3' AND "group" = 'all'
-    note: >-
-      At one point, 293.15 K. The lines were drawn for 12 g/mol a CH₂ group, so true masses make the molecules too large.
-      With the apparent ones, 77 and 89, the error is like those of the printed sets.
-    each:
-      - {with: {fluid: valeronitrile, mass: "true"}, expect: differs, value: 8.808}
-      - {with: {fluid: hexanenitrile, mass: "true"}, expect: differs, value: 9.773}
-      - {with: {fluid: valeronitrile, mass: apparent}, expect: differs, value: 1.213}
-      - {with: {fluid: hexanenitrile, mass: apparent}, expect: differs, value: 1.233}
-  - claim: "The parameters are transferable: the worse of C5 and C6 in vapour pressure with refitted lines ({lines}), %"
+      - with: {name: vapour pressure}
+        published: 4
+        note: The pressures are too low, like those of the three sets that the lines are drawn through.
+        cause: unknown
+        value: 45.81
+      - with: {name: liquid density}
+        published: 1
+        note: Each fluid has one handbook density, near room temperature, in place of the paper's whole curve.
+        cause: inputs
+        value: 1.223
+  - claim: "The parameters are transferable: the worse of C5 and C6 in vapour pressure, with the best refitted lines, %"
     published: 4
     test: at-most
-    computed: SELECT max("P, C5", "P, C6") FROM transferability.rows WHERE lines = :lines
-    note: The step in volatility from one light nitrile to the next is smaller than that between the heavier ones.
+    computed: SELECT min(max("P, C5", "P, C6")) FROM transferability.rows WHERE lines NOT LIKE 'Eq. 2%'
+    note: Five ways of drawing the lines were tried, all through parameters that are refitted here.
+    cause: inputs
+    see: transferability
     drift: 0.2
-    each:
-      - {with: {lines: shared}, expect: differs, value: 70.79}
-      - {with: {lines: "shared, with ΔH"}, expect: differs, value: 62.32}
-      - {with: {lines: direct}, expect: differs, value: 70.02}
-      - {with: {lines: "direct, with ΔH"}, expect: differs, value: 63}
-      - {with: {lines: "shared, with ΔH, C3 and C4"}, expect: differs, value: 34.48}
+    expect: differs
+    value: 34.48
 
   # Mixtures
-  - claim: "Figure 4: CO₂ + {fluid} is predicted well with no binary parameter"
+  - claim: "Figure 4: both mixtures with CO₂ agree very well with the paper's measurements"
     published: "yes"
-    note: The paper prints neither its measurements nor its parameters for CO₂.
+    note: The paper does not print its measurements.
     expect: no-data
-    each: [{with: {fluid: acetonitrile}}, {with: {fluid: acetic acid}}]
-  - claim: "On other measurements: CO₂ ({co2}) + {fluid} with no binary parameter, deviation in bubble pressure, %"
+  - claim: "On other measurements ({source}): CO₂ + {fluid} with no binary parameter, deviation in bubble pressure, %"
+    id: without_k12
     published: 4
     test: at-most
-    computed: SELECT "AAD / %" FROM measured_mixtures.rows WHERE "CO₂ with" = :fluid AND "CO₂ model" = :co2 AND "k₁₂" = 0
-    note: >-
-      The paper gives no number, so the bound is that of its pure nitriles. The result hangs on the parameters for CO₂, which
-      it leaves out: the pressures are too low without a quadrupole and too high with one.
+    computed: >-
+      SELECT "AAD / %" FROM measured_mixtures.rows
+      WHERE "CO₂ with" = :fluid AND source = :source AND "CO₂ model" = 'usual' AND "k₁₂" = 0
+    note: The paper gives no number, so the bound is that of its pure nitriles.
     each:
-      - {with: {fluid: acetonitrile, co2: no quadrupole}, expect: differs, value: 16.84}
-      - {with: {fluid: acetonitrile, co2: quadrupole}, expect: differs, value: 30.61}
-      - {with: {fluid: acetic acid, co2: no quadrupole}, expect: differs, value: 31.02}
-      - {with: {fluid: acetic acid, co2: quadrupole}, expect: differs, value: 8.572}
+      - {with: {fluid: acetic acid, source: 10.1016/j.fluid.2006.04.011}, expect: reproduced, value: 2.893}
+      - {with: {fluid: acetonitrile, source: 10.1021/je020150k}, expect: reproduced, value: 2.471}
+      - with: {fluid: acetonitrile, source: 10.1021/je0498560}
+        note: The deviation grows steadily as the liquid gets more dilute, where the other source has no points.
+        cause: unknown
+        see: bubble_points
+        expect: differs
+        value: 45.5

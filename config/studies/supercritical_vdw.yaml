@@ -2,20 +2,40 @@ format: 1
 title: Densities of 17 supercritical fluids from an improved van der Waals equation
 citation: Razavizadeh and Alirezapoor, Iran. Chem. Commun. 6 (2018) 209
 
+summary:
+  text: >-
+    The equation cannot be used as printed, since b' and seven critical densities are wrong. Once they are repaired it does
+    beat Peng-Robinson, with 1.6 % against 5.8 % on 1,887 reference densities; the paper has 0.98 % on states that it does not
+    print. But its own critical temperature is 8 to 11 % too high, so near the critical point a density can be out by a factor of 3.
+  see: [covolume_factor, critical_densities, table1, own_critical_points, agreement]
+cover: figure3
 findings:
-  - >-
-    With b' = 1.146 the printed coefficients miss 1,887 reference densities by 1.63 % on average, and by 1.10 % without the
-    16 near-critical states. A refit gives 1.42 % and 0.99 %, against the published 0.98 %. Peng-Robinson gives 5.8 %.
-  - >-
-    The equation's own critical temperature is 8 to 11 % above the fluid's. Below it the density jumps, and can be out by a
-    factor of three.
-  - >-
-    So the mean over all states has more than one minimum. Other coefficients reach 1.24 %, but only by moving two states to
-    their gas-like root, and are worse on the 1,871 far from the critical point. The figure without near-critical states is
-    the one to quote.
-  - >-
-    The coefficients transfer: a fluid left out of the fit is predicted to 1.23 % on average. Decane and dodecane, the
-    heaviest, fare worst, with 2.4 and 4.1 %.
+  - text: >-
+      With b' = 1.146 the printed coefficients miss 1,887 reference densities by 1.63 % on average, and a refit by 1.42 %.
+      Peng-Robinson gives 5.8 %.
+    see: [covolume_factor, table1]
+  - text: >-
+      The means hang on 16 near-critical states of our grid. Without them they are 1.10 % and 0.99 %, against the published 0.98 %.
+      That cut was chosen after the deviations were seen, so no claim rests on it.
+    see: table1
+  - text: >-
+      The equation's own critical temperature is 8 to 11 % above the fluid's. Below it the density jumps, and at the worst
+      single state it is 3.3 times too high.
+    see: [own_critical_points, agreement]
+  - text: >-
+      Other coefficients reach 1.24 % on all states, by moving two near-critical ones to their gas-like root, but are worse on
+      the rest: 1.07 % against 1.00 %.
+    see: coefficients
+  - text: The R² of Figure 3 is 0.9988. That says little, since Peng-Robinson has 0.9978.
+    see: agreement
+  - text: >-
+      The coefficients transfer: away from the critical point, a fluid left out of the fit is predicted to 1.23 % on average.
+      Decane and dodecane, the heaviest, fare worst, with 2.4 and 4.1 %.
+    see: left_out
+  - text: >-
+      On 259 measured densities that no fit has seen, the printed coefficients give 0.94 %, and Peng-Robinson 5.9 %. Nearly all
+      are of nitrogen, propane and butane. The 7 of carbon dioxide are missed by 4.2 %, and the only one of decane by 9 %.
+    see: measured_densities
 errata:
   - >-
     The printed b' is a copy of a0, and would make the covolume negative. With the printed a0 to a3, the densities give
@@ -85,6 +105,13 @@ data:
         - name: carbon dioxide
           T_K: [305, 350, 500, 700, 900, 1100]
           P_MPa: [10, 20, 35, 50, 75, 100, 150, 200, 300, 400, 500, 600, 700, 780]
+  critical_constants:
+    generate:
+      property: critical
+      source: tabulated
+      fluids:
+        [methane, ethane, propane, n-butane, n-pentane, n-hexane, n-heptane, n-octane, n-decane, n-dodecane, ethylene,
+         benzene, cyclohexane, toluene, nitrogen, oxygen, carbon dioxide]
   measured:
     literature: pure/supercritical_density.csv
     dois:
@@ -162,7 +189,7 @@ predictions:
     data: measured
 
 diagrams:
-  critical: {model: covolume, critical: true}
+  critical: {model: {printed: covolume, refitted: five_all, refitted far: five_far}, critical: true}
 
 comparisons:
   transfer: {fits: {refitted: five_far}, hold_out: compound}
@@ -200,6 +227,37 @@ tables:
         avg(iif(Tr >= 1.1 OR Pr >= 2, 100 * abs(rho_stable_mol_m3 / rho_mol_m3 - 1), NULL)) AS far
       FROM p JOIN densities.points USING (model) WHERE model != 'PR' GROUP BY place ORDER BY place
     decimals: [null, 4, 4, 4, 4, 4, 2, 2, 2]
+  agreement:
+    caption: >-
+      R² of the calculated densities against the reference ones, on all 1,887 states (the paper's Figure 3), beside the mean
+      absolute deviation.
+    query: >-
+      WITH d AS (SELECT model, rho_mol_m3 AS x, rho_stable_mol_m3 AS y FROM densities.points WHERE model IN ('printed', 'PR'))
+      SELECT model AS equation, pow(avg(x * y) - avg(x) * avg(y), 2) / (avg(x * x) - avg(x) * avg(x)) / (avg(y * y) - avg(y) * avg(y)) AS "R²",
+        avg(100 * abs(y / x - 1)) AS "AAD / %", max(y / x) AS "largest ratio of densities"
+      FROM d GROUP BY model ORDER BY model DESC
+    decimals: [null, 4, 2, 1]
+  printed_means:
+    caption: The last line of the paper's Table 1, beside the means of its rows, in %.
+    query: >-
+      SELECT 'improved van der Waals' AS equation, 0.98 AS printed, sum(points * AAD_printed) / sum(points) AS "weighted by points",
+        avg(AAD_printed) AS plain FROM table1_printed.rows
+      UNION ALL SELECT 'Peng-Robinson', 5.34, sum(points * AAD_PR_printed) / sum(points), avg(AAD_PR_printed) FROM table1_printed.rows
+    decimals: [null, 2, 2, 2]
+  critical_densities:
+    caption: The critical densities of the paper's Table 1 that are over 2 % from tabulated ones, in mol/m³.
+    query: >-
+      SELECT compound AS fluid, rhoc_printed AS printed, rho_mol_m3 AS tabulated
+      FROM table1_printed.rows AS p JOIN critical_constants.rows USING (compound)
+      WHERE abs(rhoc_printed / rho_mol_m3 - 1) > 0.02 ORDER BY p.rowid
+    decimals: [null, 1, 1]
+  own_critical_points:
+    caption: How far the equation's own critical temperature lies above the fluid's, over the 17 fluids, in %.
+    query: >-
+      SELECT model AS coefficients, min(100 * (s.T_K / p.value - 1)) AS least, max(100 * (s.T_K / p.value - 1)) AS largest
+      FROM critical.summary AS s JOIN densities.parameters AS p ON p.component = s.compound AND p.fit = s.model
+      WHERE parameter = 'Tc_K' GROUP BY model
+    decimals: [null, 1, 1]
   measured_densities:
     caption: Mean absolute deviations, in %, from measured densities above the critical temperature. None was used in a fit.
     query: >-
@@ -227,8 +285,11 @@ figures:
     panels:
       - y_range: [0, 620]
         layers:
-          - {style: open, query: "SELECT rho_mol_m3, P_MPa, printf('%g K', T_K) FROM isotherms.rows WHERE compound = 'methane'"}
+          - style: open
+            note: reference equation
+            query: SELECT rho_mol_m3, P_MPa, printf('%g K', T_K) FROM isotherms.rows WHERE compound = 'methane'
           - style: line
+            note: improved van der Waals
             query: >-
               SELECT rho_calc_mol_m3, P_MPa, printf('%g K', T_K) FROM curves.points
               WHERE compound = 'methane' AND T_K <= 300 AND P_MPa < 650
@@ -239,8 +300,11 @@ figures:
     panels:
       - y_range: [0, 800]
         layers:
-          - {style: open, query: "SELECT rho_mol_m3, P_MPa, printf('%g K', T_K) FROM isotherms.rows WHERE compound = 'carbon dioxide'"}
+          - style: open
+            note: reference equation
+            query: SELECT rho_mol_m3, P_MPa, printf('%g K', T_K) FROM isotherms.rows WHERE compound = 'carbon dioxide'
           - style: line
+            note: improved van der Waals
             query: >-
               SELECT rho_calc_mol_m3, P_MPa, printf('%g K', T_K) FROM curves.points
               WHERE compound = 'carbon dioxide' AND T_K > 300
@@ -261,162 +325,114 @@ figures:
               SELECT rho_mol_m3, rho_stable_mol_m3, 'near-critical' FROM densities.points
               WHERE model = 'printed' AND Tr < 1.1 AND Pr < 2
   figure4:
-    caption: Deviations of toluene's density from its reference equation, with the printed coefficients and the recovered b' (the paper's Figure 4).
+    caption: >-
+      Deviations of toluene's density from its reference equation, with the printed coefficients and the recovered b' (the
+      paper's Figure 4). Three of the nine isotherms are drawn.
     panels:
       - y: deviation:rho_mol_m3
         guide: zero
         layers:
-          - style: open
+          - style: joined
             query: >-
-              SELECT P_MPa, 100 * (rho_stable_mol_m3 / rho_mol_m3 - 1), printf('%.0f K', T_K) FROM densities.points
-              WHERE model = 'printed' AND compound = 'toluene'
+              SELECT P_MPa, 100 * (rho_stable_mol_m3 / rho_mol_m3 - 1), printf('%g K', T_K) FROM densities.points
+              WHERE model = 'printed' AND compound = 'toluene' AND T_K IN (595, 647.5, 700)
 
 claims:
+  # What the paper prints
   - claim: The coefficient b'
+    id: covolume_factor
     published: -0.3981
     computed: SELECT value FROM covolume.estimates
     tolerance: 0.00005
     because: half of the last printed digit.
-    note: The printed value is a copy of a0. This one is fitted with the printed a0 to a3.
+    note: The printed value is a copy of a0. The one that is fitted with the printed a0 to a3 gives the densities to 1.63 %.
+    cause: paper
+    see: coefficients
     expect: differs
     value: 1.146
-  - claim: The coefficient {c}, refitted on all states
-    computed: SELECT value FROM five_all.estimates WHERE parameter = :c
-    because: one standard error of the refit.
-    note: "Where it differs: the paper gives neither its states nor its objective, and a0 and a1 trade off along a ridge."
-    each:
-      - {with: {c: a0}, published: -0.3981, tolerance: 0.01, expect: differs, value: -0.4733}
-      - {with: {c: a1}, published: 1.3194, tolerance: 0.01, expect: differs, value: 1.373}
-      - {with: {c: a2}, published: -0.1131, tolerance: 0.001, expect: differs, value: -0.1194}
-      - {with: {c: a3}, published: -0.0121, tolerance: 0.0001, expect: reproduced, value: -0.01209}
-  - claim: "Table 1: overall AAD, {what}, %"
+  - claim: "Table 1: critical densities within 2 % of tabulated ones (how many)"
+    published: 17
+    computed: SELECT 17 - count(*) FROM critical_densities.rows
+    note: The last six are in each other's rows, and pentane's has two digits exchanged.
+    cause: paper
+    see: critical_densities
+    expect: differs
+    value: 10
+  - claim: "Table 1: its overall AAD is the mean of its rows, %"
     published: 0.98
+    computed: SELECT "weighted by points" FROM printed_means.rows WHERE equation LIKE 'improved%'
+    tolerance: 0.01
+    because: the rounding of the rows and of their mean.
+    note: Nor is it their plain mean, and the same goes for Peng-Robinson.
+    cause: paper
+    see: printed_means
+    expect: differs
+    value: 0.8828
+  - claim: The equation holds above the critical temperature (largest excess of its own critical temperature, %)
+    published: 0
+    test: at-most
+    computed: SELECT largest FROM own_critical_points.rows WHERE coefficients = 'printed'
+    note: >-
+      Below its own critical temperature the equation has two phases, so its density jumps where the fluid's does not. That
+      does not hang on the recovered b', since refits of all five coefficients do the same.
+    cause: paper
+    see: own_critical_points
+    expect: differs
+    value: 10.96
+
+  # The paper does not print its states, so these are on an even grid over its ranges.
+  - claim: The coefficients a0 to a3 (how many are within two standard errors of a refit on all states)
+    published: 4
+    computed: >-
+      WITH printed(parameter, printed) AS (VALUES ('a0', -0.3981), ('a1', 1.3194), ('a2', -0.1131), ('a3', -0.0121))
+      SELECT sum(abs(value - printed) <= 2 * stderr) FROM five_all.estimates JOIN printed USING (parameter)
+    note: The paper gives neither its states nor its objective.
+    cause: inputs
+    see: coefficients
+    expect: differs
+    value: 1
+  - claim: "Table 1: overall AAD, {what}, %"
     tolerance: 5%
     because: >-
       the states here are another sample of the paper's ranges, and a mean of n absolute deviations is uncertain by about
       1/√n of itself. Twice that is allowed.
+    cause: inputs
+    see: table1
+    expect: differs
     each:
-      - with: {what: printed coefficients}
+      - with: {what: improved van der Waals}
+        published: 0.98
         computed: SELECT printed FROM table1.rows WHERE fluid = 'all'
-        note: Sixteen near-critical states add 0.53. The equation's own critical temperature is 8 to 11 % too high.
-        expect: differs
+        note: The grid is ours, and the mean hangs on it. Without its 16 near-critical states it is 1.10.
         value: 1.632
-      - with: {what: "printed coefficients, without the near-critical states"}
-        computed: SELECT "printed, far" FROM table1.rows WHERE fluid = 'all'
-        note: The coefficients were fitted to other states than these.
-        expect: differs
-        value: 1.102
-      - with: {what: refitted}
-        computed: SELECT refitted FROM table1.rows WHERE fluid = 'all'
-        note: Sixteen near-critical states add 0.42.
-        expect: differs
-        value: 1.421
-      - with: {what: "refitted, without the near-critical states"}
-        computed: SELECT "refitted, far" FROM table1.rows WHERE fluid = 'all'
-        expect: reproduced
-        value: 0.9931
       - with: {what: Peng-Robinson}
         published: 5.34
         computed: SELECT PR FROM table1.rows WHERE fluid = 'all'
-        note: The paper's own rows average 5.96.
-        expect: differs
+        note: The grid and the acentric factors are ours.
         value: 5.804
-  - claim: "Table 1: its overall AAD for {what} is the mean of its rows, %"
-    tolerance: 0.01
-    because: the rounding of the rows and of their mean.
-    note: The rows are weighted by their points. Their plain mean is not the printed value either.
-    each:
-      - with: {what: the improved equation}
-        published: 0.98
-        computed: SELECT sum(points * AAD_printed) / sum(points) FROM table1_printed.rows
-        expect: differs
-        value: 0.8828
-      - with: {what: Peng-Robinson}
-        published: 5.34
-        computed: SELECT sum(points * AAD_PR_printed) / sum(points) FROM table1_printed.rows
-        expect: differs
-        value: 5.96
-  - claim: "Table 1: AAD of {fluid}, %"
-    computed: SELECT printed FROM table1.rows WHERE fluid = :fluid
-    because: 2/√n for the row's n points, as for the overall AAD.
-    note: >-
-      Where it differs: the paper's states are unknown, and the deviations vary widely over each range. The next claims
-      leave out the near-critical ones.
-    each:
-      - {with: {fluid: methane}, published: 0.99, tolerance: 16%, expect: differs, value: 0.7592}
-      - {with: {fluid: ethane}, published: 0.81, tolerance: 33%, expect: differs, value: 1.381}
-      - {with: {fluid: propane}, published: 0.61, tolerance: 21%, expect: differs, value: 2.254}
-      - {with: {fluid: n-butane}, published: 0.80, tolerance: 23%, expect: differs, value: 2.554}
-      - {with: {fluid: n-pentane}, published: 1.24, tolerance: 23%, expect: differs, value: 1.658}
-      - {with: {fluid: n-hexane}, published: 0.89, tolerance: 24%, expect: differs, value: 2.385}
-      - {with: {fluid: n-heptane}, published: 1.26, tolerance: 27%, expect: differs, value: 2.051}
-      - {with: {fluid: n-octane}, published: 1.49, tolerance: 24%, expect: reproduced, value: 1.656}
-      - with: {fluid: n-decane}
-        published: 0.58
-        tolerance: 24%
-        note: The density is 3.7 % too low at the highest pressure. The paper does not say how its states are spread.
-        expect: differs
-        value: 2.185
-      - with: {fluid: n-dodecane}
-        published: 1.25
-        tolerance: 24%
-        note: The density is 6 % too low at the highest pressure. Half of the grid is beyond the reference equation's range.
-        expect: differs
-        value: 4.144
-      - {with: {fluid: ethylene}, published: 0.57, tolerance: 18%, expect: differs, value: 2.309}
-      - {with: {fluid: benzene}, published: 1.22, tolerance: 24%, expect: differs, value: 6.529}
-      - {with: {fluid: cyclohexane}, published: 1.41, tolerance: 22%, expect: reproduced, value: 1.656}
-      - {with: {fluid: toluene}, published: 0.52, tolerance: 13%, expect: differs, value: 0.7162}
-      - {with: {fluid: nitrogen}, published: 0.96, tolerance: 15%, expect: reproduced, value: 0.9902}
-      - {with: {fluid: oxygen}, published: 0.91, tolerance: 21%, expect: differs, value: 1.417}
-      - {with: {fluid: carbon dioxide}, published: 0.78, tolerance: 11%, expect: differs, value: 0.6449}
-  - claim: "Table 1: AAD of {fluid} without its near-critical states, %"
-    computed: SELECT "printed, far" FROM table1.rows WHERE fluid = :fluid
-    because: 2/√n for the row's n points, as for the overall AAD.
-    note: "Where it differs: the paper's states are unknown."
-    each:
-      - {with: {fluid: propane}, published: 0.61, tolerance: 21%, expect: reproduced, value: 0.5987}
-      - {with: {fluid: n-butane}, published: 0.80, tolerance: 23%, expect: reproduced, value: 0.9057}
-      - {with: {fluid: n-pentane}, published: 1.24, tolerance: 23%, expect: differs, value: 0.9199}
-      - {with: {fluid: n-hexane}, published: 0.89, tolerance: 24%, expect: differs, value: 1.373}
-      - {with: {fluid: ethylene}, published: 0.57, tolerance: 18%, expect: reproduced, value: 0.487}
-      - {with: {fluid: benzene}, published: 1.22, tolerance: 24%, expect: reproduced, value: 1.246}
-      - {with: {fluid: oxygen}, published: 0.91, tolerance: 21%, expect: differs, value: 1.385}
-      - {with: {fluid: carbon dioxide}, published: 0.78, tolerance: 11%, expect: differs, value: 0.6191}
-  - claim: "Table 1: AAD of {fluid} with Peng-Robinson, %"
-    computed: SELECT PR FROM table1.rows WHERE fluid = :fluid
-    because: 2/√n for the row's n points, as for the overall AAD.
-    note: "Where it differs: the paper gives neither its states nor its acentric factors."
-    each:
-      - {with: {fluid: methane}, published: 7.79, tolerance: 16%, expect: reproduced, value: 7.441}
-      - {with: {fluid: ethane}, published: 6.00, tolerance: 33%, expect: reproduced, value: 6.72}
-      - {with: {fluid: propane}, published: 6.37, tolerance: 21%, expect: reproduced, value: 7.366}
-      - {with: {fluid: n-butane}, published: 5.30, tolerance: 23%, expect: reproduced, value: 5.678}
-      - {with: {fluid: n-pentane}, published: 5.41, tolerance: 23%, expect: reproduced, value: 6.017}
-      - {with: {fluid: n-hexane}, published: 5.02, tolerance: 24%, expect: reproduced, value: 5.342}
-      - {with: {fluid: n-heptane}, published: 4.40, tolerance: 27%, expect: reproduced, value: 4.412}
-      - {with: {fluid: n-octane}, published: 4.25, tolerance: 24%, expect: reproduced, value: 3.562}
-      - {with: {fluid: n-decane}, published: 2.91, tolerance: 24%, expect: differs, value: 3.837}
-      - {with: {fluid: n-dodecane}, published: 4.40, tolerance: 24%, expect: differs, value: 6.086}
-      - {with: {fluid: ethylene}, published: 8.37, tolerance: 18%, expect: reproduced, value: 8.389}
-      - {with: {fluid: benzene}, published: 5.61, tolerance: 24%, expect: reproduced, value: 4.717}
-      - {with: {fluid: cyclohexane}, published: 6.59, tolerance: 22%, expect: reproduced, value: 7.016}
-      - {with: {fluid: toluene}, published: 4.31, tolerance: 13%, expect: differs, value: 3.707}
-      - {with: {fluid: nitrogen}, published: 8.31, tolerance: 15%, expect: differs, value: 6.387}
-      - {with: {fluid: oxygen}, published: 4.46, tolerance: 21%, expect: reproduced, value: 4.285}
-      - {with: {fluid: carbon dioxide}, published: 6.37, tolerance: 11%, expect: reproduced, value: 6.241}
-  - claim: The improved equation beats Peng-Robinson for every fluid (how many of the 17, {states})
+  - claim: "Table 1: AAD of each fluid, {what} (how many of the 17 agree within 2/√n of the printed value, for n points)"
     published: 17
-    each:
-      - with: {states: all states}
-        computed: SELECT sum(printed < PR) FROM table1.rows WHERE fluid != 'all'
-        note: The exception is benzene, through its four near-critical states.
-        expect: differs
-        value: 16
-      - with: {states: without the near-critical states}
-        computed: SELECT sum("printed, far" < "PR, far") FROM table1.rows WHERE fluid != 'all'
-        expect: reproduced
-        value: 17
+    computed: >-
+      SELECT sum(abs(iif(:what = 'Peng-Robinson', PR / "PR, paper", printed / paper) - 1) <= 2 / sqrt("points, paper"))
+      FROM table1.rows WHERE fluid != 'all'
+    note: The grid is ours, and the deviations vary widely over each fluid's range.
+    cause: inputs
+    see: table1
+    expect: differs
+    each: [{with: {what: improved van der Waals}, value: 3}, {with: {what: Peng-Robinson}, value: 13}]
+  - claim: The improved equation beats Peng-Robinson for every fluid (for how many)
+    published: 17
+    computed: SELECT sum(printed < PR) FROM table1.rows WHERE fluid != 'all'
+    note: The exception is benzene, through the four near-critical states of our grid.
+    cause: inputs
+    see: table1
+    expect: differs
+    value: 16
+  - claim: "Figure 3: R² of the calculated against the experimental densities"
+    published: very good
+    note: The text gives no number, and the available copy lacks the figure. On our grid it is 0.9988.
+    see: agreement
+    expect: no-data
   - claim: "Figure 4: most of toluene's deviations are within 1 % (their share)"
     published: 0.5
     test: at-least
@@ -426,37 +442,18 @@ claims:
     drift: 0.01
     expect: reproduced
     value: 0.8519
-  - claim: "Figure 4: toluene's largest deviation is at the lowest pressure, MPa"
+  - claim: "Figure 4: the pressure at which toluene deviates most, on average over the isotherms, is the lowest, MPa"
     published: 10
     computed: >-
       SELECT P_MPa FROM densities.points WHERE model = 'printed' AND compound = 'toluene'
-      ORDER BY abs(rho_stable_mol_m3 / rho_mol_m3 - 1) DESC LIMIT 1
+      GROUP BY P_MPa ORDER BY avg(abs(rho_stable_mol_m3 / rho_mol_m3 - 1)) DESC LIMIT 1
     expect: reproduced
     value: 10
-  - claim: The equation holds above the critical temperature (the highest of its own critical temperatures, over the fluid's)
-    published: 1
-    test: at-most
-    computed: >-
-      SELECT max(s.T_K / p.value) FROM critical.summary AS s JOIN densities.parameters AS p ON p.component = s.compound
-      WHERE p.fit = 'printed' AND parameter = 'Tc_K'
-    note: Below its own critical temperature the equation has two phases, so its density jumps where the fluid's does not.
-    expect: differs
-    value: 1.11
+
   - claim: The overall AAD holds for measured densities, %
     published: 0.98
     test: at-most
     computed: SELECT printed FROM measured_densities.rows WHERE fluid = 'all'
-    tolerance: 12%
-    because: 2/√n for 259 points, as for the overall AAD.
     note: None of these measurements was used in a fit here.
     expect: reproduced
     value: 0.9405
-  - claim: The coefficients are universal (overall AAD of fluids that are left out of the fit, %)
-    published: 0.98
-    test: at-most
-    computed: SELECT "left out" FROM left_out.rows WHERE fluid = 'all'
-    tolerance: 5%
-    because: as for the overall AAD.
-    note: Without the near-critical states. The paper tests its equation only on the fluids that it was fitted to.
-    expect: differs
-    value: 1.229

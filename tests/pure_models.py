@@ -66,15 +66,15 @@ def _linear_fit(keys, columns, values):
     return dict(zip(keys, np.linalg.lstsq(np.transpose(columns), values)[0].tolist(), strict=True))
 
 
-def lir_constants(name):
-    T, P, rho = dense_states(name)
+def lir_constants(name, states=None):
+    T, P, rho = states or dense_states(name)
     litres = rho / 1000
     columns = [np.ones_like(T), -1 / (R * T), litres**2 / (R * T)]
     return _linear_fit(["A2", "A1", "B1"], columns, (P / (rho * R * T) - 1) / litres**2)
 
 
-def dseos_constants(name):
-    T, P, rho = dense_states(name)
+def dseos_constants(name, states=None):
+    T, P, rho = states or dense_states(name)
     Tc, rho_c = (lookup(name).constants[key] for key in ("Tc_K", "rhoc_mol_m3"))
     Tr, r = T / Tc, rho / rho_c
     columns = [term * r**i for i in range(3) for term in (Tr**0, Tr, Tr**2, -Tr * np.log(Tr))]

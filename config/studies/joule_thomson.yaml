@@ -2,21 +2,44 @@ format: 1
 title: Joule-Thomson coefficients from 14 equations of state
 citation: Parsafar, Noparast and Keshavarzi, "Comparison of the equations of state from Joule-Thomson coefficient"
 
+summary:
+  text: >-
+    The rows of van der Waals, Dieterici and Berthelot in the paper's table for argon are reproduced within 0.52 %, and DSEOS
+    and ELIR do beat their rivals at high density. But the rows of the four later cubics are wrong, and the paper's low
+    opinion of them rests on those rows: Kubic-Martin misses the measurements by 2.1 %, not 71 %, and is as good as the four
+    equations that the paper recommends.
+  see: [equations, dense_equations, dense_gases]
+cover: argon_rows
 findings:
-  - The van der Waals, Dieterici and Berthelot rows of Table 2 are reproduced within 0.6 %.
-  - >-
-    The rows for Deiters and the four cubics are not, and the paper's low opinion of them rests on those rows. For argon at
-    40 atm the best four are the virial equation (1.7 % from the measurements), KM (2.1 %), ELIR (3.7 %) and Deiters (3.9 %).
-  - >-
-    For liquid toluene DSEOS, with twelve constants, follows the reference equation within 0.1 %, and LIR, with three, within
-    about 6 %. DSEOS is the better at 1000 bar too.
-  - >-
-    ELIR beats the virial equation in dense argon and dense refrigerants, though it misses the latter by 38 % on average. At
-    5 and 10 bar it gains nothing.
-  - R152a and R32 have the largest coefficients at 0.5 MPa, from 300 to 420 K.
-  - >-
-    The measurements behind the paper's figures are not printed, so reference equations stand in. The virial coefficients
-    come from the same equations, which favours the four models that use them.
+  - text: >-
+      The printed rows of ALS, TCC, YL and KM are at most 0.40 of what those equations give. Recomputed, they miss argon's
+      measurements by 6.0, 19, 11 and 2.1 %. The row of Deiters is not reproduced either, for a reason that is not known.
+    see: [cubics, equations]
+  - text: >-
+      No ranking of the best five is firm. One point, at 153.15 K, decides it, and there our substitute inputs put ISM and
+      SM 14 and 15 % from the paper's values. Without that point the deviations are 1.5 % for the virial equation, 2.1 for ISM,
+      2.2 for KM, 2.3 for ELIR and 2.5 for SM, and Deiters follows with 4.5 %.
+    see: equations
+  - text: >-
+      For liquid toluene, at states that no fit has seen, DSEOS is within 0.5 % on average when it is fitted in the paper's two
+      steps, and within 0.04 % in one. LIR is 2.0 to 3.6 % off. So the two steps do not explain why the paper finds LIR the better at
+      1000 bar.
+    see: dense_equations
+  - text: >-
+      ELIR beats the virial equation in dense argon and dense refrigerants. It is still poor for the latter: 0.10 K/bar off,
+      on coefficients of 0.27 K/bar.
+    see: dense_gases
+  - text: >-
+      With Boushehri and Mason's correlation, the result hangs on an enthalpy that the paper does not define. At 5 bar ethane's
+      coefficient is 0.65 of the reference with the boiling point's, and 1.06 with the triple point's; propylene's is 0.72 and 1.52.
+      So Figures 5 to 7 can be neither confirmed nor refuted.
+    see: boushehri_mason
+  - text: >-
+      The molecular form of Song and Mason's equation, with a shape factor fitted to the dense fluid, is no better than the
+      spherical one for the gases of Figures 4 to 7.
+    see: gases_compared
+  - text: R152a and R32 have the largest coefficients at 0.5 MPa, from 300 to 420 K.
+    see: [refrigerants, largest_coefficients]
 errata:
   - >-
     The paper does not say that it takes each equation's derivatives at the real fluid's density, not at the equation's own.
@@ -35,6 +58,8 @@ errata:
     No source is given for the virial coefficients, the constants of LIR, DSEOS and ELIR, or TCC's Zc, and Deiters's parameters
     are not printed. Substitutes are used here.
   - '"R-132" means R32, and "C3H8" propylene. The caption of Figure 1 has 70 bar in place of 250 and 700 bar.'
+  - The molecular G of Equation 17 and its shape factors are not given. Song and Mason's G of hard convex bodies is used.
+  - The paper does not say at what temperature Boushehri and Mason's enthalpy of vaporisation is taken. Two choices are shown.
   - Figure 5 starts at 530 K, where toluene at 20 bar is liquid. Here it starts at 540 K.
 
 data:
@@ -50,7 +75,7 @@ data:
     citation: >-
       Parsafar et al., Table 2: the authors' calculated values. Only the seven rows marked "measured" are measurements,
       from AIChE J. 20 (1974) 803.
-  # States above the Boyle density. Toluene below 400 K serves LIR and DSEOS, and all else ELIR.
+  # States above the Boyle density. Toluene below 400 K is where LIR and DSEOS are judged, and ELIR is fitted to all else.
   dense:
     generate:
       property: joule-thomson
@@ -71,16 +96,37 @@ data:
         - R32
         - R134a
         - R152a
+  # LIR and DSEOS are fitted here. No temperature or pressure is one of those at which they are judged.
+  liquid_toluene:
+    generate:
+      property: density
+      fluids: [{name: toluene, T_K: {from: 205, to: 565, count: 13}, P_MPa: [5, 15, 30, 50, 65, 80, 95], min_rho_r: 1.8}]
   # The published fits are linear, in (Z - 1) v² for LIR and in P v² for DSEOS. A deviation in P is that in the first
   # times rho³ R T, and that in the second times rho², so these are its weights. Their common factor is arbitrary.
+  # For DSEOS each isotherm is named as a source, so that a fit can be split by it.
   weighted:
     query: >-
-      WITH s AS (SELECT *, compound = 'toluene' AND T_K < 400 AS cold FROM dense.rows)
-      SELECT iif(cold, 'LIR', 'ELIR') AS equation, compound, T_K, P_MPa, rho_mol_m3,
-        pow(rho_mol_m3 / 1e4, 3) * T_K / 300 AS u_P_MPa, source FROM s
-      UNION ALL SELECT 'DSEOS', compound, T_K, P_MPa, rho_mol_m3, pow(rho_mol_m3 / 1e4, 2), source FROM s WHERE cold
+      WITH s AS (SELECT 'LIR' AS equation, compound, T_K, P_MPa, rho_mol_m3, source FROM liquid_toluene.rows
+        UNION ALL SELECT 'ELIR', compound, T_K, P_MPa, rho_mol_m3, source FROM dense.rows WHERE compound != 'toluene' OR T_K > 400)
+      SELECT *, pow(rho_mol_m3 / 1e4, 3) * T_K / 300 AS u_P_MPa FROM s
+      UNION ALL SELECT 'DSEOS', compound, T_K, P_MPa, rho_mol_m3, printf('%g K, %s', T_K, source), pow(rho_mol_m3 / 1e4, 2)
+        FROM s WHERE equation = 'LIR'
     kind: reference-eos
-    citation: The table dense, with weights in place of uncertainties.
+    citation: The tables dense and liquid_toluene, with weights in place of uncertainties.
+  # The paper fits DSEOS in two steps: A0, A1 and A2 to each isotherm, and then each of them against T. The second step is
+  # the same as one fit to the isotherms' parabolas, if all are taken at the same three densities.
+  parabolas:
+    query: >-
+      WITH a AS (SELECT CAST(fit AS REAL) AS T_K, sum(value * (parameter = 'a0')) AS A0, sum(value * (parameter = 'a1')) AS A1,
+          sum(value * (parameter = 'a2')) AS A2 FROM dseos_isotherms.estimates GROUP BY fit),
+        c AS (SELECT max(value) FILTER (WHERE parameter = 'Tc_K') AS Tc, max(value) FILTER (WHERE parameter = 'rhoc_mol_m3') AS rhoc
+          FROM dseos.parameters),
+        reduced(r) AS (VALUES (3.3), (3.65), (4.0))
+      SELECT 'toluene' AS compound, T_K, r * rhoc AS rho_mol_m3,
+        8.31446261815324e-6 * Tc * rhoc * r * r * (A0 + A1 * r + A2 * r * r) AS P_MPa, r * r AS u_P_MPa
+      FROM a JOIN c JOIN reduced
+    kind: model
+    citation: The parabolas of the fit dseos_isotherms, with weights in place of uncertainties.
   # The states of Table 2 and of Figures 2 to 9. The paper's axes are lost, so the ranges are chosen here.
   states:
     generate:
@@ -116,8 +162,15 @@ models:
     eos: ihm-song-mason
     fluids: [{name: argon, lambda: 0.454}, carbon dioxide, toluene, ethane, propylene]
   sm: {eos: song-mason, fluids: [argon, carbon dioxide, toluene, ethane, propylene]}
+  sm_convex: {eos: song-mason, fluids: [carbon dioxide, toluene, ethane, propylene], each: {shape: 1.2}}
+  # Boushehri and Mason's correlation needs an enthalpy of vaporisation, and the paper does not say at what temperature.
+  # By default it is the normal boiling point's. CO₂ has none, and takes the triple point's either way.
   ism_bm: {eos: ihm-song-mason, virials: boushehri-mason, fluids: [carbon dioxide, toluene, ethane, propylene]}
   sm_bm: {like: ism_bm, eos: song-mason}
+  ism_bm_triple:
+    like: ism_bm
+    fluids: [{name: toluene, h_vap_J_mol: 45335}, {name: ethane, h_vap_J_mol: 17884}, {name: propylene, h_vap_J_mol: 24638}]
+  sm_bm_triple: {like: ism_bm_triple, eos: song-mason}
   deiters: {eos: deiters, components: [argon]}
   vdw: {like: deiters, eos: vdw}
   dieterici: {like: deiters, eos: dieterici}
@@ -148,6 +201,35 @@ fits:
     starts: 1
     data_checks: false
     note: Least squares in P v², on the same states.
+  dseos_isotherms:
+    model: dseos_start
+    data: weighted
+    where: equation = 'DSEOS'
+    free: [a0, a1, a2]
+    fixed: {b0: 0, c0: 0, d0: 0, b1: 0, c1: 0, d1: 0, b2: 0, c2: 0, d2: 0}
+    by: source
+    calculate: pressure
+    objective: uncertainty
+    starts: 1
+    data_checks: false
+    note: The first of the paper's two steps, a parabola for each isotherm.
+  dseos_two_steps:
+    model: dseos
+    data: parabolas
+    free: [a0, b0, c0, d0, a1, b1, c1, d1, a2, b2, c2, d2]
+    calculate: pressure
+    objective: uncertainty
+    starts: 1
+    data_checks: false
+    note: The second step, the parabolas' coefficients against temperature.
+  sm_molecular:
+    model: sm_convex
+    data: weighted
+    where: equation = 'ELIR'
+    free: [shape]
+    calculate: density
+    data_checks: false
+    note: The paper's Eq. 17. It gives no shape factors, so they are fitted to the densities of the dense fluids.
   elir:
     model: elir_start
     data: weighted
@@ -161,13 +243,14 @@ fits:
 
 predictions:
   liquid:
-    model: {LIR: lir, DSEOS: dseos}
+    model: {LIR: lir, DSEOS: dseos_two_steps, "DSEOS, one step": dseos}
     data: dense
     where: compound = 'toluene' AND T_K < 400
     convention: reference
   gases:
     model:
-      {ELIR: elir, virial: virial, ISM: ism, SM: sm, ISM-BM: ism_bm, SM-BM: sm_bm, Deiters: deiters, vdW: vdw,
+      {ELIR: elir, virial: virial, ISM: ism, SM: sm, "SM, molecular": sm_molecular, ISM-BM: ism_bm, SM-BM: sm_bm,
+       "ISM-BM, triple": ism_bm_triple, "SM-BM, triple": sm_bm_triple, Deiters: deiters, vdW: vdw,
        Dieterici: dieterici, Berthelot: berthelot, ALS: als, TCC: tcc, YL: yl, KM: km}
     data: states
     convention: reference
@@ -179,6 +262,9 @@ predictions:
     data: states
     where: compound = 'argon' AND P_MPa = 4.053
     convention: own-density
+
+diagrams:
+  cubic_critical_points: {model: {ALS: als, TCC: tcc, YL: yl, KM: km}, critical: true}
 
 tables:
   table1:
@@ -192,6 +278,18 @@ tables:
       FROM table1_printed.rows JOIN liquid.points AS a USING (T_K) JOIN liquid.points AS b USING (T_K, P_MPa)
       WHERE P_MPa < 1 AND a.model = 'LIR' AND b.model = 'DSEOS' ORDER BY T_K
     decimals: [0, 4, 4, 4, 4, 4, 4]
+  dense_equations:
+    caption: >-
+      Mean absolute deviations, in %, from the Joule-Thomson coefficients of toluene's reference equation, from 210 to 380 K.
+      The equations are fitted to densities at other states. The last row has the paper's own, from its Table 1.
+    query: >-
+      WITH e AS (SELECT model, P_MPa, 100 * abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1) AS d FROM liquid.points)
+      SELECT printf('%g bar', 10 * P_MPa) AS isobar, avg(d) FILTER (WHERE model = 'LIR') AS LIR,
+        avg(d) FILTER (WHERE model = 'DSEOS') AS "DSEOS, two steps", avg(d) FILTER (WHERE model = 'DSEOS, one step') AS "DSEOS, one step"
+      FROM e GROUP BY P_MPa
+      UNION ALL SELECT '1.01325 bar, as printed', avg(100 * abs(printed_LIR / printed_Goodwin - 1)),
+        avg(100 * abs(printed_DSEOS / printed_Goodwin - 1)), NULL FROM table1_printed.rows
+    decimals: [null, 2, 2, 2]
   table2:
     caption: >-
       Joule-Thomson coefficients of argon at 40 atm, in K/atm (the paper's Table 2): as printed, recomputed at the
@@ -212,36 +310,129 @@ tables:
     decimals: [null, null, 4, 4, 4, 4, 4, 4, 4]
   equations:
     caption: >-
-      The twelve equations, ranked by their mean absolute deviation, in %, from the seven measurements on argon at 40 atm.
-      The last two columns are the largest gaps, in %, between the recomputed values and the printed ones.
+      The twelve equations against the seven measurements on argon at 40 atm: mean absolute deviations, in %. The ranking of
+      the recomputed values hangs on the one point at 153.15 K, near the critical temperature, so it is also given without
+      it. "Fair" takes the printed row for the four equations whose virial coefficients are substitutes here, and the
+      recomputed one for the others. The last three columns are the largest gaps, in %, between the printed values and the
+      recomputed ones.
     query: >-
-      WITH e AS (SELECT model, avg(100 * abs(0.101325 * g.mu_JT_calc_K_MPa / m.mu - 1)) AS here,
-          avg(100 * abs(0.101325 * o.mu_JT_calc_K_MPa / m.mu - 1)) AS own, avg(100 * abs(printed / m.mu - 1)) AS there,
-          max(100 * abs(printed / (0.101325 * g.mu_JT_calc_K_MPa) - 1)) AS gap,
-          max(100 * abs(printed / (0.101325 * o.mu_JT_calc_K_MPa) - 1)) AS own_gap
+      WITH v AS (SELECT model, T_K > 160 AS warm, printed, m.mu AS measured, 0.101325 * g.mu_JT_calc_K_MPa AS here,
+          0.101325 * o.mu_JT_calc_K_MPa AS own
         FROM table2_printed.rows JOIN own_density.points AS o USING (model, T_K)
           JOIN gases.points AS g USING (model, T_K, P_MPa, compound)
-          JOIN (SELECT T_K, printed AS mu FROM table2_printed.rows WHERE model = 'measured') AS m USING (T_K) GROUP BY model)
-      SELECT rank() OVER (ORDER BY here) AS rank, model AS equation, here AS recomputed, own AS "own density",
-        there AS printed, rank() OVER (ORDER BY there) AS "rank as printed", gap, own_gap AS "gap, own density"
-      FROM e ORDER BY here
-    decimals: [0, null, 1, 1, 1, 0, 2, 2]
+          JOIN (SELECT T_K, printed AS mu FROM table2_printed.rows WHERE model = 'measured') AS m USING (T_K)),
+      e AS (SELECT model, avg(100 * abs(here / measured - 1)) AS here, avg(100 * abs(here / measured - 1)) FILTER (WHERE warm) AS warm,
+          avg(100 * abs(printed / measured - 1)) AS there, max(100 * abs(printed / here - 1)) AS gap,
+          max(100 * abs(printed / here - 1)) FILTER (WHERE warm) AS warm_gap, max(100 * abs(printed / own - 1)) AS own_gap
+        FROM v GROUP BY model)
+      SELECT model AS equation, there AS printed, here AS recomputed, warm AS "without 153.15 K",
+        rank() OVER (ORDER BY there) AS "rank, printed", rank() OVER (ORDER BY here) AS "rank, recomputed",
+        rank() OVER (ORDER BY warm) AS "rank without 153.15 K",
+        rank() OVER (ORDER BY iif(model IN ('virial', 'SM', 'ISM', 'ELIR'), there, here)) AS "rank, fair",
+        gap, warm_gap AS "gap without 153.15 K", own_gap AS "gap, own density"
+      FROM e ORDER BY warm
+    decimals: [null, 1, 1, 2, 0, 0, 0, 0, 2, 2, 2]
+  cubics:
+    caption: >-
+      The four cubics as they are used here: how far their own critical point is from argon's, in %, and the least and the
+      largest ratio of a printed value of Table 2 to the recomputed one. ALS's misprinted 0.90 is read as 0.090.
+    query: >-
+      WITH c AS (SELECT fit AS model, max(value) FILTER (WHERE parameter = 'Tc_K') AS Tc,
+          max(value) FILTER (WHERE parameter = 'Pc_MPa') AS Pc FROM own_density.parameters GROUP BY fit),
+        r AS (SELECT model, iif(printed = 0.9, 0.09, printed) / (0.101325 * mu_JT_calc_K_MPa) AS ratio
+          FROM table2_printed.rows JOIN gases.points USING (model, T_K) WHERE compound = 'argon' AND P_MPa = 4.053)
+      SELECT model AS equation, 100 * (s.T_K / Tc - 1) AS "Tc / %", 100 * (s.P_MPa / Pc - 1) AS "Pc / %",
+        min(ratio) AS "least ratio", max(ratio) AS "largest ratio"
+      FROM cubic_critical_points.summary AS s JOIN c USING (model) JOIN r USING (model) GROUP BY model
+    decimals: [null, 2, 2, 2, 2]
+  gases_compared:
+    caption: >-
+      Mean absolute deviations, in %, from the reference equations at the states of Figures 4 to 7. These equations take
+      B₂, and the first two also C, from those same reference equations, so they cannot fail in a thin gas. Only the growth of the
+      deviation with density says something. The molecular form of SM is the paper's Eq. 17.
+    query: >-
+      WITH e AS (SELECT rowid AS place, compound, model, T_K, P_MPa, 100 * abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1) AS d,
+          CASE compound WHEN 'ethane' THEN P_MPa > 5 WHEN 'propylene' THEN P_MPa > 2 END AS upper
+        FROM gases.points WHERE compound IN ('carbon dioxide', 'toluene', 'ethane', 'propylene'))
+      SELECT compound AS fluid, printf('%g to %g', min(T_K), max(T_K)) AS "T / K",
+        printf('%g to %g', 10 * min(P_MPa), 10 * max(P_MPa)) AS "P / bar", avg(d) FILTER (WHERE model = 'virial') AS virial,
+        avg(d) FILTER (WHERE model = 'ELIR') AS ELIR, avg(d) FILTER (WHERE model = 'ISM') AS ISM,
+        avg(d) FILTER (WHERE model = 'SM') AS SM, avg(d) FILTER (WHERE model = 'SM, molecular') AS "SM, molecular",
+        (SELECT value FROM sm_molecular.estimates WHERE fit = compound) AS "its shape factor"
+      FROM e GROUP BY compound, upper ORDER BY min(place)
+    decimals: [null, null, null, 1, 1, 1, 1, 1, 2]
+  boushehri_mason:
+    caption: >-
+      ISM with Boushehri and Mason's correlation: its Joule-Thomson coefficient over the reference equation's, at the thinnest
+      state of each of Figures 4 to 7, for two choices of the enthalpy of vaporisation. Carbon dioxide has only the triple point's.
+    query: >-
+      WITH e AS (SELECT compound, T_K, P_MPa, model, mu_JT_calc_K_MPa / mu_JT_K_MPa AS ratio,
+        rank() OVER (PARTITION BY compound ORDER BY rho_mol_m3) AS thin FROM gases.points WHERE model LIKE 'ISM-BM%')
+      SELECT compound AS fluid, T_K AS "T / K", 10 * P_MPa AS "P / bar",
+        max(ratio) FILTER (WHERE model = 'ISM-BM' AND compound != 'carbon dioxide') AS "boiling point",
+        max(ratio) FILTER (WHERE model = 'ISM-BM, triple' OR compound = 'carbon dioxide') AS "triple point"
+      FROM e WHERE thin = 1 GROUP BY compound
+    decimals: [null, 2, 0, 2, 2]
+  dense_gases:
+    caption: >-
+      Mean absolute deviations from the reference equations, in K/bar, where the third virial coefficient is not enough: argon
+      on the isobars of Figures 2 and 3, and three refrigerants at 1.05 to 1.15 Tc and 1 to 1.8 critical densities.
+    query: >-
+      WITH e AS (SELECT iif(compound = 'argon', printf('argon, %.0f atm', P_MPa / 0.101325), 'R22, R23 and R32') AS states, model,
+          mu_JT_K_MPa / 10 AS mu, abs(mu_JT_calc_K_MPa - mu_JT_K_MPa) / 10 AS d
+        FROM gases.points WHERE compound = 'argon' AND P_MPa > 10 OR compound GLOB 'R*' AND P_MPa > 2)
+      SELECT states, avg(abs(mu)) FILTER (WHERE model = 'ELIR') AS "mean coefficient", avg(d) FILTER (WHERE model = 'virial') AS virial,
+        avg(d) FILTER (WHERE model = 'ELIR') AS ELIR, avg(d) FILTER (WHERE model = 'ISM') AS ISM, avg(d) FILTER (WHERE model = 'SM') AS SM,
+        sum(d IS NULL) AS "not calculated"
+      FROM e GROUP BY states
+    decimals: [null, 3, 4, 4, 4, 4, 0]
   refrigerants:
     caption: >-
-      Refrigerants ranked by their mean Joule-Thomson coefficient from ELIR, in K/MPa, at 0.5 MPa from 300 to 420 K, with the
+      Refrigerants ranked by their mean Joule-Thomson coefficient from ELIR, in K/bar, at 0.5 MPa from 300 to 420 K, with the
       mean absolute deviations of two equations from the reference equation.
     query: >-
       SELECT rank() OVER (ORDER BY avg(e.mu_JT_calc_K_MPa) DESC) AS rank, compound AS refrigerant,
-        avg(e.mu_JT_calc_K_MPa) AS ELIR, avg(e.mu_JT_K_MPa) AS reference,
+        avg(e.mu_JT_calc_K_MPa) / 10 AS ELIR, avg(e.mu_JT_K_MPa) / 10 AS reference,
         avg(100 * abs(e.mu_JT_calc_K_MPa / e.mu_JT_K_MPa - 1)) AS "ELIR / %",
         avg(100 * abs(v.mu_JT_calc_K_MPa / v.mu_JT_K_MPa - 1)) AS "virial / %"
       FROM gases.points AS e JOIN gases.points AS v USING (compound, T_K, P_MPa)
       WHERE e.model = 'ELIR' AND v.model = 'virial' AND compound GLOB 'R*' AND P_MPa = 0.5 GROUP BY compound ORDER BY 1
-    decimals: [0, null, 2, 2, 2, 2]
+    decimals: [0, null, 3, 3, 2, 2]
 
 figures:
+  argon_rows:
+    caption: >-
+      The paper's Table 2 for argon at 40 atm: (a) as printed, and (b) recomputed, for the three classical equations
+      and the four later cubics. ALS's misprinted 0.90 is drawn as 0.090.
+    panels:
+      - title: (a) As printed
+        y: mu_JT / (K/atm)
+        y_range: [-0.1, 1.25]
+        layers:
+          - {style: points, query: "SELECT T_K, printed, model FROM table2_printed.rows WHERE model = 'measured'"}
+          - style: dashed
+            note: reproduced
+            query: SELECT T_K, printed, model FROM table2_printed.rows WHERE model IN ('vdW', 'Dieterici', 'Berthelot')
+          - style: line
+            note: not reproduced
+            query: SELECT T_K, iif(printed = 0.9, 0.09, printed), model FROM table2_printed.rows WHERE model IN ('ALS', 'TCC', 'YL', 'KM')
+      - title: (b) Recomputed
+        y: mu_JT / (K/atm)
+        y_range: [-0.1, 1.25]
+        layers:
+          - {style: points, query: "SELECT T_K, printed, model FROM table2_printed.rows WHERE model = 'measured'"}
+          - style: dashed
+            query: >-
+              SELECT T_K, 0.101325 * mu_JT_calc_K_MPa, model FROM gases.points
+              WHERE P_MPa = 4.053 AND model IN ('vdW', 'Dieterici', 'Berthelot')
+          - style: line
+            query: >-
+              SELECT T_K, 0.101325 * mu_JT_calc_K_MPa, model FROM gases.points
+              WHERE P_MPa = 4.053 AND model IN ('ALS', 'TCC', 'YL', 'KM')
   figure1:
-    caption: Deviations of LIR and DSEOS from toluene's reference equation (the paper's Figure 1). The two scales differ.
+    caption: >-
+      Deviations of LIR and DSEOS from toluene's reference equation, in percent of the size of its coefficient, which is
+      negative (the paper's Figure 1). The two scales differ.
     panels:
       - title: "({letter}) {model}"
         y: relative:mu_JT_K_MPa
@@ -250,218 +441,206 @@ figures:
         layers:
           - style: joined
             query: >-
-              SELECT T_K, 100 * (mu_JT_calc_K_MPa / mu_JT_K_MPa - 1), printf('%g bar', 10 * P_MPa) FROM liquid.points
-              WHERE model = :model
+              SELECT T_K, 100 * (mu_JT_calc_K_MPa - mu_JT_K_MPa) / abs(mu_JT_K_MPa), printf('%g bar', 10 * P_MPa)
+              FROM liquid.points WHERE model = :model
   figure2:
     caption: Argon at 160 atm (the paper's Figure 2). ISM is Ihm-Song-Mason, and SM is Song-Mason.
     panels:
       - title: argon, 160 atm
+        y: mu_JT / (K/atm)
         layers:
           - style: open
             query: >-
-              SELECT T_K, mu_JT_K_MPa, 'reference equation' FROM states.rows
+              SELECT T_K, 0.101325 * mu_JT_K_MPa, 'reference equation' FROM states.rows
               WHERE compound = 'argon' AND P_MPa = 16.212 AND round(T_K) % 10 = 3
           - style: line
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, model FROM gases.points
+              SELECT T_K, 0.101325 * mu_JT_calc_K_MPa, model FROM gases.points
               WHERE compound = 'argon' AND P_MPa = 16.212 AND model IN ('ELIR', 'virial', 'ISM', 'SM')
   figure3:
     caption: Argon at 200 atm (the paper's Figure 3).
     panels:
       - title: argon, 200 atm
+        y: mu_JT / (K/atm)
         layers:
           - style: open
             query: >-
-              SELECT T_K, mu_JT_K_MPa, 'reference equation' FROM states.rows
+              SELECT T_K, 0.101325 * mu_JT_K_MPa, 'reference equation' FROM states.rows
               WHERE compound = 'argon' AND P_MPa = 20.265 AND round(T_K) % 10 = 3
           - style: line
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, model FROM gases.points
+              SELECT T_K, 0.101325 * mu_JT_calc_K_MPa, model FROM gases.points
               WHERE compound = 'argon' AND P_MPa = 20.265 AND model IN ('ELIR', 'virial', 'ISM', 'SM')
   figure4:
-    caption: >-
-      Carbon dioxide at 15 bar (the paper's Figure 4). BM marks the Boushehri-Mason correlation, in place of the reference
-      equation's second virial coefficient.
+    caption: Carbon dioxide at 15 bar (the paper's Figure 4). The molecular form of SM is its Eq. 17.
     panels:
-      - title: carbon dioxide, 15 bar
+      - title: (a) With the reference equation's B₂
+        y: mu_JT / (K/bar)
         layers:
-          - style: open
-            query: >-
-              SELECT T_K, mu_JT_K_MPa, 'reference equation' FROM states.rows
-              WHERE compound = 'carbon dioxide'
+          - {style: open, query: "SELECT T_K, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'carbon dioxide'"}
           - style: line
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'carbon dioxide' AND model IN ('ELIR', 'virial', 'ISM', 'SM')
-          - style: dashed
+              SELECT T_K, mu_JT_calc_K_MPa / 10, model FROM gases.points
+              WHERE compound = 'carbon dioxide' AND model IN ('ELIR', 'virial', 'ISM', 'SM', 'SM, molecular')
+      - title: (b) With Boushehri and Mason's B₂
+        y: mu_JT / (K/bar)
+        layers:
+          - {style: open, query: "SELECT T_K, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'carbon dioxide'"}
+          - style: dotted
+            note: enthalpy at the triple point
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'carbon dioxide' AND model IN ('ISM-BM', 'SM-BM')
+              SELECT T_K, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'carbon dioxide' AND model LIKE '%-BM'
   figure5:
-    caption: Toluene vapour at 20 bar (the paper's Figure 5).
+    caption: >-
+      Toluene vapour at 20 bar (the paper's Figure 5). With the triple point's enthalpy the equations are unstable at the real
+      density below 560 K.
     panels:
-      - title: toluene, 20 bar
+      - title: (a) With the reference equation's B₂
+        y: mu_JT / (K/bar)
         layers:
-          - style: open
-            query: >-
-              SELECT T_K, mu_JT_K_MPa, 'reference equation' FROM states.rows
-              WHERE compound = 'toluene'
+          - {style: open, query: "SELECT T_K, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'toluene'"}
           - style: line
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'toluene' AND model IN ('ELIR', 'virial', 'ISM', 'SM')
+              SELECT T_K, mu_JT_calc_K_MPa / 10, model FROM gases.points
+              WHERE compound = 'toluene' AND model IN ('ELIR', 'virial', 'ISM', 'SM', 'SM, molecular')
+      - title: (b) With Boushehri and Mason's B₂
+        y: mu_JT / (K/bar)
+        y_log: true
+        layers:
+          - {style: open, query: "SELECT T_K, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'toluene'"}
           - style: dashed
+            note: enthalpy at the boiling point
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'toluene' AND model IN ('ISM-BM', 'SM-BM')
+              SELECT T_K, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'toluene' AND model LIKE '%-BM'
+          - style: dotted
+            note: enthalpy at the triple point
+            query: >-
+              SELECT T_K, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'toluene' AND model LIKE '%-BM, triple'
   figure6:
     caption: Ethane at 373.15 K (the paper's Figure 6).
     panels:
-      - title: ethane, 373.15 K
+      - title: (a) With the reference equation's B₂
+        y: mu_JT / (K/bar)
+        x: P / bar
         layers:
-          - style: open
-            query: >-
-              SELECT P_MPa, mu_JT_K_MPa, 'reference equation' FROM states.rows
-              WHERE compound = 'ethane'
+          - {style: open, query: "SELECT 10 * P_MPa, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'ethane'"}
           - style: line
             query: >-
-              SELECT P_MPa, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'ethane' AND model IN ('ELIR', 'virial', 'ISM', 'SM')
+              SELECT 10 * P_MPa, mu_JT_calc_K_MPa / 10, model FROM gases.points
+              WHERE compound = 'ethane' AND model IN ('ELIR', 'virial', 'ISM', 'SM', 'SM, molecular')
+      - title: (b) With Boushehri and Mason's B₂
+        y: mu_JT / (K/bar)
+        x: P / bar
+        layers:
+          - {style: open, query: "SELECT 10 * P_MPa, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'ethane'"}
           - style: dashed
+            note: enthalpy at the boiling point
             query: >-
-              SELECT P_MPa, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'ethane' AND model IN ('ISM-BM', 'SM-BM')
+              SELECT 10 * P_MPa, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'ethane' AND model LIKE '%-BM'
+          - style: dotted
+            note: enthalpy at the triple point
+            query: >-
+              SELECT 10 * P_MPa, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'ethane' AND model LIKE '%-BM, triple'
   figure7:
     caption: Propylene at 398.15 K (the paper's Figure 7).
     panels:
-      - title: propylene, 398.15 K
+      - title: (a) With the reference equation's B₂
+        y: mu_JT / (K/bar)
+        x: P / bar
         layers:
-          - style: open
-            query: >-
-              SELECT P_MPa, mu_JT_K_MPa, 'reference equation' FROM states.rows
-              WHERE compound = 'propylene'
+          - {style: open, query: "SELECT 10 * P_MPa, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'propylene'"}
           - style: line
             query: >-
-              SELECT P_MPa, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'propylene' AND model IN ('ELIR', 'virial', 'ISM', 'SM')
+              SELECT 10 * P_MPa, mu_JT_calc_K_MPa / 10, model FROM gases.points
+              WHERE compound = 'propylene' AND model IN ('ELIR', 'virial', 'ISM', 'SM', 'SM, molecular')
+      - title: (b) With Boushehri and Mason's B₂
+        y: mu_JT / (K/bar)
+        x: P / bar
+        layers:
+          - {style: open, query: "SELECT 10 * P_MPa, mu_JT_K_MPa / 10, 'reference equation' FROM states.rows WHERE compound = 'propylene'"}
           - style: dashed
+            note: enthalpy at the boiling point
             query: >-
-              SELECT P_MPa, mu_JT_calc_K_MPa, model FROM gases.points
-              WHERE compound = 'propylene' AND model IN ('ISM-BM', 'SM-BM')
+              SELECT 10 * P_MPa, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'propylene' AND model LIKE '%-BM'
+          - style: dotted
+            note: enthalpy at the triple point
+            query: >-
+              SELECT 10 * P_MPa, mu_JT_calc_K_MPa / 10, substr(model, 1, instr(model, '-') - 1) FROM gases.points
+              WHERE compound = 'propylene' AND model LIKE '%-BM, triple'
   figure8:
-    caption: >-
-      Three refrigerants (the paper's Figure 8). Symbols are the reference equations, and solid lines ELIR. The dotted lines
-      of the virial equation lie almost on them.
+    caption: Three refrigerants (the paper's Figure 8). The lines of the two equations lie almost on each other.
     panels:
-      - layers:
+      - y: mu_JT / (K/bar)
+        layers:
           - style: open
+            note: reference equation
             query: >-
-              SELECT T_K, mu_JT_K_MPa, printf('%s, %g bar', compound, 10 * P_MPa) FROM states.rows
+              SELECT T_K, mu_JT_K_MPa / 10, printf('%s, %g bar', compound, 10 * P_MPa) FROM states.rows
               WHERE (compound, P_MPa) IN (VALUES ('R22', 0.5), ('R23', 1), ('R32', 0.5))
           - style: line
+            note: ELIR
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, printf('%s, %g bar', compound, 10 * P_MPa) FROM gases.points
+              SELECT T_K, mu_JT_calc_K_MPa / 10, printf('%s, %g bar', compound, 10 * P_MPa) FROM gases.points
               WHERE (compound, P_MPa) IN (VALUES ('R22', 0.5), ('R23', 1), ('R32', 0.5)) AND model = 'ELIR'
           - style: dotted
+            note: virial
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, 'virial', compound FROM gases.points
+              SELECT T_K, mu_JT_calc_K_MPa / 10, NULL, compound FROM gases.points
               WHERE (compound, P_MPa) IN (VALUES ('R22', 0.5), ('R23', 1), ('R32', 0.5)) AND model = 'virial'
   figure9:
-    caption: Four refrigerants at 0.5 MPa. Symbols are the reference equations, and lines ELIR (the paper's Figure 9).
+    caption: Four refrigerants at 0.5 MPa (the paper's Figure 9).
     panels:
       - title: 0.5 MPa
+        y: mu_JT / (K/bar)
         layers:
           - style: open
+            note: reference equation
             query: >-
-              SELECT T_K, mu_JT_K_MPa, compound FROM states.rows
+              SELECT T_K, mu_JT_K_MPa / 10, compound FROM states.rows
               WHERE compound IN ('R23', 'R32', 'R134a', 'R152a') AND P_MPa = 0.5
           - style: line
+            note: ELIR
             query: >-
-              SELECT T_K, mu_JT_calc_K_MPa, compound FROM gases.points
+              SELECT T_K, mu_JT_calc_K_MPa / 10, compound FROM gases.points
               WHERE compound IN ('R23', 'R32', 'R134a', 'R152a') AND P_MPa = 0.5 AND model = 'ELIR'
 
 claims:
-  - claim: "Table 1: Goodwin's value at {T} K, K/bar"
-    computed: SELECT reference FROM table1.rows WHERE "T / K" = :T
-    tolerance: 2%
-    because: an allowance for density and heat capacity, which come from another reference equation than the paper's.
-    note: "Where it differs: the two reference equations part in the cold liquid."
-    each:
-      - {with: {T: 210}, published: -0.0583, expect: differs, value: -0.05618}
-      - {with: {T: 220}, published: -0.0573, expect: differs, value: -0.05546}
-      - {with: {T: 230}, published: -0.0563, expect: differs, value: -0.0546}
-      - {with: {T: 240}, published: -0.0551, expect: differs, value: -0.05361}
-      - {with: {T: 250}, published: -0.0539, expect: differs, value: -0.05252}
-      - {with: {T: 260}, published: -0.0526, expect: differs, value: -0.05134}
-      - {with: {T: 270}, published: -0.0512, expect: differs, value: -0.05008}
-      - {with: {T: 280}, published: -0.0498, expect: differs, value: -0.04876}
-      - {with: {T: 300}, published: -0.0467, expect: reproduced, value: -0.04594}
-      - {with: {T: 320}, published: -0.0434, expect: reproduced, value: -0.04292}
-      - {with: {T: 340}, published: -0.0398, expect: reproduced, value: -0.03968}
-      - {with: {T: 360}, published: -0.0360, expect: reproduced, value: -0.03618}
-      - {with: {T: 380}, published: -0.0319, expect: reproduced, value: -0.03231}
-  - claim: "Table 1: LIR at {T} K, K/bar"
-    computed: SELECT LIR FROM table1.rows WHERE "T / K" = :T
-    tolerance: 2%
-    because: as for Goodwin's values.
-    note: >-
-      The paper gives neither its constants nor the states that they were fitted to. Its values drift away from Goodwin's
-      as the temperature rises, which those of one fit to all states do not.
-    each:
-      - {with: {T: 210}, published: -0.0601, expect: differs, value: -0.05828}
-      - {with: {T: 220}, published: -0.0595, expect: differs, value: -0.05733}
-      - {with: {T: 230}, published: -0.0586, expect: differs, value: -0.05624}
-      - {with: {T: 240}, published: -0.0576, expect: differs, value: -0.05501}
-      - {with: {T: 250}, published: -0.0567, expect: differs, value: -0.05368}
-      - {with: {T: 260}, published: -0.0558, expect: differs, value: -0.05225}
-      - {with: {T: 270}, published: -0.0549, expect: differs, value: -0.05075}
-      - {with: {T: 280}, published: -0.0536, expect: differs, value: -0.04919}
-      - {with: {T: 300}, published: -0.0516, expect: differs, value: -0.0459}
-      - {with: {T: 320}, published: -0.0493, expect: differs, value: -0.04244}
-      - {with: {T: 340}, published: -0.0469, expect: differs, value: -0.03881}
-      - {with: {T: 360}, published: -0.0446, expect: differs, value: -0.03498}
-      - {with: {T: 380}, published: -0.0423, expect: differs, value: -0.03087}
-  - claim: "Table 1: DSEOS at {T} K, K/bar"
-    computed: SELECT DSEOS FROM table1.rows WHERE "T / K" = :T
-    tolerance: 2%
-    because: as for Goodwin's values.
-    note: >-
-      Where it differs: DSEOS here follows its reference equation to 0.0001, while the paper's is up to 0.0018 from Goodwin's,
-      which in turn is up to 0.0021 from the one used here.
-    each:
-      - {with: {T: 210}, published: -0.0600, expect: differs, value: -0.05618}
-      - {with: {T: 220}, published: -0.0591, expect: differs, value: -0.05546}
-      - {with: {T: 230}, published: -0.0577, expect: differs, value: -0.05459}
-      - {with: {T: 240}, published: -0.0563, expect: differs, value: -0.05361}
-      - {with: {T: 250}, published: -0.0550, expect: differs, value: -0.05252}
-      - {with: {T: 260}, published: -0.0536, expect: differs, value: -0.05133}
-      - {with: {T: 270}, published: -0.0523, expect: differs, value: -0.05008}
-      - {with: {T: 280}, published: -0.0506, expect: differs, value: -0.04876}
-      - {with: {T: 300}, published: -0.0475, expect: differs, value: -0.04594}
-      - {with: {T: 320}, published: -0.0441, expect: differs, value: -0.04292}
-      - {with: {T: 340}, published: -0.0402, expect: reproduced, value: -0.03967}
-      - {with: {T: 360}, published: -0.0360, expect: reproduced, value: -0.03616}
-      - {with: {T: 380}, published: -0.0311, expect: differs, value: -0.03228}
-  - claim: "Table 1: its two columns of differences follow from the others (largest gap, K/bar)"
+  # Dense toluene
+  - claim: "Table 1: largest gap in the column {model}, K/bar"
     published: 0
-    computed: >-
-      SELECT round(max(max(abs(printed_Goodwin - printed_LIR - printed_LIR_gap),
-        abs(printed_Goodwin - printed_DSEOS - printed_DSEOS_gap))), 6) FROM table1_printed.rows
-    tolerance: 0.0001
-    because: the rounding of two printed numbers.
-    expect: reproduced
-    value: 0
-  - claim: "Table 2: largest gap between the measurements and the reference equation, %"
-    published: 0
-    computed: >-
-      SELECT max(100 * abs(printed / (0.101325 * mu_JT_K_MPa) - 1)) FROM table2_printed.rows JOIN states.rows USING (T_K)
-      WHERE model = 'measured' AND compound = 'argon' AND P_MPa = 4.053
-    tolerance: 0.6
-    because: as for the calculated rows, since the paper gives no uncertainty.
-    note: The measurements lie 0.004 to 0.007 K/atm above the reference equation at every temperature.
+    computed: SELECT max(abs(iif(:model = 'LIR', LIR - "LIR, printed", DSEOS - "DSEOS, printed"))) FROM table1.rows
+    tolerance: 0.00005
+    because: half of the last printed digit.
+    note: >-
+      The paper gives neither its constants nor the states that they were fitted to, and a later reference equation stands
+      in for Goodwin's.
+    cause: inputs
+    see: table1
     expect: differs
-    value: 2.366
+    each: [{with: {model: LIR}, value: 0.01006}, {with: {model: DSEOS}, value: 0.003078}]
+  - claim: "Figure 1: DSEOS beats LIR up to 700 bar (on how many isobars)"
+    published: 4
+    computed: SELECT sum("DSEOS, two steps" < LIR) FROM dense_equations.rows WHERE isobar IN ('1.01325 bar', '70 bar', '250 bar', '700 bar')
+    expect: reproduced
+    value: 4
+  - claim: "Figure 1: the better of LIR and DSEOS at 1000 bar"
+    published: LIR
+    computed: SELECT iif(LIR < "DSEOS, two steps", 'LIR', 'DSEOS') FROM dense_equations.rows WHERE isobar = '1000 bar'
+    note: DSEOS is the better whether it is fitted in one step or in the paper's two. The states that it is fitted to are ours.
+    cause: inputs
+    see: dense_equations
+    expect: differs
+    value: DSEOS
+
+  # Argon at 40 atm
   - claim: "Table 2: largest gap in the row {row}, %"
+    id: rows_of_table2
     published: 0
     computed: SELECT gap FROM equations.rows WHERE equation = :row
     tolerance: 0.6
@@ -471,195 +650,92 @@ claims:
       - {with: {row: vdW}, expect: reproduced, value: 0.2013}
       - {with: {row: Dieterici}, expect: reproduced, value: 0.4189}
       - {with: {row: Berthelot}, expect: reproduced, value: 0.5223}
-      - with: {row: virial}
-        note: The paper names no source for B₂ and C. Those of a later reference equation stand in.
-        expect: differs
-        value: 4.134
-      - with: {row: ELIR}
-        note: B₂, C and the LIR constants are substitutes. The gap is within 3 % except at 153.15 K.
-        expect: differs
-        value: 6.98
-      - with: {row: ISM}
-        note: B₂, alpha and b are substitutes. The gap is within 5 % except at 153.15 K.
-        expect: differs
-        value: 14.38
-      - with: {row: SM}
-        note: B₂, alpha and b are substitutes. The gap is within 5 % except at 153.15 K.
+      - claim: "Table 2: largest gap in the rows virial, ELIR, ISM and SM, %"
+        computed: SELECT max(gap) FROM equations.rows WHERE equation IN ('virial', 'ELIR', 'ISM', 'SM')
+        note: >-
+          The paper names no source for B₂ and C, and prints no constants for the other three. Without 153.15 K the gap
+          is at most 4.3 %.
+        cause: inputs
+        see: equations
         expect: differs
         value: 15.36
       - with: {row: Deiters}
         note: >-
-          The printed row does not follow from this equation with argon's critical point. Its −1.400 at 153.15 K has the wrong
-          sign, as results where dP/drho is negative. The paper's parameters are not printed.
+          The printed value at 153.15 K has the wrong sign. The paper's parameters are not printed, and the constants of the
+          equation could not be confirmed here.
+        cause: unknown
+        see: table2
         expect: differs
         value: 245
-      - with: {row: ALS}
+      - claim: "Table 2: largest gap in the best of the rows ALS, TCC, YL and KM, %"
+        computed: SELECT min(gap) FROM equations.rows WHERE equation IN ('ALS', 'TCC', 'YL', 'KM')
         note: >-
-          The printed row does not follow from this equation: it is a quarter of the right values or less, apart from a
-          misprinted 0.90. The mistake was not found.
-        expect: differs
-        value: 92.36
-      - with: {row: TCC}
-        note: >-
-          The printed row does not follow from this equation: it is under a tenth of the right values, and negative at four
-          temperatures. The mistake was not found.
-        expect: differs
-        value: 116.1
-      - with: {row: YL}
-        note: >-
-          The printed row does not follow from this equation: it is under a quarter of the right values, and negative at two
-          temperatures. The mistake was not found.
-        expect: differs
-        value: 101.2
-      - with: {row: KM}
-        note: >-
-          The printed row does not follow from this equation: it is 14 to 40 % of the right values. The mistake was not found.
+          These rows do not follow from the equations that they name. No printed value is above 0.40 of the right one, and the
+          equation's own density does not help. As used here, all four return argon's critical point within 0.23 %. What the
+          authors calculated instead is not known.
+        cause: paper
+        see: [cubics, equations]
         expect: differs
         value: 86.33
-  - claim: "Figure 1: the better of LIR and DSEOS at {P} bar"
-    computed: >-
-      SELECT model FROM liquid.points WHERE abs(10 * P_MPa - :P) < 0.01 GROUP BY model
-      ORDER BY avg(abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1)) LIMIT 1
-    published: DSEOS
-    each:
-      - {with: {P: 1.01325}, expect: reproduced, value: "DSEOS"}
-      - {with: {P: 70}, expect: reproduced, value: "DSEOS"}
-      - {with: {P: 250}, expect: reproduced, value: "DSEOS"}
-      - {with: {P: 700}, expect: reproduced, value: "DSEOS"}
-      - with: {P: 1000}
-        published: LIR
-        note: With all twelve constants from one fit, DSEOS is as close at 1000 bar as on the other isobars.
-        expect: differs
-        value: "DSEOS"
   - claim: Virial, SM, ISM and ELIR are the best four for argon (how many of them are)
     published: 4
-    computed: SELECT count(*) FROM equations.rows WHERE rank <= 4 AND equation IN ('virial', 'SM', 'ISM', 'ELIR')
-    note: KM and Deiters, whose printed rows are wrong, take the places of ISM and SM.
+    computed: SELECT count(*) FROM equations.rows WHERE "rank, fair" <= 4 AND equation IN ('virial', 'SM', 'ISM', 'ELIR')
+    note: >-
+      The four are taken as printed, so that no substitute of ours decides. KM, whose printed row is wrong, deviates by 2.1 %
+      and takes the place of ELIR, with 6.1 %.
+    cause: paper
+    see: equations
     expect: differs
-    value: 2
-  - claim: The four cubics are the worst for argon (how many of them are among the last four)
-    published: 4
-    computed: SELECT count(*) FROM equations.rows WHERE rank > 8 AND equation IN ('ALS', 'TCC', 'YL', 'KM')
-    note: Their printed rows are wrong. Berthelot and Dieterici are the worst, and KM is second best.
-    expect: differs
-    value: 2
-  - claim: "{row} is far off for argon at high temperature (its deviation at 383.15 K, %)"
-    published: 10
-    test: at-least
-    computed: >-
-      SELECT 100 * abs(a."383.15 K" / b."383.15 K" - 1) FROM table2.rows AS a JOIN table2.rows AS b
-      WHERE a."row" = :row AND a."values" = 'recomputed' AND b."row" = 'measured' AND b."values" = 'printed'
-    each:
-      - {with: {row: Berthelot}, note: The paper gives no number. The bound is twice that for agreement., expect: reproduced, value: 66.52}
-      - {with: {row: Deiters}, note: The bound is twice that for agreement. The paper's verdict rests on its wrong row., expect: differs, value: 4.862}
-  - claim: "Figures 2 and 3: the worst of the four equations for argon at {P} atm and 153.15 K"
+    value: 3
+
+  # Dense gases
+  - claim: "Figures 2 and 3: the worst of the four equations for argon at {P} atm, in the coldest tenth of the range"
     published: virial
     computed: >-
-      SELECT model FROM gases.points WHERE compound = 'argon' AND abs(P_MPa / 0.101325 - :P) < 1 AND T_K = 153.15
-        AND model IN ('virial', 'SM', 'ISM', 'ELIR') ORDER BY abs(mu_JT_calc_K_MPa - mu_JT_K_MPa) DESC LIMIT 1
-    each:
-      - {with: {P: 160}, expect: reproduced, value: "virial"}
-      - {with: {P: 200}, expect: reproduced, value: "virial"}
-  - claim: "Figures 2 and 3: ELIR beats the virial equation for argon at {P} atm (ratio of their mean deviations)"
+      SELECT model FROM gases.points WHERE compound = 'argon' AND abs(P_MPa / 0.101325 - :P) < 1 AND T_K < 176.15
+        AND model IN ('virial', 'SM', 'ISM', 'ELIR') GROUP BY model ORDER BY avg(abs(mu_JT_calc_K_MPa - mu_JT_K_MPa)) DESC LIMIT 1
+    expect: reproduced
+    value: virial
+    each: [{with: {P: 160}}, {with: {P: 200}}]
+  - claim: "ELIR beats the virial equation at high density: {states} (ratio of their mean deviations)"
     published: 1
     test: at-most
-    computed: >-
-      SELECT a.AAD / b.AAD FROM gases.deviations AS a JOIN gases.deviations AS b USING (compound, "group", P_MPa)
-      WHERE compound = 'argon' AND abs(P_MPa / 0.101325 - :P) < 1 AND a.model = 'ELIR' AND b.model = 'virial'
+    computed: SELECT ELIR / virial FROM dense_gases.rows WHERE states = :states
+    expect: reproduced
     each:
-      - {with: {P: 160}, expect: reproduced, value: 0.7299}
-      - {with: {P: 200}, expect: reproduced, value: 0.3849}
-  - claim: "{what} (largest deviation from the reference equation, %)"
+      - {with: {states: "argon, 160 atm"}, value: 0.7299}
+      - {with: {states: "argon, 200 atm"}, value: 0.3849}
+      - {with: {states: "R22, R23 and R32"}, value: 0.3399}
+
+  # Thin gases
+  - note: >-
+      The paper's measurements and virial coefficients are not printed. Here both would come from one reference equation,
+      and the test could not fail.
+    expect: no-data
+    each:
+      - {claim: "Figures 4, 7, 8 and 9: virial and ELIR agree with the measurements at low pressure", published: "yes"}
+      - {claim: "Figure 6: the best equation for ethane, except at high pressure", published: virial}
+  - claim: "Figures 4 and 7: with Boushehri and Mason's B₂, ISM agrees with the data at low pressure (CO₂, thinnest state, %)"
     published: 5
     test: at-most
-    computed: >-
-      SELECT max(100 * abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1)) FROM gases.points
-      WHERE instr(', ' || :fluids || ',', ', ' || compound || ',') AND instr(', ' || :models || ',', ', ' || model || ',')
-        AND P_MPa <= :P
-    note: The paper gives no number. Agreement is taken as 5 %, the largest deviation of its virial row in Table 2.
-    each:
-      - with: {what: "Figures 2 and 3: all four agree for argon above 300 K"}
-        note: SM is the worst. The other three are within 4.3 % at 160 atm and 6.2 % at 200 atm. The bound is chosen here.
-        computed: >-
-          SELECT max(100 * abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1)) FROM gases.points
-          WHERE compound = 'argon' AND P_MPa > 10 AND T_K > 300 AND model IN ('ELIR', 'virial', 'ISM', 'SM')
-        expect: differs
-        value: 12.35
-      - with:
-          what: "Figure 4: all four agree for carbon dioxide"
-          fluids: carbon dioxide
-          models: ELIR, virial, ISM, SM
-          P: 1.5
-        expect: reproduced
-        value: 1.954
-      - with:
-          what: "Figure 4: ISM and SM agree for carbon dioxide, with Boushehri-Mason"
-          fluids: carbon dioxide
-          models: ISM-BM, SM-BM
-          P: 1.5
-        note: The correlation's B₂ is rough for gases, and its coefficients are unconfirmed. The bound is chosen here.
-        expect: differs
-        value: 17.35
-      - with:
-          what: "Figure 7: the equations agree for propylene up to 20 bar"
-          fluids: propylene
-          models: ELIR, virial, ISM, SM
-          P: 2
-        expect: reproduced
-        value: 3.935
-      - with:
-          what: "Figure 7: ISM and SM agree for propylene up to 20 bar, with Boushehri-Mason"
-          fluids: propylene
-          models: ISM-BM, SM-BM
-          P: 2
-        note: The correlation's B₂ is rough for gases, and its coefficients are unconfirmed. The bound is chosen here.
-        expect: differs
-        value: 32.12
-      - with: {what: "Figure 8: ELIR and virial agree for three refrigerants", fluids: "R22, R23, R32", models: "ELIR, virial", P: 1}
-        expect: reproduced
-        value: 0.2994
-      - with: {what: "Figure 9: ELIR agrees for four refrigerants", fluids: "R23, R32, R134a, R152a", models: ELIR, P: 0.5}
-        expect: reproduced
-        value: 3.501
-  - claim: "{what}"
-    computed: >-
-      SELECT model FROM gases.points WHERE compound GLOB :fluid AND T_K >= :T AND P_MPa BETWEEN :low AND :high
-      GROUP BY model ORDER BY count(*) > count(mu_JT_calc_K_MPa), avg(abs(mu_JT_calc_K_MPa - mu_JT_K_MPa)) LIMIT 1
-    each:
-      - with: {what: "Figure 5: the best equation for toluene from 570 K", fluid: toluene, T: 570, low: 2, high: 2}
-        published: ISM
-        note: ISM is too high with the reference B₂, and too low with Boushehri-Mason. The paper's B₂ and C are unknown.
-        expect: differs
-        value: "ELIR"
-      - with: {what: "Figure 6: the best equation for ethane up to 60 bar", fluid: ethane, T: 0, low: 0, high: 6}
-        published: virial
-        expect: reproduced
-        value: "virial"
-      - with: {what: The better equation for refrigerants at 5 and 10 bar, fluid: R*, T: 0, low: 0, high: 1}
-        published: ELIR
-        note: Both are within 0.15 % on average. In so thin a gas, ELIR's further terms gain nothing.
-        expect: differs
-        value: "virial"
-      - with: {what: "The better equation for refrigerants from 1 to 1.8 critical densities", fluid: R*, T: 0, low: 2, high: 100}
-        published: ELIR
-        note: Neither is good. ELIR is 38 % off on average, and the virial equation 121 %, with one state unstable.
-        expect: reproduced
-        value: "ELIR"
-  - claim: "Figure 6: the virial equation loses its lead for ethane at 100 bar (equations that are closer)"
-    published: 1
-    test: at-least
-    computed: >-
-      WITH e AS (SELECT model, abs(mu_JT_calc_K_MPa - mu_JT_K_MPa) AS d FROM gases.points WHERE compound = 'ethane' AND P_MPa = 10)
-      SELECT count(*) FROM e WHERE d < (SELECT d FROM e WHERE model = 'virial')
-    expect: reproduced
-    value: 1
-  - claim: "Figure 9: R152a and R32 have the largest coefficients, by {by} (at how many of 13 temperatures)"
+    computed: SELECT 100 * abs("triple point" - 1) FROM boushehri_mason.rows WHERE fluid = 'carbon dioxide'
+    note: >-
+      The paper gives no number, so the bound is the largest deviation of its virial row in Table 2. The coefficients of the
+      correlation could not be confirmed. For the other fluids, the choice of the enthalpy decides the result.
+    cause: inputs
+    see: boushehri_mason
+    expect: differs
+    value: 17.03
+  - claim: "Figure 5: the best equation for hot toluene"
+    published: ISM
+    note: The paper's B₂ and C are not printed, and with Boushehri and Mason's B₂ the choice of the enthalpy decides the result.
+    expect: no-data
+  - claim: "Figure 9: R152a and R32 have the largest coefficients, by the reference equations and ELIR (at how many of 13 temperatures)"
+    id: largest_coefficients
     published: 13
     computed: >-
-      WITH e AS (SELECT T_K, compound, iif(:by = 'ELIR', mu_JT_calc_K_MPa, mu_JT_K_MPa) AS mu FROM gases.points
-        WHERE model = 'ELIR' AND compound GLOB 'R*' AND P_MPa = 0.5)
-      SELECT sum(ahead) FROM (SELECT min(iif(compound IN ('R152a', 'R32'), mu, NULL))
-        > max(iif(compound IN ('R23', 'R134a'), mu, NULL)) AS ahead FROM e GROUP BY T_K)
-    each:
-      - {with: {by: ELIR}, expect: reproduced, value: 13}
-      - {with: {by: the reference equations}, expect: reproduced, value: 13}
+      SELECT sum(ahead) FROM (SELECT min(iif(compound IN ('R152a', 'R32'), min(mu_JT_K_MPa, mu_JT_calc_K_MPa), NULL))
+          > max(iif(compound IN ('R23', 'R134a'), max(mu_JT_K_MPa, mu_JT_calc_K_MPa), NULL)) AS ahead
+        FROM gases.points WHERE model = 'ELIR' AND compound GLOB 'R*' AND P_MPa = 0.5 GROUP BY T_K)
+    expect: reproduced
+    value: 13

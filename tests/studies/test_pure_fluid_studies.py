@@ -2,15 +2,18 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from pure_models import dseos_constants, lir_constants
 
 from tieline import load_model
-from tieline.fitting.prediction import predict
+from tieline.measurements.tables import predict
+from tieline.models.base import R
 from tieline.reading.table import Table
 from tieline.studies.plan import Plan
 from tieline.studies.run import run_study
+from tieline.substances.components import lookup
 
 STUDIES = Path(__file__).parents[2] / "config" / "studies"
 
@@ -27,15 +30,33 @@ def _estimates(plan, fit, where="1"):
 
 @pytest.fixture(scope="module")
 def dense_fits(tmp_path_factory):
-    return _run("joule_thomson", ["lir", "dseos", "elir"], tmp_path_factory.mktemp("joule_thomson"))
+    return _run("joule_thomson", ["lir", "dseos_two_steps", "elir"], tmp_path_factory.mktemp("joule_thomson"))
 
 
-def test_lir_fit_is_linear_least_squares_even_at_one_atmosphere(dense_fits):
-    assert _estimates(dense_fits, "lir") == pytest.approx(lir_constants("toluene"), rel=1e-6)
+def _liquid(plan):
+    T, P, rho = np.transpose(plan.select("SELECT T_K, P_MPa, rho_mol_m3 FROM liquid_toluene.rows").rows)
+    return T, 1e6 * P, rho
+
+
+def test_lir_fit_is_linear_least_squares(dense_fits):
+    expected = lir_constants("toluene", _liquid(dense_fits))
+    assert _estimates(dense_fits, "lir") == pytest.approx(expected, rel=1e-6)
 
 
 def test_dseos_fit_is_linear_least_squares(dense_fits):
-    assert _estimates(dense_fits, "dseos") == pytest.approx(dseos_constants("toluene"), abs=1e-3)
+    expected = dseos_constants("toluene", _liquid(dense_fits))
+    assert _estimates(dense_fits, "dseos") == pytest.approx(expected, abs=1e-3)
+
+
+def test_dseos_in_two_steps_is_a_parabola_for_each_isotherm_and_a_curve_for_each_coefficient(dense_fits):
+    T, P, rho = _liquid(dense_fits)
+    Tc, rho_c = (lookup("toluene").constants[key] for key in ("Tc_K", "rhoc_mol_m3"))
+    r, Tr = rho / rho_c, np.unique(T) / Tc
+    Pv2 = P / (rho_c * R * Tc * r**2)
+    parabolas = [np.polynomial.polynomial.polyfit(r[t == T], Pv2[t == T], 2) for t in np.unique(T)]
+    curves = np.linalg.lstsq(np.transpose([Tr**0, Tr, Tr**2, -Tr * np.log(Tr)]), parabolas)[0]
+    expected = {f"{letter}{i}": curves[k, i] for k, letter in enumerate("abcd") for i in range(3)}
+    assert _estimates(dense_fits, "dseos_two_steps") == pytest.approx(expected, abs=1e-3)
 
 
 def test_elir_fit_is_that_of_the_lir(dense_fits):

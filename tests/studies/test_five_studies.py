@@ -94,7 +94,7 @@ def soft_saft(study):
 def supercritical_vdw(study):
     study["models"]["improved"]["parameters"]["b_prime"] = 1.1458  # as the fit covolume finds it
     study["predictions"]["densities"] |= {"model": {"printed": "improved"}, "only": ["toluene"]}
-    return "Figure 4: most", study["models"]["improved"]["parameters"], {"b_prime": 1.17}
+    return "Figure 4: most", study["models"]["improved"]["parameters"], {"b_prime": 1.12}
 
 
 def joule_thomson(study):

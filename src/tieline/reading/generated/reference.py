@@ -175,7 +175,8 @@ def generate(recipe: Recipe) -> Table:
     frame = pd.DataFrame(rows)
     if recipe.property == "density":
         frame = frame.drop(columns=["cp_J_mol_K", "mu_JT_K_MPa"])
-    order = canonical_order(frame.columns) + [name for name in ("compound", "Tr", "Pr") if name in frame]
+    order = canonical_order(frame.columns)
+    order += [name for name in frame if name not in order]
     return Table(
         frame[order],
         lines=list(range(2, len(frame) + 2)),  # as in the table's CSV file

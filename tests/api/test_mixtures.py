@@ -42,6 +42,15 @@ def test_heat_capacity_of_mixing_is_the_slope_of_its_enthalpy_in_one_phase_or_tw
     np.testing.assert_allclose(found.cp, (above.h - below.h) / 2e-4, rtol=1e-5, atol=1e-5)
 
 
+def test_heat_capacity_of_mixing_and_its_slope_hold_in_three_phases_of_a_ternary():
+    model = load({"eos": "pr", "components": ["methane", "hexane", "water"]}, k13=0.5, k23=0.5)
+    z = [0.3, 0.3, 0.4]
+    found = model.mixing([349.999, 350, 350.001], 2e6, z, gradient="k12")
+    assert (found.count == 3).all()
+    assert found.cp[1] == pytest.approx((found.h[2] - found.h[0]) / 0.002, rel=1e-6)
+    assert_slope(model, "k12", lambda m: m.mixing(350, 2e6, z).cp, found.gradient["k12"].cp[1])
+
+
 def test_mixing_obeys_the_maxwell_relation_in_two_phases():
     model, T, P = load(PR), 350, 3e6
     h_by_P = np.diff(model.mixing(T, [P - 1, P + 1], 0.5).h) / 2

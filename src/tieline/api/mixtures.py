@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from tieline.api.batches import fractions, in_blocks, positive
 from tieline.api.differentiated import Differentiated
 from tieline.api.results import Result
+from tieline.equilibrium import status
 from tieline.equilibrium.phase import activity, mixing
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
@@ -67,10 +68,11 @@ class Mixtures(Differentiated):
 
         def solve(rows: Array) -> list[Array]:
             T, P, z = rows[0], rows[1], rows[2:]
-            phases = mixing.flashed(self.bound, T, P, z)
-            found = mixing.mixing(self.bound, T, P, z, phases)
+            feed = mixing.Feed(T, P, z)
+            phases = feed.flashed(self.bound)
+            found = feed.mixing(self.bound, phases, feed.unmixed(self.bound))
             self._warn_if_extrapolated(only_ok(T, found.code), *phases.rho)
-            count = np.isfinite(only_ok(phases.fractions, found.code)).sum(axis=0)
+            count = np.where(found.code == status.OK, phases.count, 0)
             return [found.code, T, P, count, *found.values, *map(found.slopes, directions.values())]
 
         code, T, P, count, h, v, cp, *slopes = in_blocks(solve, *self._mixture_state(T, P, x1, "mixing"))
@@ -107,17 +109,21 @@ class Mixtures(Differentiated):
         )
         return ActivityCoefficients(code, T, P, gamma, dict(zip(directions, slopes, strict=True)))
 
-    def henry(self, T: ArrayLike, P: ArrayLike | None = None, *, gradient: Sequence[str] = ()) -> Henry:
-        """The limit of f1 / x1 as a binary's first component vanishes in the second, as a liquid.
+    def henry(
+        self, T: ArrayLike, P: ArrayLike | None = None, *, solute: int = 1, gradient: Sequence[str] = ()
+    ) -> Henry:
+        """The limit of f / x as the `solute`, component 1 or 2 of a binary, vanishes in the other's liquid.
 
         It holds at the solvent's vapour pressure, or at P where that is higher. Above the solvent's
         critical temperature the status is `no-solution`.
         """
         self._require(2, "Henry's constant")
+        if solute not in (1, 2):
+            raise InputError(f"solute is {solute!r}, but should be 1 or 2.")
         directions = self._directions(gradient)
 
         def solve(rows: Array) -> list[Array]:
-            found, P, rho = activity.henry(self.bound, rows[0], rows[1])
+            found, P, rho = activity.henry(self.bound, rows[0], rows[1], int(solute) - 1)
             self._warn_if_extrapolated(only_ok(rows[0], found.code), rho)
             return [
                 found.code,

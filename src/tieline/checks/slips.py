@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from tieline import quantities
 from tieline.api.model import Model
 from tieline.checks.volatility import wrong_vapour_pressures
 from tieline.errors import FitError, InputError
@@ -27,16 +28,18 @@ _ALPHA_KEYS = {"c1", "c2", "c3", "L", "M", "N"}
 
 
 def _badness(result: FitResult) -> float:
-    """1 where the model is of no use. Coexisting densities are left out, as no cubic gets them."""
+    """1 where the model is of no use. Quantities that a useful cubic may miss altogether are left out."""
     points, counted = result.points, included(result.points)
     status, sizes = text(points, "status")[counted], []
-    ignored = {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa"}
+    ignored = {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa", "cp_mix_J_mol_K", "v_mix_cm3_mol"}
     ignored |= {name for name, weight in result.settings.weights.items() if not weight}
     # A liquid's pressure at a given density may be near zero, where a percentage has no meaning.
     counted &= text(points, "calculation") != "pressure"
     for name in set(compared(points)) - ignored:
         if np.isfinite(errors := abs(deviation(points, name))[counted]).any():
-            sizes.append(np.nanmean(errors) / _USELESS[deviation_unit(name)])
+            # A quantity that passes through zero is of no use when it is out by its own mean size.
+            useless = _USELESS.get(deviation_unit(name)) or np.nanmean(abs(column(points, name)[counted]))
+            sizes.append(np.nanmean(errors) / useless if useless else 0.0)
     return float(max([np.mean(~np.isin(status, ("ok", "not-fitted"))) / _USELESS_FAILED, *sizes]))
 
 
@@ -57,10 +60,23 @@ def _objective(model: Model, table: Table, settings: Settings) -> float:
         return np.inf
 
 
+def _exchanged(frame: pd.DataFrame) -> pd.DataFrame:
+    """A binary's table, with its components the other way round."""
+    fractions, names = {}, {}
+    for name in map(str, frame.columns):
+        quantity = quantities.find(name.removeprefix("u_"))
+        if quantities.is_fraction(name):
+            fractions[name] = 1 - frame[name]
+        elif quantity and quantity.component in (1, 2) and not quantities.is_fraction(quantity.column):
+            other = quantities.BY_NAME[quantity.name].for_component(3 - quantity.component)
+            names[name] = name.replace(quantity.column, other.column)
+    return frame.assign(**fractions).rename(columns=names)
+
+
 def _other_readings(model: Model, frame: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, str]]:
     first, second = model.components
     yield (
-        frame.assign(**{name: 1 - frame[name] for name in ("x1", "y1", "x2", "y2") if name in frame}),
+        _exchanged(frame),
         f"The components seem to be in the wrong order: the data fit far better as fractions of {second} "
         f"than of {first}. Name {second} first.",
     )

@@ -19,7 +19,9 @@ from tieline.fitting.uncertainty import intervals, statistics
 from tieline.kernels import Array
 from tieline.measurements.curves import diagram_table
 from tieline.measurements.grouping import column, included, series_of, text
-from tieline.measurements.tables import STABLE, with_results
+from tieline.measurements.registry import kind_named
+from tieline.measurements.sorting import kinds_in
+from tieline.measurements.tables import with_results
 from tieline.measurements.unused import check_nothing_is_unused
 from tieline.reading.table import Table
 
@@ -111,11 +113,8 @@ def _failures(points: pd.DataFrame) -> list[str]:
             f"{sum(failed.values())} of {counts.total()} points fail at these parameters ({listed}). They "
             "stay in the objective, but have no calculated value."
         )
-    if metastable := (abs(column(points, STABLE) / column(points, "rho_calc_mol_m3") - 1) > 1e-9).sum():
-        warnings.append(
-            f"At {metastable} points the density nearest to the data is metastable in the model. It was "
-            f"fitted and compared all the same; {STABLE} has the stable one."
-        )
+    for name, rows in kinds_in(points).items():
+        warnings += kind_named(name).warnings(points[rows & included(points)])
     return warnings
 
 

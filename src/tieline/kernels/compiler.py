@@ -75,7 +75,9 @@ def _load(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> c
             code.write_text((_HERE / "prelude.h").read_text() + source())
             libraries = [word for word in command if word.startswith("-l")]
             options = [word for word in command if word not in libraries]
-            run = subprocess.run([*options, code, "-o", library, *libraries], capture_output=True, text=True, errors="replace")
+            run = subprocess.run(
+                [*options, code, "-o", library, *libraries], capture_output=True, text=True, errors="replace"
+            )
             if run.returncode:
                 raise CompileError(f"{shlex.join(command)} failed:\n{run.stderr[:2000]}")
             return library.read_bytes()

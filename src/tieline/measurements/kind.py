@@ -63,7 +63,7 @@ class Kind:
     marks: ClassVar[tuple[str, ...]] = ()
     """A value in one of these columns makes a row this kind's. It may be other kinds' too."""
     borrows: ClassVar[tuple[str, ...]] = ()
-    """Columns that it may take as given. On its rows, they mark no other kind."""
+    """Columns that it may take as given. In a prediction, they mark no other kind on its rows."""
     options: ClassVar[tuple[str, ...]] = ()
     """The fields of `Options` that `predict` lets a user set."""
     guides: ClassVar[tuple[str, ...]] = ()
@@ -132,6 +132,11 @@ class Kind:
     def compares(cls, name: str) -> bool:
         """Whether a measured column is this kind's to answer for, on a row that is of other kinds too."""
         return name in cls.marks
+
+    @classmethod
+    def warnings(cls, points: pd.DataFrame) -> list[str]:
+        """What a user should know of its rows in a fit's table of results."""
+        return []
 
     # In a fit.
 

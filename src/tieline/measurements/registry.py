@@ -18,7 +18,12 @@ KINDS = {
     #
     "density": ".properties.density.Density",
     "pressure": ".properties.pressure.Pressure",
+    "heat-capacity": ".properties.heat_capacity.HeatCapacity",
+    "speed-of-sound": ".properties.speed_of_sound.SpeedOfSound",
     "joule-thomson": ".properties.joule_thomson.JouleThomson",
+    "mixing": ".properties.mixing.Mixing",
+    "activity-coefficients": ".properties.activity.ActivityCoefficients",
+    "henry": ".properties.henry.Henry",
 }
 
 

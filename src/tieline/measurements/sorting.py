@@ -27,10 +27,10 @@ def _by_word(frame: pd.DataFrame) -> Chosen:
     return {name: words == kind.point for name, kind in all_kinds().items() if kind.point}
 
 
-def _by_marks(frame: pd.DataFrame, n: int) -> Chosen:
+def _by_marks(frame: pd.DataFrame, n: int, lend: bool = False) -> Chosen:
     kinds = all_kinds()
     chosen = {name: kind.marked_rows(frame, n) for name, kind in kinds.items()}
-    for borrower in (name for name in kinds if kinds[name].borrows):
+    for borrower in (name for name in kinds if lend and kinds[name].borrows):
         for name, kind in kinds.items():
             if name != borrower and set(kind.marks) & set(kinds[borrower].borrows):
                 chosen[name] = chosen[name] & ~chosen[borrower]
@@ -42,13 +42,14 @@ def unmarked(frame: pd.DataFrame, n: int) -> Array:
     return ~(_any(_by_word(frame), len(frame)) | _any(_by_marks(frame, n), len(frame)))
 
 
-def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None) -> Chosen:
+def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: bool = False) -> Chosen:
     """What each row was measured as. `wanted` settles it for the rows that leave room for a choice.
 
     A kind that has a column of its own, such as `density`, is wanted of every row that no word assigns.
     Any other, such as `bubble-t`, is wanted of the unmarked rows; and if there are none, of the marked ones.
+    With `lend`, a column that one kind of a row borrows marks no other.
     """
-    count, worded, marked = len(frame), _by_word(frame), _by_marks(frame, n)
+    count, worded, marked = len(frame), _by_word(frame), _by_marks(frame, n, lend)
     free = ~_any(worded, count)
     chosen = {name: rows & free for name, rows in marked.items()}
     plain = free & ~_any(chosen, count)

@@ -1,5 +1,7 @@
 """A table of points with what a model calculates for each."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -12,14 +14,18 @@ from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import JOIN, all_as, by_content, kinds_in, sort_rows
 from tieline.reading.table import Table
 
-# What the model gives unaided, beside the root nearest to a measured density, which may be metastable.
-STABLE = "rho_stable_mol_m3"
-_RESULTS = (STABLE, "calculation", "status", "unbonded_liq_calc", "unbonded_vap_calc")
+# What kinds add to a table, besides the calculated twins of measured columns.
+_RESULTS = re.compile(r"calculation|status|(?:unbonded_liq|unbonded_vap|gamma\d+)_calc|cv_calc_J_mol_K")
+
+
+def _is_result(name: str) -> bool:
+    twin = re.sub("_(?:meta)?stable", "_calc", name, count=1)
+    return bool(_RESULTS.fullmatch(name) or quantities.measured(twin))
 
 
 def without_results(frame: pd.DataFrame) -> pd.DataFrame:
     """Columns that an earlier run calculated would pass for this model's."""
-    stale = [name for name in map(str, frame.columns) if name in _RESULTS or quantities.measured(name)]
+    stale = [name for name in map(str, frame.columns) if _is_result(name)]
     return frame.drop(columns=stale) if stale else frame
 
 
@@ -36,7 +42,11 @@ def with_results(
     A row of several kinds has the status of the first that fails.
     """
     frame, count = without_results(table.frame), len(table)
-    chosen = all_as(frame, wanted) if wanted and forced else by_content(frame, model.equation.n, wanted)
+    chosen = (
+        all_as(frame, wanted)
+        if wanted and forced
+        else by_content(frame, model.equation.n, wanted, lend=forced)
+    )
     added: Columns = {}
     names, status = np.full(count, "", object), np.full(count, "ok", object)
     for batch in sort_rows(model, table, chosen):

@@ -67,17 +67,19 @@ def activity_coefficients(model: Bound, T: Array, P: Array, x: Array, test: bool
 
 @kernel
 def _henry(tape: Tape, slopes: bool) -> list[Expr]:
-    T, rho, saturated = tape.input(), tape.input(2), tape.input()
-    liquid, vapour = (Phase(tape, T, ca.vertcat(0, solvent)) for solvent in ca.vertsplit(rho))
-    coexistence = ca.vertcat(liquid.P - vapour.P, ca.log(rho[0] / rho[1]) + liquid.mu[1] - vapour.mu[1])
+    T, solvent, rho, saturated = tape.input(), tape.input(2), tape.input(2), tape.input()
+    liquid, vapour = (Phase(tape, T, solvent * total) for total in ca.vertsplit(rho))
+    in_liquid, in_vapour = _ln_f_over_x(liquid), _ln_f_over_x(vapour)
+    coexistence = ca.vertcat(liquid.P - vapour.P, ca.dot(solvent, in_liquid - in_vapour))
     conditions = ca.if_else(saturated, coexistence, ca.vertcat(liquid.P, rho[1]))
     state = Coexisting(tape, [liquid, vapour], rho, conditions)
-    return state.outputs([ca.exp(_ln_f_over_x(liquid)[0])], slopes)
+    return state.outputs([ca.exp(ca.dot(1 - solvent, in_liquid))], slopes)
 
 
-def henry(model: Bound, T: Array, P: Array) -> InLiquid:
-    """H in Pa of a binary's first component in its second, at P or, if that is lower, at saturation."""
-    solvent = np.array([np.zeros(len(T)), np.ones(len(T))])
+def henry(model: Bound, T: Array, P: Array, solute: int) -> InLiquid:
+    """H in Pa of one component of a binary in the other, at P or, if that is lower, at saturation."""
+    solvent = np.ones((2, len(T)))
+    solvent[solute] = 0
     boiling = boundary.solve(model, True, "T", T, solvent, test=False)
     at, code = boiling.state, boiling.code.copy()
     rho = np.array([at.given.sum(axis=0), at.incipient.sum(axis=0)])
@@ -85,5 +87,5 @@ def henry(model: Bound, T: Array, P: Array) -> InLiquid:
     if (index := np.flatnonzero(compressed)).size:
         root = density.density(model, T[index], P[index], solvent[:, index], "liquid")
         rho[0, index], code[index] = root.rho, root.code
-    found = evaluate(_henry, model, T, rho, ~compressed).where(code)
+    found = evaluate(_henry, model, T, solvent, rho, ~compressed).where(code)
     return InLiquid(found, status.only_ok(np.where(compressed, P, at.P), found.code), solvent * rho[0])

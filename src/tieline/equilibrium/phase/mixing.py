@@ -4,25 +4,14 @@ The ideal gases' parts cancel, so residual properties are enough.
 """
 
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.flash import binary
+from tieline.equilibrium.flash.phase_split import Flash, flash
 from tieline.equilibrium.phase import density
 from tieline.equilibrium.phase.response import Evaluated, evaluate, one_phase, split
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
-
-H, V, CP = range(3)  # the rows of the results
-
-
-class Phases(NamedTuple):
-    """What a mixture consists of. A phase that is absent has a NaN fraction, and comes last."""
-
-    code: Array
-    rho: Array  # by phase, component and point
-    fractions: Array  # of the moles, by phase and point
 
 
 @kernel
@@ -43,66 +32,68 @@ def _several(tape: Tape, n: int, count: int, with_cp: bool, slopes: bool) -> lis
     return state.outputs([h, sum(volumes), state.derivative(h, T)] if with_cp else [h, sum(volumes)], slopes)
 
 
-def flashed(model: Bound, T: Array, P: Array, z: Array) -> Phases:
-    """The stable phases."""
-    found = binary.flash(model, T, P, z)
-    fractions = np.array([1 - found.fraction, np.where(found.split, found.fraction, np.nan)])
-    return Phases(found.code, np.array([found.dense, found.light]), fractions)
-
-
-def homogeneous(model: Bound, T: Array, P: Array, z: Array, phase: str) -> Phases:
-    """One phase, which is not tested for a split. `phase` chooses the root, as in `density`."""
+def _homogeneous(model: Bound, T: Array, P: Array, z: Array, phase: str) -> Flash:
     root = density.density(model, T, P, z, phase)
-    return Phases(root.code, (z * root.rho)[None], np.ones((1, len(T))))
+    count = (root.code == status.OK).astype(int)
+    return Flash(root.code, count, (z * root.rho)[np.newaxis], np.ones((1, len(T))))
 
 
-def _residual(model: Bound, T: Array, phases: Phases, with_cp: bool) -> Evaluated:
+def _of_equal_count(model: Bound, T: Array, rho: Array, fractions: Array, with_cp: bool) -> Evaluated:
+    totals = rho.sum(axis=1)
+    if len(rho) == 1:
+        return evaluate(partial(_single, model.n, with_cp), model, T, rho[0] / totals, totals[0])
+    build = partial(_several, model.n, len(rho), with_cp)
+    return evaluate(build, model, T, np.log(rho).reshape(-1, len(T)), fractions / totals)
+
+
+def _residual(model: Bound, T: Array, phases: Flash, with_cp: bool) -> Evaluated:
     """The residual enthalpy, the volume and the residual heat capacity of a mole."""
-    counts = np.where(phases.code == status.OK, np.isfinite(phases.fractions).sum(axis=0), 0)
-    code, values, parts = phases.code.copy(), np.full((2 + with_cp, len(T)), np.nan), []
-    for count in range(1, counts.max(initial=0) + 1):
-        if not (index := np.flatnonzero(counts == count)).size:
-            continue
-        rho = phases.rho[:count, :, index]
-        totals = rho.sum(axis=1)
-        if count == 1:
-            build, state = partial(_single, model.n, with_cp), (rho[0] / totals, totals[0])
-        else:
-            build = partial(_several, model.n, count, with_cp)
-            state = np.log(rho).reshape(-1, len(index)), phases.fractions[:count, index] / totals
-        part = evaluate(build, model, T[index], *state)
-        code[index], values[:, index] = part.code, part.values
-        parts.append((index, part))
-
-    def slopes(by: Array) -> Array:
-        result = np.full_like(values, np.nan)
-        for index, part in parts:
-            result[:, index] = part.slopes(by)
-        return result
-
-    return Evaluated(code, values, slopes)
+    found = _of_equal_count(model, T, phases.rho[:1], phases.fractions[:1], with_cp)
+    for count in range(2, phases.count.max(initial=0) + 1):
+        if (index := np.flatnonzero(phases.count == count)).size:
+            rho, fractions = phases.rho[:count, :, index], phases.fractions[:count, index]
+            found = found.with_points(index, _of_equal_count(model, T[index], rho, fractions, with_cp))
+    return found.where(phases.code)
 
 
-def _unmixed(model: Bound, T: Array, P: Array, z: Array, phase: str, with_cp: bool) -> Evaluated:
-    """The same of the pure fluids, in the amounts z. One that is absent need not have a state."""
-    n, present = model.n, z > 0
-    T, P, pure = np.tile(T, n), np.tile(P, n), np.repeat(np.eye(n), len(T), axis=1)
-    found = _residual(model, T, homogeneous(model, T, P, pure, phase), with_cp)
+class Feed:
+    """Compositions z at T and P. A pure fluid is solved for once at each distinct T and P."""
 
-    def summed(values: Array) -> Array:
-        return np.where(present, z * values.reshape(len(values), *z.shape), 0).sum(axis=1)
+    def __init__(self, T: Array, P: Array, z: Array) -> None:
+        self.T, self.P, self.z, n = T, P, z, len(z)
+        states, state_of_point = np.unique(T + 1j * P, return_inverse=True)
+        self.pure_T, self._pure_P = np.tile(states.real, n), np.tile(states.imag, n)
+        self._pure_x = np.repeat(np.eye(n), len(states), axis=1)
+        # For each component and point, the place of that pure fluid among all.
+        self.pure_places = state_of_point + len(states) * np.arange(n)[:, np.newaxis]
 
-    code = (found.code.reshape(z.shape) * present).max(axis=0)
-    return Evaluated(code, summed(found.values), lambda by: summed(found.slopes(by)))
+    def flashed(self, model: Bound) -> Flash:
+        return flash(model, self.T, self.P, self.z)
 
+    def homogeneous(self, model: Bound, phase: str = "stable") -> Flash:
+        """The mixtures as one phase, not tested for a split. `phase` chooses the root, as in `density`."""
+        return _homogeneous(model, self.T, self.P, self.z, phase)
 
-def mixing(
-    model: Bound, T: Array, P: Array, z: Array, phases: Phases, pure: str = "stable", with_cp: bool = True
-) -> Evaluated:
-    """h in J/mol, v in m3/mol and, if wanted, cp in J/(mol K). `pure` chooses the pure fluids' root.
+    def unmixed(self, model: Bound, phase: str = "stable") -> Flash:
+        return _homogeneous(model, self.pure_T, self._pure_P, self._pure_x, phase)
 
-    Of several phases, cp includes the heat that moves matter from one to another.
-    """
-    mixed, unmixed = _residual(model, T, phases, with_cp), _unmixed(model, T, P, z, pure, with_cp)
-    code = np.where(mixed.code == status.OK, unmixed.code, mixed.code)
-    return Evaluated(code, mixed.values - unmixed.values, lambda by: mixed.slopes(by) - unmixed.slopes(by))
+    def mixing(self, model: Bound, mixed: Flash, unmixed: Flash, with_cp: bool = True) -> Evaluated:
+        """h in J/mol, v in m3/mol and, if wanted, cp in J/(mol K), from one state to the other.
+
+        Of several phases, cp includes the heat that moves matter from one to another.
+        """
+        after, before = (
+            _residual(model, self.T, mixed, with_cp),
+            _residual(model, self.pure_T, unmixed, with_cp),
+        )
+        present = self.z > 0  # an absent component need not have a state
+
+        def change(of_mixture: Array, of_pure: Array) -> Array:
+            return of_mixture - np.where(present, self.z * of_pure[:, self.pure_places], 0).sum(axis=1)
+
+        code = np.where(
+            after.code == status.OK, (before.code[self.pure_places] * present).max(axis=0), after.code
+        )
+        return Evaluated(
+            code, change(after.values, before.values), lambda by: change(after.slopes(by), before.slopes(by))
+        )

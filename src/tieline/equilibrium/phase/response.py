@@ -29,6 +29,30 @@ class Evaluated(NamedTuple):
             code, status.only_ok(self.values, code), lambda by: status.only_ok(self.slopes(by), code)
         )
 
+    def replaced(self, where: Array, other: "Evaluated") -> "Evaluated":
+        """With the other's values at some points. `where` may have a row for each property."""
+        if not where.any():
+            return self
+        return Evaluated(
+            np.where(np.atleast_2d(where).any(axis=0), other.code, self.code),
+            np.where(where, other.values, self.values),
+            lambda by: np.where(where, other.slopes(by), self.slopes(by)),
+        )
+
+    def with_points(self, index: Array, other: "Evaluated") -> "Evaluated":
+        """With the other's points in the places `index`."""
+
+        def merged(own: Array, others: Array) -> Array:
+            whole = own.copy()
+            whole[..., index] = others
+            return whole
+
+        return Evaluated(
+            merged(self.code, other.code),
+            merged(self.values, other.values),
+            lambda by: merged(self.slopes(by), other.slopes(by)),
+        )
+
 
 def evaluate(build: Callable[[bool], Kernel], model: Bound, *arguments: Array | float) -> Evaluated:
     """Run a kernel that ends in `Coexisting.outputs`. A value that is not finite is out of range."""

@@ -1,16 +1,19 @@
-"""Vapour-liquid critical points: of a composition, or of a binary at a temperature."""
+"""Vapour-liquid critical points: of a pure fluid, of a composition, or of a binary at a temperature."""
 
 import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
 from tieline.equilibrium.diagrams import critical, critical_lines
-from tieline.errors import InputError
+from tieline.equilibrium.phase.critical_point import pure_critical_point
 from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria.diagrams import phase_diagrams
 from tieline.measurements.grouping import has
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
+from tieline.measurements.properties.shared import in_columns
 from tieline.quantities import CRITICAL
+
+_OF_PURE_FLUID = ["T_K", "P_MPa", "rho_mol_m3"]
 
 
 class CriticalPoint(Kind):
@@ -40,12 +43,11 @@ class CriticalPoint(Kind):
         return Results(at.status, {"T_K": at.T, "P_MPa": at.P / 1e6, "rho_mol_m3": at.rho})
 
     def outputs(self) -> list[str]:
+        if self.n == 1:
+            return _OF_PURE_FLUID
         return ["P_MPa"] if self.at_T else ["T_K", "P_MPa"]
 
     def prepare(self) -> None:
-        if self.n == 1:
-            cause = "A pure fluid's critical point can be predicted, but not fitted."
-            raise InputError(cause, hint="Fit densities or saturation data.")
         self.held, self.value = ("T", self["T_K"]) if self.at_T else ("x", self.composition()[:-1])
         self.near = np.array([self["T_K"], self["P_MPa"] * 1e6, self["x1"]])
         self.W: Array | None = None
@@ -54,6 +56,8 @@ class CriticalPoint(Kind):
         self.W = None
 
     def solve(self, model: Bound, inputs: Columns) -> Solved:
+        if self.n == 1:
+            return in_columns(pure_critical_point(model, len(self)), _OF_PURE_FLUID)
         found = None if self.W is None else critical.newton(model, self.held, self.value, self.W)
         if found is None or not (found.converged & (found.P > 0)).all():
             found = critical_lines.locate(model, self.held, self.value, self.near)

@@ -16,7 +16,9 @@ from tieline.measurements.sorting import kinds_in
 _POINTS = 61  # of a curve
 # Values that round alike in these steps are one state. Other columns go by their logarithms.
 _STEPS = {"T_K": 0.5, "fraction": 0.005, "logarithm": 0.05}
-_JUMP = 0.5  # of the curve's whole range in one step: a change of phase, which is not joined up
+# A step of a curve is a change of phase, and is not joined up, if it is this share of the curve's whole range
+# and this many times the steps beside it.
+_JUMP, _SUDDEN = 0.1, 4.0
 
 
 class _Curve(NamedTuple):
@@ -44,8 +46,19 @@ def _state(rows: pd.DataFrame, name: str) -> str:
     return f"{name} = {value:.3g}" if quantities.is_fraction(name) else f"{value:.5g} {quantity.unit}"
 
 
+def _broken_at_jumps(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    steps = np.pad(abs(np.diff(y)), 1)
+    least = np.fmax(_JUMP * (np.fmax.reduce(y) - np.fmin.reduce(y)), _SUDDEN * np.fmax(steps[:-2], steps[2:]))
+    jumps = np.flatnonzero(steps[1:-1] > least) + 1
+    return np.insert(x, jumps, np.nan), np.insert(y, jumps, np.nan)
+
+
 def _model_line(curve: _Curve, along: str, quantity: str) -> tuple[np.ndarray, np.ndarray]:
     measured = column(curve.rows, along)
+    if has(curve.rows, *set(curve.batch.borrows) - set(curve.batch.needs())).any():
+        # What is taken from the data is known only at their rows.
+        order = np.argsort(measured)
+        return measured[order], column(curve.rows, quantities.calculated(quantity))[order]
     low, high = (0, 1) if along == "x1" else (measured.min(), measured.max())
     grid = np.linspace(low, high, _POINTS)
     # Each point of the curve is the nearest row moved, so that it is on the same root as the data.
@@ -55,10 +68,7 @@ def _model_line(curve: _Curve, along: str, quantity: str) -> tuple[np.ndarray, n
     batch = type(curve.batch)(curve.batch.name, curve.fit.model, frame, np.arange(_POINTS))
     with np.errstate(all="ignore"):
         values = batch.results(curve.fit.model, Options()).values[quantity]
-    jumps = (
-        np.flatnonzero(abs(np.diff(values)) > _JUMP * (np.fmax.reduce(values) - np.fmin.reduce(values))) + 1
-    )
-    return np.insert(grid, jumps, np.nan), np.insert(values, jumps, np.nan)
+    return _broken_at_jumps(grid, values)
 
 
 def _figure(fits: Sequence[Fitted], name: str, quantity: str) -> Iterator[Figure]:

@@ -1,6 +1,7 @@
 """The density of one phase at a given temperature, pressure and composition."""
 
 import numpy as np
+import pandas as pd
 
 from tieline import quantities
 from tieline.api.model import Model
@@ -8,7 +9,7 @@ from tieline.equilibrium import status
 from tieline.equilibrium.phase import density
 from tieline.kernels import Array, Bound
 from tieline.measurements.kind import Columns, Kind, Options, Results, Solved
-from tieline.measurements.tables import STABLE
+from tieline.measurements.properties.one_phase import metastable_warnings, stable_column
 
 RHO = "rho_mol_m3"
 _OTHER_PHASE = 0.3  # a miss in ln(rho) beyond which the measurement may be of the model's other root
@@ -31,7 +32,11 @@ class Density(Kind):
             for phase in ("liquid", "vapour"):
                 other = model.density(*state, phase=phase).rho
                 rho = np.where(far & (self._miss(other) < self._miss(rho)), other, rho)
-        return Results(stable.status, {RHO: rho}, {STABLE: stable.rho})
+        return Results(stable.status, {RHO: rho}, {stable_column(RHO): stable.rho})
+
+    @classmethod
+    def warnings(cls, points: pd.DataFrame) -> list[str]:
+        return metastable_warnings(points, RHO)
 
     def outputs(self) -> list[str]:
         return [RHO]

@@ -12,11 +12,12 @@ if TYPE_CHECKING:
     from tieline.api.loading import load_model
     from tieline.api.model import Model
     from tieline.fitting.results import FitResult
+    from tieline.reading.reader import read
     from tieline.tasks.compare import compare
     from tieline.tasks.single import fit
 
 __version__ = "0.1.0"
-__all__ = ["FitError", "FitResult", "InputError", "Model", "compare", "fit", "load_model"]
+__all__ = ["FitError", "FitResult", "InputError", "Model", "compare", "fit", "load_model", "read"]
 
 _HOMES = {
     "FitResult": "fitting.results",
@@ -24,6 +25,7 @@ _HOMES = {
     "compare": "tasks.compare",
     "fit": "tasks.single",
     "load_model": "api.loading",
+    "read": "reading.reader",
 }
 
 

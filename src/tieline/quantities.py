@@ -53,7 +53,9 @@ class Quantity:
     """In Matplotlib's mathtext, without the dollars."""
     dimension: Dimension
     headings: str = ""
-    """A regular expression for its names in files, without case, unit or phase."""
+    """A regular expression for its names in files, without case, unit, phase or words like "sat"."""
+    letters: str = ""
+    """The same for symbols that mean other things too, and count only with a unit of this quantity."""
     thermoml: tuple[str, ...] = ()
     """Its names in ThermoML. The unit is read from after the comma."""
     deviation: Literal["relative", "absolute"] = "relative"
@@ -95,16 +97,18 @@ def _fraction(column: str, name: str, symbol: str) -> Quantity:
     return Quantity(column, name, column, symbol, FRACTION, deviation="absolute", values="fraction")
 
 
-_AT = r"(?:(?:vapou?r|boiling|bubble|dew|saturation|sat\.?|equilibrium|total|absolute)[ _-](?:point[ _])?)?"
-_OF_MIXING = r"[ _^,]*(?:e|exc?|excess|mix(?:ing)?)(?:[ _,]*m(?![a-z]))?"
-_DELTA, _MOLAR = r"(?:δ|d|delta)[ _]?", r"(?:molar[ _])?"
+_OF_MIXING = r"[ _^,]*(?:excess|exc?|e|mix(?:ing)?)(?:[ _,]*m(?![a-z]))?"
+# A capital M marks mixing, as in hM and V^M; a small one means molar.
+_CAPITAL_M = r"(?:\^| ?(?<=[hH])|(?-i:(?<=^v)|(?<=^cp)) ?)(?-i:M)"
+_DELTA, _MOLAR = r"(?:δ|delta|d)[ _]?", r"(?:molar[ _])?"
 
 
 def _mixing(symbol: str, word: str) -> str:
     """The headings of an excess property: HE, H_m^E, ΔmixH, excess molar enthalpy, enthalpy of mixing."""
     return (
-        rf"(?:{_DELTA})?{symbol}(?:[ _,]*m)?{_OF_MIXING}|{_DELTA}mix[ _]?{symbol}(?:_?m)?"
-        rf"|{_MOLAR}excess[ _]{_MOLAR}{word}|{_MOLAR}{word}[ _]of[ _]mixing|mixing[ _]{word}"
+        rf"{_MOLAR}excess[ _]{_MOLAR}{word}|{_MOLAR}{word}[ _]of[ _]mixing|mixing[ _]{word}"
+        rf"|(?:{_DELTA})?{symbol}(?:[ _,]*m)?{_OF_MIXING}|{symbol}{_CAPITAL_M}"
+        rf"|{_DELTA}mix[ _]?{symbol}(?:_?m)?"
     )
 
 
@@ -116,7 +120,7 @@ QUANTITIES = (
         "temperature",
         "T",
         TEMPERATURE,
-        headings=rf"{_AT}(?:temp[eé]ratur[ea]?|temp\.?|t(?:[ _^]?sat|_?b)?|θ)",
+        headings=r"temp[eé]ratur[ea]?|temp\.?|температура|温度|t|θ",
         thermoml=(
             "Temperature, K",
             "Boiling temperature at pressure P, K",
@@ -133,8 +137,7 @@ QUANTITIES = (
         "pressure",
         "P",
         PRESSURE,
-        headings=rf"{_AT}(?:pressure|pression|presi[oó]n|druck|press?\.?"
-        r"|p(?:[ _^]?(?:sat|vap|bub|dew|tot|abs)|[_^]?s)?)",
+        headings=r"pressure|pression[e]?|presi[oó]n|press[aã]o|druck|press?\.?|давление|压力|p",
         thermoml=(
             "Pressure, kPa",
             "Vapor or sublimation pressure, kPa",
@@ -153,7 +156,9 @@ QUANTITIES = (
         "density",
         r"\rho",
         DENSITY,
-        headings=r"(?:(?:molar|mass|specific|amount)[ _])?(?:rho|ρ|density|dens\.?)",
+        headings=r"rho|ρ|(?:amount[ _])?density|densi(?:dade?|t[eé])|dens\.?|dichte"
+        r"|(?:molar|specific)[ _]volume",
+        letters=r"d|volume|vol\.?|v",
         thermoml=(
             "Mass density, kg/m3",
             "Amount density, mol/m3",
@@ -173,8 +178,8 @@ QUANTITIES = (
         "enthalpy of vaporisation",
         r"\Delta_\mathrm{vap}H",
         ENERGY,
-        headings=rf"(?:{_DELTA})?h[ _]?vap|{_DELTA}vap ?h(?:_?m)?"
-        rf"|{_MOLAR}(?:enthalpy|heat)[ _]of[ _]vapou?ri[sz]ation",
+        headings=rf"(?:{_DELTA})?h[ _]?vap|{_DELTA}vap[ _]?h(?:[ _]?m)?|{_DELTA}h[ _]?v"
+        rf"|{_MOLAR}(?:enthalpy|heat)[ _]of[ _]vapou?ri[sz]ation(?: or sublimation)?",
         thermoml=("Molar enthalpy of vaporization or sublimation, kJ/mol",),
         values="not negative",
     ),
@@ -184,7 +189,7 @@ QUANTITIES = (
         "heat capacity",
         "c_p",
         HEAT_CAPACITY,
-        headings=r"c_?p(?:,? ?m(?![a-z]))?"
+        headings=r"c[ _]?p(?:,? ?m(?![a-z]))?"
         r"|(?:isobaric |molar |specific )*heat[ _]capacity(?: at constant pressure)?",
         thermoml=(
             "Molar heat capacity at constant pressure, J/K/mol",
@@ -209,6 +214,7 @@ QUANTITIES = (
         "w",
         SPEED,
         headings=r"(?:speed|velocity)[ _]of[ _]sound|sound(?:[ _](?:speed|velocity|spd\.?))?|sos",
+        letters=r"[ucwa]",
         thermoml=("Speed of sound, m/s",),
     ),
     Quantity(
@@ -228,7 +234,7 @@ QUANTITIES = (
         "heat capacity of mixing",
         r"c_p^\mathrm{M}",
         HEAT_CAPACITY,
-        headings=_mixing("c_?p", "heat[ _]capacity"),
+        headings=_mixing("c[ _]?p", "heat[ _]capacity"),
         thermoml=("Excess molar heat capacity, J/K/mol",),
         deviation="absolute",
         values="any",
@@ -250,7 +256,9 @@ QUANTITIES = (
         "activity coefficient of component # at infinite dilution",
         r"\gamma_{#}^\infty",
         NUMBER,
-        headings=r"(?:gamma|γ)[ _]?#[ _^,]*(?:inf(?:ty|inity)?|∞)|(?:gamma|γ)[ _^]*(?:inf(?:ty)?|∞)[ _,]?#",
+        headings=r"(?:gamma|γ)[ _]?#[ _^,]*(?:inf(?:ty|inity)?|∞)(?:[ _,]?\d)?"
+        r"|(?:limiting|infinite[ _-]dilution)[ _]activity[ _]coefficient"
+        r"|activity coefficient at infinite dilution",
         thermoml=("Activity coefficient",),
     ),
     Quantity(
@@ -259,7 +267,9 @@ QUANTITIES = (
         "Henry's constant of component #",
         "H_{#}",
         PRESSURE,
-        headings=r"(?:henry(?:['’]?s)?(?:[ _]law)?(?:[ _]const(?:ant|\.)?)?|k_?h)[ _,]?#",
+        headings=r"henry(?:['’]?s)?(?:[ _]law)?(?:[ _]const(?:ant|\.)?)?"
+        r"(?: \(mole fraction scale\))?(?:_?\d)?",
+        letters=r"(?:k_?)?h(?:_?\d)?",
         thermoml=("Henry's Law constant (mole fraction scale), kPa",),
     ),
 )

@@ -46,6 +46,6 @@ def test_neutralised_text_is_restored(text):
 def test_oversize_missing_and_folder_paths_are_refused(tmp_path):
     with open(tmp_path / "big", "wb") as file:
         file.truncate(files.MAX_BYTES + 1)
-    for name, cause in [("big", "limit of 100 MB"), ("absent", "no such file"), (".", "folder")]:
+    for name, cause in [("big", "limit of 25 MB"), ("absent", "no such file"), (".", "folder")]:
         with pytest.raises(InputError, match=cause):
             files.read_bytes(tmp_path / name)

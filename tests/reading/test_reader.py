@@ -6,11 +6,12 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from read_tables import M_CO2, M_ETHANOL, PAIR, assert_columns
 
 from tieline.errors import InputError
 from tieline.reading import units
 from tieline.reading.files import write_csv
-from tieline.reading.reader import ReadOptions, read_table
+from tieline.reading.reader import read_table
 
 CLEAN = {
     "T_K": [313.15, 313.15, 323.15, 323.15],
@@ -20,8 +21,6 @@ CLEAN = {
 ROWS = "313.15,1.5,0.1\n313.15,2.25,0.2\n323.15,1.75,0.15\n323.15,2.5,0.3\n"
 CSV = "T/K,P/MPa,x1\n" + ROWS
 CELSIUS = "t (°C);Pressure [bar];x1\n40;15;0,1\n40;22,5;0,2\n50;17,5;0,15\n50;25;0,3\n"
-PAIR = ["CO2", "ethanol"]
-M_CO2, M_ETHANOL = 0.0440095, 0.04606844
 
 SAME_TABLE = {
     "canonical": "T_K,P_MPa,x1\n" + ROWS,
@@ -61,22 +60,6 @@ SAME_TABLE = {
     "spelt numbers": "T/K\tP/Pa\tx1\n+313.15\t1.5×10⁶\t10%\n313.15 K\t2 250 000\t.2\n"
     "323.15\t1,750,000.0\t1.5E−1\n323.15\t2.5D6\t0.3\n",
 }
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "données 1.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_table(path, ReadOptions(**options))
-
-    return read
-
-
-def assert_columns(table, expected):
-    assert list(table.frame) == list(expected)
-    for name, values in expected.items():
-        assert table.frame[name].tolist() == pytest.approx(values, rel=1e-6, nan_ok=True)
 
 
 @pytest.mark.parametrize("kind", SAME_TABLE)
@@ -270,15 +253,15 @@ def test_one_block_of_several_systems_can_be_chosen(read):
         ("", {}, None, "empty"),
         (" \n,,\n", {}, None, "empty"),
         ("T/K,P/MPa\n", {}, 1, "no rows"),
-        ("300,1\n310,2\n", {}, 1, "no heading"),
+        ("300,1\n310,2\n", {}, 1, "no headings"),
         ("T,P/MPa\n300,1\n", {}, 1, 'no unit.*\n.*--unit "T=K"'),
         ("T/K,P/blorps\n300,1\n", {}, 1, "not a known unit"),
         ("T/K,P/mPa\n300,1\n", {}, 1, "millipascals"),
         ("T/K,P_barg\n300,1\n", {}, 1, "gauge"),
         ("T/K,P/bar\n300,1\n", {"units": {"P": "MPa"}}, 1, "--unit says MPa"),
         ("T/K,P/bar\nK,MPa\n300,1\n", {}, 2, "contradicts"),
-        ("T/K,P/bar,P/kPa\n300,1,100\n", {}, 1, "=ignore"),
-        ("P/bar,x1,P/bar,x1\n1,0.1,2,0.2\n", {}, 1, "side by side"),
+        ("T/K,P/bar,P/kPa\n300,1,200\n", {}, 1, "=ignore"),
+        ("T/K,x1,x1\n300,0.1,0.2\n", {}, 1, "--headings"),
         ("T/K,x1\n300,0.1\n300,44.2\n", {}, 3, 'x1 is 44.2.*\n.*"x1 / %"'),
         ("T/K,P/MPa\n300,-1\n", {}, 2, "above zero"),
         ("t/°C\n-300\n", {}, 2, "above zero"),
@@ -303,7 +286,6 @@ def test_one_block_of_several_systems_can_be_chosen(read):
         ("P/MPa,x1\n1,0.1\nT = 300 K\n2,0.2\n", {}, 2, "not above this one"),
         ("P/MPa,x1\nT = 40\n1,0.1\n", {}, 1, "no unit"),
         ("T/K,x1\nA + B\n300,0.1\nA + C\n300,0.2\n", {}, 4, "different systems"),
-        ("T/K,x1\n300,0.1\nT/K,y1\n300,0.2\n", {}, 3, "second table"),
         ("At T = 303.15 K, 313.15 K\nP/MPa,x1\n1,0.1\n", {}, 1, "several values"),
         ("T/K,P/MPa\n300,1\nsee note,2\n", {}, 3, "not a number"),
         ("T_K,P_MPa,x1\n", {}, 1, "no rows"),
@@ -367,7 +349,7 @@ def test_an_ordinary_file_loads_no_heavy_library(tmp_path):
     (tmp_path / "a.csv").write_text(CELSIUS, encoding="utf-8")
     code = (
         "import sys; from tieline.reading.reader import read_table; read_table(sys.argv[1]);"
-        "print(sorted({'pint', 'chemicals', 'openpyxl', 'thermoml_io'} & set(sys.modules)))"
+        "print(sorted({'pint', 'chemicals', 'openpyxl', 'xlrd'} & set(sys.modules)))"
     )
     assert (
         subprocess.check_output([sys.executable, "-c", code, tmp_path / "a.csv"], text=True).strip() == "[]"

@@ -70,7 +70,7 @@ def test_unworked_formulas_and_dates_are_refused(save, cell, message):
 
 @pytest.mark.parametrize(
     ("member", "message"),
-    [(" " * 200_000, "unpacked"), ('<!DOCTYPE a [<!ENTITY b "c">]><a/>', "entities")],
+    [(" " * 500_000, "unpacked"), ('<!DOCTYPE a [<!ENTITY b "c">]><a/>', "entities")],
     ids=["size", "entities"],
 )
 def test_oversize_workbooks_and_entities_are_refused(save, monkeypatch, member, message):

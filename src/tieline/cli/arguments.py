@@ -58,6 +58,9 @@ def _reading(command: argparse.ArgumentParser, components: bool = True) -> None:
             help="in order: by name, formula, refrigerant number or CAS number",
         )
     group.add_argument("--sheet", help="a workbook's sheet, by name or number")
+    group.add_argument("--hidden", choices=("read", "skip"), help="a sheet's hidden rows and columns")
+    group.add_argument("--headings", nargs="+", metavar="T/K", help="one for each column, in order")
+    group.add_argument("--missing", action="append", metavar="TEXT", help="what the file writes for no value")
     group.add_argument("--encoding", help="such as cp1252")
     group.add_argument(
         "--decimal", choices=("point", "comma", ".", ","), metavar="{point,comma}", help="the decimal mark"
@@ -66,12 +69,15 @@ def _reading(command: argparse.ArgumentParser, components: bool = True) -> None:
         ("--unit", "P=bar", "the unit of a column that states none"),
         ("--column", "HEADING=T", "what a column is, or `ignore`"),
         ("--where", "HEADING=VALUE", "keep only these rows"),
+        ("--given", "P=101.3kPa", "a condition that the file leaves out"),
+        ("--molar-mass", "NAME=284.2", "in g/mol, in place of the looked-up one"),
     ):
         group.add_argument(flag, type=_pair, action="append", default=[], metavar=metavar, help=help)
     group.add_argument(
         "--property",
         choices=(*thermoml_kinds.KINDS, thermoml_kinds.ALL),
-        help="which data of a ThermoML file",
+        metavar="KIND",
+        help="which data of a ThermoML file: %(choices)s",
     )
 
 

@@ -39,16 +39,26 @@ def refuse_others(arguments: Namespace, reason: str, *allowed: str) -> None:
 
 
 def reading(arguments: Namespace) -> dict[str, Any]:
-    pairs = {"units": dict(arguments.unit), "columns": dict(arguments.column), "where": dict(arguments.where)}
-    return _given(arguments, "components", "sheet", "encoding", "decimal", "property") | pairs
+    pairs = {
+        "units": dict(arguments.unit),
+        "columns": dict(arguments.column),
+        "where": dict(arguments.where),
+        "given": dict(arguments.given),
+        "molar_masses": {name: _number(grams, "--molar-mass") for name, grams in arguments.molar_mass},
+    }
+    plain = ("components", "sheet", "hidden", "encoding", "decimal", "missing", "headings", "property")
+    return _given(arguments, *plain) | {name: entries for name, entries in pairs.items() if entries}
 
 
-def table(arguments: Namespace, components: list[str] | None) -> "Table":
+def table(
+    arguments: Namespace, components: list[str] | None, molar_masses: dict[str, float] | None = None
+) -> "Table":
+    from tieline.reading.documents import Document, validate
     from tieline.reading.reader import ReadOptions, read_table
 
-    return read_table(
-        arguments.file, ReadOptions.model_validate(reading(arguments) | {"components": components or []})
-    )
+    chosen: dict[str, Any] = reading(arguments) | {"components": components or []}
+    chosen["molar_masses"] = (molar_masses or {}) | chosen.get("molar_masses", {})
+    return read_table(arguments.file, validate(ReadOptions, Document(chosen)))
 
 
 def record(arguments: Namespace) -> dict[str, Any]:

@@ -11,8 +11,8 @@ from tieline.kernels import Array
 from tieline.measurements.grouping import column, has, included, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import by_content, unmarked
+from tieline.reading.headings import grammar
 from tieline.reading.table import Table
-from tieline.reading.tables import headings
 
 # The names and units of properties that laboratories measure at a given T, P and composition.
 _PROPERTY = re.compile(
@@ -58,7 +58,7 @@ def _unrecognised(table: Table, bare: Array, n: int) -> tuple[str, int] | None:
         if (
             known
             or name in getattr(table, "ignored", ())
-            or headings.is_calculated(name)
+            or grammar.is_calculated(name)
             or _BOOKKEEPING.search(name)
         ):
             continue

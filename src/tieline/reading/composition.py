@@ -1,6 +1,6 @@
 """From mass to moles, and from the compositions that a file gives to the canonical mole fractions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -100,7 +100,7 @@ def _solve_ratios(given: dict[Name, Array], masses: Array) -> Array:
         matrix[:, equation] = -value[:, None] * below
         matrix[:, equation, index] += masses[index] if name.basis.startswith("mass") else 1
     fractions = np.linalg.solve(matrix, np.eye(count)[-1])
-    return abs(np.round(fractions.T, 15))
+    return np.abs(np.round(fractions.T, 15))
 
 
 def _add_ratios(values: Values, given: dict[Name, Array], masses: Array, lines: Sequence[int]) -> None:
@@ -161,23 +161,20 @@ def _leave_out_the_last(values: Values, count: int, rows: int) -> None:
                     merge(values, column(phase, number), np.round(fractions, 15))
 
 
-def to_moles(
-    given: dict[Name, Array], count: int, masses: Callable[[], Array], lines: Sequence[int]
-) -> Values:
-    """The canonical columns. `masses` gives kg/mol by component and row, and is called only if needed."""
+def to_moles(given: dict[Name, Array], count: int, masses: Array, lines: Sequence[int]) -> Values:
+    """The canonical columns. `masses` is in kg/mol, by component and row."""
     molar, by_mass = ({n.column: v for n, v in given.items() if n.basis == b} for b in ("mole", "mass"))
     for fractions in (molar, by_mass):
         check_sums(fractions, count, lines)
-    known = masses() if any(needs_masses(name.basis) for name in given) else np.ones((count, len(lines)))
     values: Values = {}
     for phase in PHASES:
         own = {name: array for name, array in given.items() if _phase(name.column) == phase}
         if any(name.basis not in ("mole", "mass") for name in own):
-            _add_ratios(values, own, known, lines)
+            _add_ratios(values, own, masses, lines)
     for name, array in molar.items():
         merge(values, name, array)
     if by_mass:
-        _add_mass_fractions(values, by_mass, known, lines)
-        _add_properties(values, by_mass, known, lines)
+        _add_mass_fractions(values, by_mass, masses, lines)
+        _add_properties(values, by_mass, masses, lines)
     _leave_out_the_last(values, count, len(lines))
     return values

@@ -41,6 +41,8 @@ def _oddness(text: str) -> int:
     """How unlike a table of measurements the characters beyond ASCII are."""
     odd = sum(unicodedata.category(char)[0] != "L" for char in text if not char.isascii())
     capitals_inside_words = sum(pair[1].isupper() for pair in re.findall(r"[a-z][^\x00-\x7f]", text))
+    # No language writes three accented Latin letters running; Cyrillic in a Western code page looks so.
+    odd += sum(map(len, re.findall("[À-ž]{3,}", text)))
     return odd + capitals_inside_words - 3 * len(_EXPECTED_SIGN.findall(text))
 
 

@@ -124,6 +124,16 @@ class _Builder:
         return Document(data, self.path, self.lines)
 
 
+def _check_pasted(text: str, path: AnyPath) -> None:
+    """Two slips of text that is copied from a page, which YAML's own messages would not name."""
+    for line, content in enumerate(text.split("\n"), 1):
+        if content.startswith("```"):
+            raise InputError("this is a Markdown fence (```), not YAML.", path, line, "Remove the fences.")
+        if re.match(r"[ -]*(?:[\w.-]+:)?[\u00a0\u202f]+\S", content):
+            cause = "this line has a no-break space, which YAML does not take for a space."
+            raise InputError(cause, path, line, "Replace each with an ordinary space.")
+
+
 def read_yaml(path: AnyPath) -> Document:
     """A YAML or JSON file."""
     content = read_bytes(path, MAX_BYTES)
@@ -132,6 +142,7 @@ def read_yaml(path: AnyPath) -> Document:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError("the text is not UTF-8.", path, line, "Save the file as UTF-8.") from None
+    _check_pasted(text, path)
     if text.lstrip().startswith("{"):
         # JSON may be indented with tabs, which YAML forbids.
         text = text.replace("\t", " ")

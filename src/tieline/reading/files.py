@@ -22,14 +22,17 @@ if TYPE_CHECKING:
 
 AnyPath = str | PathLike[str]
 
-MAX_BYTES = 100_000_000
+# At these limits a table is read within 1 GB of memory.
+MAX_BYTES = 25_000_000
+MAX_ROWS = 500_000
+MAX_CELLS = 3_000_000
 
 # Text that already begins with apostrophes gets one more, so that removing one is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 
 
-def check_size(size: int, path: AnyPath, limit: int | None = None, what: str = "the file") -> None:
+def check_size(size: int, path: AnyPath | None, limit: int | None = None, what: str = "the file") -> None:
     """Refuse a size in bytes above the limit, which is `MAX_BYTES` unless given."""
     limit = MAX_BYTES if limit is None else limit
     if size > limit:
@@ -37,6 +40,14 @@ def check_size(size: int, path: AnyPath, limit: int | None = None, what: str = "
             f"{what} is larger than the limit of {limit / 1e6:g} MB.",
             path,
             hint="Keep only the part that you need.",
+        )
+
+
+def check_cells(cells: int, rows: int = 0) -> None:
+    if cells > MAX_CELLS or rows > MAX_ROWS:
+        limit = f"{MAX_CELLS:,} cells" if cells > MAX_CELLS else f"{MAX_ROWS:,} rows"
+        raise InputError(
+            f"the table is larger than the limit of {limit}.", hint="Keep only the part that you need."
         )
 
 

@@ -15,6 +15,11 @@ def _kind(name: str) -> str:
     return name
 
 
+def _headings(given: list[str]) -> list[str]:
+    """They may come as one text, with commas between them."""
+    return [each.strip() for each in given[0].split(",")] if len(given) == 1 else given
+
+
 class ReadOptions(Strict):
     components: list[str] = Field(default_factory=list)
     """In order: for headings such as x_CO2, for data by mass, and to choose a ThermoML file's system."""
@@ -28,7 +33,7 @@ class ReadOptions(Strict):
     decimal: Literal[".", ",", "point", "comma"] | None = None
     missing: list[str | float] = Field(default_factory=list)
     """What the file writes for no value, such as NaN or -999."""
-    headings: list[str] = Field(default_factory=list)
+    headings: Annotated[list[str], AfterValidator(_headings)] = Field(default_factory=list)
     """One for each column, in order."""
     units: dict[str, str] = Field(default_factory=dict)
     """Heading or quantity -> unit."""

@@ -1,15 +1,21 @@
 """The rows that `--where` keeps, and the refusal of tables that mix systems."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from tieline.errors import InputError, suggest
-from tieline.reading.tables import headings, numbers
-from tieline.reading.tables.columns import Interpreter, key
-from tieline.reading.tables.layout import BLOCK, Column, Layout, keep_rows
+from tieline.reading.advice import option
+from tieline.reading.headings import grammar
+from tieline.reading.tables import numbers
+from tieline.reading.tables.interpreter import BLOCK, IGNORE, Interpreter, key
+from tieline.reading.tables.layout import Column, Layout
 
 COMPOUND_HEADINGS = ("compound", "component", "fluid", "substance")
 # Their cells are names even if they look like numbers: system 1.10 is not system 1.1.
 SYSTEM_HEADINGS = (*COMPOUND_HEADINGS, "system", "mixture")
+SECTION = "section"
+
+_NUMBERED = re.compile(r"(?:compound|component|comp|fluid|species|substance|name)_?(?:name)?[_\[]?(\d)\]?")
 
 
 def _comparable(cell: str) -> str | float:
@@ -34,45 +40,130 @@ def describe(where: Mapping[str, str | float], kept: int, total: int) -> str:
     return f"Kept the {kept} of {total} rows with {' and '.join(f'{k} = {v}' for k, v in where.items())}."
 
 
-def _column(layout: Layout, name: str, interpreter: Interpreter) -> Column:
-    columns = [*layout.columns, Column(BLOCK, [text for _, text in layout.blocks])]
-    for column in columns:
-        if key(column.heading) == key(name):
-            return column
-    # "T" finds "t/°C"; "T_K" must not, since values are compared as the file writes them.
-    wanted = headings.parse(name)
-    for column in columns:
-        meaning = interpreter.meaning(column.heading)
-        if wanted and meaning and not meaning.uncertainty and wanted.unit in ("", meaning.unit):  # noqa: SIM102
-            if (wanted.quantity, wanted.component) == (meaning.quantity, meaning.component):
-                return column
-    hint = suggest(name, (column.heading for column in layout.columns))
-    raise InputError(f'--where names "{name}", which is not a heading.', line=layout.heading_line, hint=hint)
-
-
-def select(layout: Layout, interpreter: Interpreter) -> None:
-    options, total = interpreter.options, len(layout.lines)
-    for name, wanted in options.where.items():
-        column = _column(layout, name, interpreter)
-        keep_rows(layout, matching(column.heading, column.cells, wanted))
-    if options.where:
-        layout.notes.append(describe(options.where, len(layout.lines), total))
-
-    for line, text in layout.blocks:
-        if text != layout.blocks[0][1]:
-            raise InputError(
-                f'the text "{text[:60]}" stands between rows of data, which may be of different systems.',
-                line=line,
-                hint=f'Read one block with --where "{BLOCK}={text[:200]}"; '
-                'or, if it is a remark, begin it with "#".',
-            )
+def _cells(layout: Layout, name: str, wanted: str | float, interpreter: Interpreter) -> list[str] | None:
+    """Those of the column that `--where` names, if the section has it."""
     for column in layout.columns:
+        if key(column.heading) == key(name):
+            return column.cells
+    if key(name) == BLOCK:
+        target = key(str(wanted))
+        return [
+            each.last.text if key(each.last.text) == target else each.system.text for each in layout.above
+        ]
+    if key(name) == SECTION:
+        return [each.title.text for each in layout.above]
+    if key(name) == "source" and layout.source:
+        return [layout.source] * len(layout.lines)
+    # "T" finds "t/°C"; "T_K" must not, since values are compared as the file writes them.
+    asked = grammar.parse(name)
+    for column in layout.columns if asked else ():
+        meaning = interpreter.meaning(column.heading)
+        is_alike = (
+            asked and meaning and (asked.quantity, asked.component) == (meaning.quantity, meaning.component)
+        )
+        if is_alike and asked and meaning and not meaning.uncertainty and asked.unit in ("", meaning.unit):
+            return column.cells
+    return None
+
+
+def _keep(layouts: list[Layout], name: str, wanted: str | float, interpreter: Interpreter) -> list[Layout]:
+    having = [(each, cells) for each in layouts if (cells := _cells(each, name, wanted, interpreter))]
+    if not having:
+        hint = suggest(name, (column.heading for layout in layouts for column in layout.columns))
+        raise InputError(
+            f'--where names "{name}", which is not a heading.', line=layouts[0].heading_line, hint=hint
+        )
+    verdicts = iter(matching(name, [cell for _, cells in having for cell in cells], wanted))
+    for layout, cells in having:
+        layout.keep_rows([next(verdicts) for _ in cells])
+    return [layout for layout, _ in having if layout.lines]
+
+
+def _check_blocks(layouts: list[Layout]) -> None:
+    first = layouts[0].above[0]
+    for above in (above for layout in layouts for above in layout.above):
+        if above.system_words != first.system_words:
+            line = above.system if above.system.text else first.system
+            raise InputError(
+                f'the text "{line.text[:60]}" stands between rows of data, maybe of different systems.',
+                line=line.number,
+                hint=f"Read one block with {option('where', BLOCK, line.text)}; "
+                f"or, if they are one system, all with {option('column', BLOCK, IGNORE)}.",
+            )
+
+
+def _numbered_names(layout: Layout, interpreter: Interpreter) -> list[Column]:
+    """The columns that name component 1, component 2 and so on."""
+    found = [
+        (int(number[1]), column)
+        for column in layout.columns
+        if (number := _NUMBERED.fullmatch(key(column.heading)))
+        and not interpreter.assignment(column.heading)
+        and any(column.cells)
+        and not any(map(numbers.is_number, column.cells[:1]))
+    ]
+    is_whole = len(found) > 1 and len({number for number, _ in found}) == len(found)
+    return [column for _, column in sorted(found, key=lambda pair: pair[0])] if is_whole else []
+
+
+def _several(columns: list[Column], layout: Layout, interpreter: Interpreter) -> bool:
+    """Whether these columns name more than one system, which is a fault if the user means one."""
+    rows = dict.fromkeys(zip(*(column.cells for column in columns), strict=True))
+    systems = list({tuple(map(key, row)): row for row in rows if any(row)}.values())
+    if len(systems) < 2:
+        return False
+    wanted = next((row for row in systems[:200] if all(map(interpreter.number_of, row))), systems[0])
+    headings = [column.heading for column in columns]
+    which = " and ".join(f'"{heading}"' for heading in headings)
+    subject = f"the columns {which} have" if len(columns) > 1 else f"the column {which} has"
+    cause = f"{subject} {len(systems)} different values."
+    choice = " ".join(option("where", *pair) for pair in zip(headings, wanted, strict=True) if pair[1])
+    hint = f"Choose one, as in {choice}."
+    if not interpreter.options.components:
+        interpreter.remarks.note(f"{cause[0].upper()}{cause[1:]} {hint}")
+    else:
+        hint += (
+            f" If they are one system, give {' '.join(option('column', each, IGNORE) for each in headings)}."
+        )
+        interpreter.remarks.faults.append(InputError(cause, line=layout.heading_line, hint=hint))
+    return True
+
+
+def _take_order(names: list[str], interpreter: Interpreter) -> None:
+    """The file names its components, and x1 is of its first."""
+    if not interpreter.components:
+        interpreter.components = names
+        return
+    ours = [interpreter.number_of(name) for name in names]
+    if len(names) == len(interpreter.components) == 2 and ours.count(None) == 1:
+        ours = [number or 3 - sum(filter(None, ours)) for number in ours]
+    if None not in ours and ours != sorted(set(filter(None, ours))):
+        interpreter.renumbered = {theirs: number for theirs, number in enumerate(ours, 1) if number}
+        interpreter.remarks.note(
+            f"The file's order is {', '.join(names)}. Compositions are put in that of the components."
+        )
+
+
+def select(layouts: list[Layout], interpreter: Interpreter) -> list[Layout]:
+    """The sections with the rows that the user wants."""
+    options, remarks = interpreter.options, interpreter.remarks
+    total = sum(len(layout.lines) for layout in layouts)
+    for name, wanted in options.where.items():
+        layouts = _keep(layouts, name, wanted, interpreter)
+    if options.where:
+        remarks.note(describe(options.where, sum(len(layout.lines) for layout in layouts), total))
+    if not interpreter.is_ignored(BLOCK):
+        with remarks.collecting():
+            _check_blocks(layouts)
+
+    # Sections are judged together, since each may be of one system.
+    joined: dict[str, Column] = {}
+    for column in (column for layout in layouts for column in layout.columns):
         if key(column.heading) in SYSTEM_HEADINGS and not interpreter.assignment(column.heading):
-            systems = list({key(cell): cell for cell in dict.fromkeys(column.cells) if cell}.values())
-            if len(systems) > 1:
-                cause = f'the column "{column.heading}" has {len(systems)} different values.'
-                hint = f'Choose one, as in --where "{column.heading}={systems[0]}".'
-                if options.components:
-                    hint += f' If they are one system, give --column "{column.heading}=ignore".'
-                    raise InputError(cause, line=layout.heading_line, hint=hint)
-                layout.notes.append(f"{cause[0].upper()}{cause[1:]} {hint}")
+            joined.setdefault(key(column.heading), Column(column.heading, [])).cells += column.cells
+    is_mixed = [_several([column], layouts[0], interpreter) for column in joined.values()]
+    for layout in layouts if not any(is_mixed) else ():
+        named = _numbered_names(layout, interpreter)
+        if named and not _several(named, layout, interpreter):
+            _take_order([max(column.cells, key=len) for column in named], interpreter)
+    return layouts

@@ -56,8 +56,8 @@ _PRESSURES = _spelt(
 )
 _UNITS = {
     "temperature": _spelt(
-        ("k °k degk kelvin", Unit(1.0)),
-        ("c °c oc degc celsius degcelsius °celsius", Unit(1.0, 273.15)),
+        ("k °k degk kelvin k90", Unit(1.0)),
+        ("c °c °с oc degc celsius degcelsius °celsius", Unit(1.0, 273.15)),
         ("f °f of degf fahrenheit degfahrenheit", Unit(5 / 9, 459.67 * 5 / 9)),
         ("r °r degr rankine", Unit(5 / 9)),
     ),
@@ -71,7 +71,12 @@ _UNITS = {
         ("lb/ft3 lbm/ft3", Unit(0.45359237 / 0.3048**3, by_mass=True)),
     ),
     "energy": _spelt(
-        ("j/mol kj/kmol", Unit(1.0)), ("kj/mol", Unit(1e3)), ("kj/kg j/g", Unit(1e3, by_mass=True))
+        ("j/mol kj/kmol", Unit(1.0)),
+        ("kj/mol", Unit(1e3)),
+        ("cal/mol kcal/kmol", Unit(4.184)),
+        ("kcal/mol", Unit(4184.0)),
+        ("kj/kg j/g", Unit(1e3, by_mass=True)),
+        ("j/kg", Unit(1.0, by_mass=True)),
     ),
     "heat capacity": _spelt(
         ("j/mol/k j/k/mol kj/kmol/k", Unit(1.0)),
@@ -86,6 +91,8 @@ _UNITS = {
         ("m3/kg", Unit(1e6, by_mass=True)),
     ),
     "speed": _spelt(("m/s", Unit(1.0)), ("km/s", Unit(1e3)), ("ft/s", Unit(0.3048))),
+    "molality": _spelt(("mol/kg mmol/g", Unit(1.0)), ("mmol/kg", Unit(1e-3)), ("mol/g", Unit(1e3))),
+    "ratio": _spelt(("g/g kg/kg mol/mol", Unit(1.0)), ("g/100g", Unit(0.01)), ("g/kg mg/g", Unit(1e-3))),
     "number": _spelt(("1 -", Unit(1.0))),
     "cooling": {
         f"{degree}/{name}": Unit(1 / unit.scale)
@@ -93,7 +100,7 @@ _UNITS = {
         for name, unit in _PRESSURES.items()
     },
     "fraction": _spelt(
-        ("1 - mol/mol molefraction molfraction molefrac molfrac fraction", Unit(1.0)),
+        ("1 - mol/mol molefraction molfraction molefrac molfrac molefrac. molfrac. fraction", Unit(1.0)),
         ("% mol% mole% %mol percent pct molpercent molepercent molpct", Unit(0.01)),
         ("kg/kg g/g w/w massfraction weightfraction", Unit(1.0, by_mass=True)),
         ("wt% mass% weight% %wt %mass %w/w masspercent wtpercent wtpct", Unit(0.01, by_mass=True)),
@@ -147,6 +154,10 @@ def is_usual(text: str) -> bool:
     return any(usual(dimension, text) for dimension in _UNITS)
 
 
+def is_volume(text: str) -> bool:
+    return usual("volume", text) is not None
+
+
 def is_gauge(text: str) -> bool:
     return bool(re.fullmatch(r"(?:psi|bar|[km]?pa)/?(?:g|gauge|gage)", _key(text)))
 
@@ -166,7 +177,7 @@ def parse(dimension: str, text: str) -> Unit | None:
         return unit
     expression = re.sub(r"(?<=[A-Za-z])\^?(-?\d)(?!\w)", r"**\1", text.strip("[]")).replace("·", "*")
     # pint evaluates arithmetic, so it is shown only names with one-digit powers.
-    if dimension in ("fraction", "number") or not re.fullmatch(
+    if dimension in ("fraction", "number", "molality", "ratio") or not re.fullmatch(
         r"(?:[A-Za-zµμ_ /()]|\*\*-?\d(?!\*\*)|\*(?!\*)){1,40}", expression
     ):
         return None

@@ -26,10 +26,10 @@ from tieline.reading import exclusions
 from tieline.reading.composition import check_sums
 from tieline.reading.documents import Document, validate
 from tieline.reading.files import sha256
+from tieline.reading.headings import grammar as headings
 from tieline.reading.ranges import check_range
 from tieline.reading.reader import ReadOptions, read_table
 from tieline.reading.table import Table
-from tieline.reading.tables import headings
 from tieline.report import fit_files
 from tieline.report.destination import check_destination
 from tieline.report.folder import Folder

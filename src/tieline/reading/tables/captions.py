@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from tieline.reading import units
-from tieline.reading.tables import headings
+from tieline.reading.headings import grammar
 
 _VALUE = r"-?\d+(?:[.,]\d+)*(?:[eE][-+]?\d+)?"
 _UNIT = r"(?:(?:°|deg\.?) ?)?[A-Za-z]+(?: ?Hg)?"
@@ -38,8 +38,8 @@ def conditions(text: str, line: int) -> tuple[dict[str, Condition], str]:
             continue
         unit = match["unit"] or ""
         if symbol := match["symbol"] or match["key"]:
-            heading = headings.parse(symbol)
-            if heading is None or (match["key"] and match.end() < len(text)):
+            heading = grammar.parse(symbol)
+            if heading is None or heading.is_loose or (match["key"] and match.end() < len(text)):
                 continue
             quantity, unit = heading.quantity, heading.unit or unit
         else:

@@ -1,38 +1,28 @@
-"""Which canonical column each heading gives, and in what unit, once the user's options are heard."""
+"""Which columns of a section are measurements: their canonical names and their units."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from tieline import quantities
-from tieline.errors import InputError, suggest
+from tieline.errors import InputError
+from tieline.quantities import CRITICAL, THREE_PHASE
 from tieline.reading import units
-from tieline.reading.options import ReadOptions
-from tieline.reading.table import POINT, SOURCE
-from tieline.reading.tables import headings
-from tieline.reading.tables.headings import Heading
-from tieline.reading.tables.layout import Column
-from tieline.substances import names
-from tieline.substances.components import same_compound
+from tieline.reading.advice import listed, option
+from tieline.reading.composition import RATIOS, Basis
+from tieline.reading.headings import grammar
+from tieline.reading.headings.fractions import ALPHA, BETA
+from tieline.reading.headings.meaning import BUBBLE, DEW, OVERALL, PRIME, TWO_PRIMES, Heading
+from tieline.reading.tables import guesses
+from tieline.reading.tables.context import TWO_LIQUIDS
+from tieline.reading.tables.interpreter import IGNORE, Interpreter, key
+from tieline.reading.tables.layout import Column, Layout
 
-IGNORE = "ignore"
-
-_SOURCES = (SOURCE, "doi", "reference", "ref", "ref.")
-_EXAMPLE_UNITS = {
-    "pressure": "bar",
-    "density": "kg/m3",
-    "energy": "kJ/mol",
-    "cooling": "K/bar",
-    "fraction": "%",
-}
+Known = dict[Column, Heading]
+# Below this a column headed "K" holds K-values.
+_LOWEST_BARE_KELVIN = 20
 
 
-def key(heading: str) -> str:
-    """A heading as it is compared with one that an option names."""
-    return units.plain(heading).lower().replace(" ", "")
-
-
-@dataclass
+@dataclass(eq=False)
 class Measured:
     """A column of measurements or of their uncertainties."""
 
@@ -47,217 +37,195 @@ class Measured:
     def canonical(self) -> str:
         return f"u_{self.name}" if self.heading.uncertainty else self.name
 
+    @property
+    def basis(self) -> Basis:
+        return "mass" if self.unit.by_mass and self.heading.basis == "mole" else self.heading.basis
+
     def uncertainty_from(self, cells: list[str]) -> "Measured":
         column = Column(self.column.heading, cells)
         return replace(self, column=column, heading=replace(self.heading, uncertainty=True))
 
+    def in_phase(self, phase: str) -> "Measured":
+        name = quantities.BY_NAME[phase].for_component(quantities.of(self.name).component).column
+        return replace(self, name=name, heading=replace(self.heading, quantity=phase))
 
-class Interpreter:
-    """The meaning of headings under a set of options."""
 
-    def __init__(self, options: ReadOptions) -> None:
-        self.options = options
-        self.assigned = {key(heading): quantity.strip() for heading, quantity in options.columns.items()}
-        self.notes: list[str] = []
-        for quantity in self.assigned.values():
-            if quantity.lower() not in (IGNORE, SOURCE, POINT) and not headings.parse(quantity):
-                valid = [*quantities.BY_NAME, "x1", "x2", "y1", "y2", "w1", "u(P)", SOURCE, POINT, IGNORE]
-                raise InputError(
-                    f'--column names "{quantity}", which is no quantity.', hint=suggest(quantity, valid)
+def _numbered(known: Known, interpreter: Interpreter) -> Known:
+    """Components counted from 1. x[0] is the first; x0 may be anything, such as a starting composition."""
+    if any(heading.is_indexed and heading.component == "0" for heading in known.values()):
+        interpreter.remarks.note("The components are counted from 0 in the file, and from 1 here.")
+        known = {
+            column: replace(h, component=str(int(h.component) + 1)) if h.component.isdecimal() else h
+            for column, h in known.items()
+        }
+    if zeros := [column.heading for column, heading in known.items() if heading.component in ("0", "00")]:
+        interpreter.remarks.warn(
+            f"There is no component 0, so {listed(zeros)} cannot be used. "
+            "If the file counts components from 0, say what each fraction is with --column."
+        )
+    most = max(len(interpreter.components), 2)
+    return {
+        column: heading
+        for column, heading in known.items()
+        if column.heading not in zeros
+        and (any(column.cells) or not heading.component.isdecimal() or int(heading.component) <= most)
+    }
+
+
+def _with_liquids(known: Known, title_point: str) -> Known:
+    """Two liquids that the headings name become alpha and beta, in the order of the columns."""
+    fractions = {c: h for c, h in known.items() if h.is_fraction and h.phase not in ("", OVERALL)}
+    phases = list(dict.fromkeys(heading.phase for heading in fractions.values()))
+    if len(phases) > 2:
+        hint = f"Leave one out, as in {option('column', list(fractions)[-1].heading, IGNORE)}."
+        raise InputError(f"the headings name {len(phases)} liquids, but at most two can be read.", hint=hint)
+    if len(phases) < 2:
+        return known
+    if set(phases) == {PRIME, TWO_PRIMES}:
+        phases = [PRIME, TWO_PRIMES]
+        if title_point not in (TWO_LIQUIDS, THREE_PHASE) and all(h.quantity != "y" for h in known.values()):
+
+            def advice(first: str, second: str) -> str:
+                return " ".join(
+                    option("column", c.heading, _spelt(h, first if h.phase == PRIME else second))
+                    for c, h in fractions.items()
                 )
 
-    def assignment(self, text: str) -> str | None:
-        if not self.assigned or len(text) > 200:
-            return None
-        # A row of units has been joined to the heading that the user saw.
-        return self.assigned.get(key(text)) or self.assigned.get(key(text.partition(" / ")[0]))
+            hint = f"For two liquids, give {advice('{}_alpha', '{}_beta')}.\n"
+            hint += f"For a liquid and its vapour, give {advice('{}', '{} vap')}."
+            raise InputError("primes may mark two liquids, or a liquid and its vapour.", hint=hint)
+    sides = dict(zip(phases, (ALPHA, BETA), strict=True))
+    return known | {c: replace(h, quantity=sides[h.phase], is_loose=False) for c, h in fractions.items()}
 
-    def meaning(self, text: str) -> Heading | None:
-        quantity = self.assignment(text)
-        if quantity is None:
-            return headings.parse(text)
-        heading = None if "_calc" in text else headings.parse(quantity)
-        if heading:
-            text = units.plain(text)
-            tails = (text[mark.end() :].strip("[] ") for mark in re.finditer(r"[/(\[_, ]", text))
-            unit = next(
-                (tail for tail in tails if units.usual(heading.dimension, tail) or units.is_gauge(tail)), ""
+
+def _spelt(heading: Heading, form: str) -> str:
+    component = heading.component if heading.component.isdecimal() else f"_{heading.component}".rstrip("_")
+    return form.format(("w" if heading.basis == "mass" else "x") + component)
+
+
+def _without_constants(known: Known) -> Known:
+    """Tc and Pc are points of a critical locus, unless they stand beside T and P or never change."""
+    critical = [column for column, h in known.items() if h.point == CRITICAL and not h.uncertainty]
+    plain = {h.quantity for h in known.values() if h.point != CRITICAL and not h.uncertainty}
+    varies = any(len(set(column.cells)) > 1 and known[column].quantity != "rho" for column in critical)
+    if any(known[column].quantity in plain for column in critical) or (plain & {"T", "P"} and not varies):
+        return {column: heading for column, heading in known.items() if heading.point != CRITICAL}
+    return known
+
+
+def _gives_way(column: Column, heading: Heading, others: list[Heading], count: int) -> bool:
+    """Whether a loose heading is of something else than its quantity, given the table's other headings."""
+    plain = [other for other in others if not other.is_loose]
+    if not any(column.cells):
+        return True
+    if heading.phase == OVERALL:
+        return any(other.is_fraction and other.phase != OVERALL for other in others)
+    if heading.is_fraction:
+        return len({other.component for other in plain if other.quantity == heading.quantity}) >= count - 1
+    if column.heading == "K" and min(guesses.values(column.cells), default=0) < _LOWEST_BARE_KELVIN:
+        return True
+    if heading.phase and heading.quantity not in ("T", "P"):
+        # The heat capacity of a saturated phase is not that at the row's T and P, where it might boil.
+        return any(
+            other.quantity in ("rho_liq", "rho_vap") or other.quantity == heading.quantity for other in others
+        )
+    return any(
+        other.quantity == heading.quantity and {other.point, heading.point} != {BUBBLE, DEW}
+        for other in plain
+    )
+
+
+def _recognised(layout: Layout, interpreter: Interpreter) -> Known:
+    known = {}
+    for column in layout.columns:
+        text, heading = column.heading, interpreter.meaning(column.heading)
+        if heading and heading.uncertainty and grammar.is_expanded(text) and not interpreter.assignment(text):
+            interpreter.remarks.note(
+                f'"{text}" is an expanded uncertainty of unknown coverage, and is not used. '
+                f"If it is a standard one, give {option('column', text, 'u' + text[1:])}."
             )
-            unit = unit.strip("()") if unit.count("(") < unit.count(")") else unit
-            if not heading.unit:
-                return replace(heading, unit=unit)
-            if unit and units.usual(heading.dimension, unit) != units.usual(heading.dimension, heading.unit):
-                cause = f'"{text}" is in {unit}, but --column says {heading.unit}.'
-                raise InputError(cause, hint="Name the quantity alone; --unit overrules a heading's unit.")
-        return heading
+        elif heading and not (heading.uncertainty and heading.basis in RATIOS):
+            known[column] = heading
+    known = _without_constants(_with_liquids(_numbered(known, interpreter), layout.above[0].point))
+    count = max(len(interpreter.components), 2)
 
-    def text_columns(self, columns: list[Column]) -> dict[str, Column]:
-        """The columns that give `point` and `source`."""
-        found = {}
-        for name, spellings in ((POINT, (POINT,)), (SOURCE, _SOURCES)):
-            matches = [
-                column for column in columns if (self.assignment(column.heading) or "").lower() == name
-            ]
-            free = [column for column in columns if not self.assignment(column.heading)]
-            matches += [column for each in spellings for column in free if key(column.heading) == each]
-            if matches:
-                found[name] = matches[0]
-        return found
+    def others(own: Column) -> list[Heading]:
+        return [h for column, h in known.items() if column is not own and not h.uncertainty]
 
-    def component(self, text: str, heading: Heading) -> int | None:
-        """The number of a fraction's component; None if the heading names something else, as x_error does."""
-        name, listed = heading.component, self.options.components
-        if not name:
-            if not heading.uncertainty:
-                phase = "vapour" if heading.quantity == "y" else "liquid"
-                self.notes.append(f'"{text}" names no component: it is taken as component 1 in the {phase}.')
-            return 1
-        if name.isdecimal():
-            if listed and int(name) > max(len(listed), 2):
-                raise InputError(
-                    f'"{text}" is of component {name}, but --components names only {len(listed)}.'
-                )
-            if heading.label and not self.label_agrees(text, heading):
-                return None
-            return int(name) or None
-        for number, component in enumerate(listed, 1):
-            if same_compound(name, component):
-                return number
-        try:
-            if len(name) < 2 or names.find(name) is None:
-                return None
-        except names.UnknownCompound:
-            return None
-        except InputError as error:
-            raise InputError(error.cause, hint=f'Say which component it is: --column "{text}=x1".') from None
-        if listed:
-            cause = f'"{text}" is of {name}, which is not among the components ({", ".join(listed)}).'
-            raise InputError(cause, hint=f'Correct --components, or leave it out: --column "{text}=ignore".')
-        cause = f'"{text}" names its component, but the order of the components is not known.'
-        raise InputError(cause, hint=f'Give both in order: --components "{name}" OTHER.')
+    return {c: h for c, h in known.items() if not (h.is_loose and _gives_way(c, h, others(c), count))}
 
-    def label_agrees(self, text: str, heading: Heading) -> bool:
-        """Whether the label of "x1 (CO2)" names a compound. That of another component is refused."""
-        listed = self.options.components
-        if not listed:
-            with suppress(InputError):
-                return names.find(heading.label) is not None
-            return False
-        number = self.component(text, replace(heading, component=heading.label, label=""))
-        if number not in (None, int(heading.component)):
-            cause = f'"{text}" disagrees with --components, where {heading.label} is component {number}.'
-            raise InputError(cause, hint="Give the components in the order of the file.")
-        return number is not None
 
-    def given_unit(self, text: str, heading: Heading, name: str) -> tuple[str, str] | None:
-        """The option's key and unit for this column: by its heading, or else by its quantity."""
-        wanted = [
-            text,
-            text.partition(" / ")[0],
-            name,
-            heading.quantity,
-            "rho" if heading.dimension == "density" else heading.dimension,
-        ]
-        if heading.uncertainty:
-            wanted = [
-                *wanted[:2],
-                f"u_{name}",
-                f"u({name})",
-                f"u_{heading.quantity}",
-                f"u({heading.quantity})",
-            ]
-        given = {key(which): (which, units.plain(unit)) for which, unit in self.options.units.items()}
-        return next((given[key(which)] for which in wanted if key(which) in given), None)
+def _unit_column(text: str, layout: Layout) -> str:
+    """The unit that a column such as "P_unit" gives."""
+    for column in layout.columns:
+        if re.fullmatch(rf"{re.escape(key(text))}[_.-]?units?", key(column.heading)):
+            written = list(dict.fromkeys(filter(None, column.cells)))
+            if len(written) > 1:
+                hint = f"Read the rows of one, as with {option('where', column.heading, written[0])}."
+                raise InputError(f'"{column.heading}" has more than one unit.', hint=hint)
+            return "".join(written)
+    return ""
 
-    def unit(self, text: str, heading: Heading, name: str, own: Measured | None) -> tuple[units.Unit, str]:
-        written, dimension = heading.unit, heading.dimension
-        if heading.relative:
-            return units.Unit(0.01 if "%" in written else 1.0), written or "fractions of the value"
-        option = f'--unit "{text}={_EXAMPLE_UNITS.get(dimension, quantities.of(name).unit)}"'
-        if given := self.given_unit(text, heading, name):
-            stated = units.usual(dimension, written)
-            if stated and key(given[0]) != key(text) and stated != units.usual(dimension, given[1]):
-                cause = f'"{text}" is in {written}, but --unit says {given[1]}.'
-                raise InputError(
-                    cause, hint=f'To overrule the heading, name it in full: --unit "{text}={given[1]}".'
-                )
-            written = given[1]
-        elif written == "mPa":
-            hint = f'Say which: --unit "{text}=MPa" or --unit "{text}=mPa".'
-            raise InputError(f'"{text}" is in millipascals, unless it is a slip for MPa.', hint=hint)
-        if not written:
-            if own:
-                return own.unit, own.unit_text
-            if heading.dimension in ("fraction", "number"):
-                return units.Unit(1.0, by_mass=heading.by_mass), ""
-            raise InputError(
-                f'the column "{text}" has no unit.',
-                hint=f"Put it in the heading, or give it, as in {option}.",
-            )
-        if units.is_gauge(written):
-            cause = f'"{text}" is a gauge pressure, and the atmospheric pressure is not known.'
-            raise InputError(cause, hint="Give absolute pressures.")
-        try:
-            unit = units.parse(dimension, written)
-        except units.OtherDimension:
-            if not given and not self.assignment(text) and heading.quantity == "T":
-                raise
-            unit = None
-        if unit is None:
-            hint = f'Give it, as in {option}, or leave the column out: --column "{text}=ignore".'
-            raise InputError(
-                f'"{written}" in the column "{text}" is not a known unit of {heading.quantity}.', hint=hint
-            )
-        return replace(
-            unit,
-            by_mass=unit.by_mass or heading.by_mass or bool(own and own.unit.by_mass and heading.is_fraction),
-        ), written
 
-    def measured(self, columns: list[Column]) -> list[Measured]:
-        """The columns of measurements, then those of uncertainties."""
-        self.check_options(columns)
-        known = [(column, heading) for column in columns if (heading := self.meaning(column.heading))]
-        found: dict[str, Measured] = {}
-        for column, heading in sorted(known, key=lambda pair: (pair[1].uncertainty, pair[1].by_mass)):
-            text = column.heading
-            if headings.is_expanded(text) and not self.assignment(text):
-                self.notes.append(
-                    f'"{text}" is an expanded uncertainty of unknown coverage, and is not used. '
-                    f'If it is a standard one, give --column "{text}=u{text[1:]}".'
-                )
-                continue
-            quantity = quantities.BY_NAME[heading.quantity]
-            number = self.component(text, heading) if quantity.is_of_component else 0
-            if number is None:
-                continue
-            name = quantity.for_component(number).column
-            own = found.get(name) if heading.uncertainty else None
-            if heading.relative and own is None:
-                continue
-            try:
-                new = Measured(column, heading, name, *self.unit(text, heading, name, own))
-            except units.OtherDimension:
-                continue
-            old = found.setdefault(new.canonical, new)
-            if old is not new and old.unit.by_mass == new.unit.by_mass:
-                raise self.duplicate(old.column.heading, text, new.canonical)
-            if old.unit.by_mass and not new.unit.by_mass:
-                found[new.canonical] = new
-        return list(found.values())
+def _no_units(lacking: Known) -> InputError:
+    advice = []
+    for column, heading in lacking.items():
+        alike = (
+            cell for c, h in lacking.items() if h.dimension == heading.dimension for cell in c.cells[:1000]
+        )
+        guess = guesses.unit(heading.dimension, alike, quantities.BY_NAME[heading.quantity].unit)
+        advice.append(option("unit", column.heading, guess))
+    hint = f"Put units in the headings, or give them, as in {' '.join(advice)}. {guesses.CAUTION}"
+    which = listed(column.heading for column in lacking)
+    subject = f"the columns {which} have" if len(lacking) > 1 else f"the column {which} has"
+    return InputError(f"{subject} no unit.", hint=hint)
 
-    def duplicate(self, first: str, second: str, name: str) -> InputError:
-        hint = f'Leave one out: --column "{second}=ignore".'
-        if key(first) == key(second):
-            hint = "Rename one. If blocks stand side by side, put them one below the other."
-        return InputError(f'both "{first}" and "{second}" give {name}.', hint=hint)
 
-    def check_options(self, columns: list[Column]) -> None:
-        """An option that matches nothing is a slip, and ignoring it would misread the file."""
-        texts = [column.heading for column in columns]
-        present = {key(part) for text in texts for part in (text, text.partition(" / ")[0])}
-        for option, given in (("--column", self.options.columns), ("--unit", self.options.units)):
-            for which in given:
-                if key(which) not in present and not (option == "--unit" and headings.parse(which)):
-                    raise InputError(
-                        f'{option} names "{which}", which is not a heading.', hint=suggest(which, texts)
-                    )
+def _measured(
+    column: Column, heading: Heading, name: str, written: str, own: Measured | None, interpreter: Interpreter
+) -> Measured | None:
+    if heading.uncertainty and own and own.basis != "mole" and heading.is_fraction:
+        heading = replace(heading, basis=own.basis)
+    if heading.relative:
+        unit = units.Unit(0.01 if "%" in heading.unit else 1.0)
+        return own and Measured(column, heading, name, unit, heading.unit or "fractions of the value")
+    if not written:
+        return Measured(column, heading, name, *((own.unit, own.unit_text) if own else (units.Unit(1.0), "")))
+    found = interpreter.unit(column.heading, heading, written)
+    return Measured(column, heading, name, found, written) if found else None
+
+
+def measured(layout: Layout, interpreter: Interpreter) -> list[Measured]:
+    """The columns of measurements, then those of uncertainties. Faults go to the interpreter's remarks."""
+    remarks, found = interpreter.remarks, list[Measured]()
+    known = _recognised(layout, interpreter)
+    compounds = [h.component for h in known.values() if h.component and not h.component.isdecimal()]
+    lacking: Known = {}
+    for column, heading in sorted(known.items(), key=lambda pair: pair[1].uncertainty):
+        with remarks.collecting(layout.heading_line):
+            text, quantity = column.heading, quantities.BY_NAME[heading.quantity]
+            if quantity.is_of_component:
+                number = interpreter.component(text, heading, list(dict.fromkeys(compounds)))
+                quantity = quantity.for_component(number)
+            name = quantity.column
+            owners = [each for each in found if each.canonical == name] if heading.uncertainty else []
+            own = min(owners, key=lambda each: each.basis != "mole", default=None)
+            written = "" if heading.relative else interpreter.written_unit(text, heading, name)
+            written = written or _unit_column(text, layout)
+            if not (written or own or heading.relative or heading.is_fraction or not quantity.unit):
+                lacking[column] = heading
+            elif new := _measured(column, heading, name, written, own, interpreter):
+                found.append(new)
+    # "T" beside "T/K" needs no unit, nor does the uncertainty of a column that is about to get one.
+    stated = {(each.heading.quantity, each.heading.point) for each in found if not each.heading.uncertainty}
+    needy = {heading.quantity for heading in lacking.values() if not heading.uncertainty}
+    lacking = {
+        column: h
+        for column, h in lacking.items()
+        if (h.quantity not in needy if h.uncertainty else (h.quantity, h.point) not in stated)
+    }
+    if lacking:
+        with remarks.collecting(layout.heading_line):
+            raise _no_units(lacking)
+    molar = {each.canonical for each in found if each.basis == "mole"}
+    return [each for each in found if each.basis == "mole" or each.canonical not in molar]

@@ -1,112 +1,78 @@
-"""Columns of text to the canonical frame."""
+"""The sections of a table, as text, to the canonical frame."""
 
+import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from tieline import quantities
 from tieline.errors import InputError
-from tieline.reading import composition, ranges, units
-from tieline.reading.composition import Array, Name, Values
+from tieline.quantities import CRITICAL, POINT, SOURCE
+from tieline.reading import composition, selection, units
+from tieline.reading.advice import listed, option
 from tieline.reading.files import restore
-from tieline.reading.selection import COMPOUND_HEADINGS, SYSTEM_HEADINGS
-from tieline.reading.table import POINT, canonical_order, is_measurement
-from tieline.reading.tables import numbers
-from tieline.reading.tables.columns import Interpreter, Measured, key
-from tieline.reading.tables.layout import Layout, list_lines
-from tieline.substances.components import molar_mass
+from tieline.reading.headings import grammar
+from tieline.reading.table import Table, stack
+from tieline.reading.tables import columns, curves, guesses, marks, numbers, values
+from tieline.reading.tables.columns import Measured
+from tieline.reading.tables.interpreter import Interpreter, key
+from tieline.reading.tables.layout import Column, Layout
+
+# Columns of numbers that are plainly not for fitting: other properties, errors, and bookkeeping.
+_NOT_FITTED = re.compile(
+    r"visco|refract|tension|conductiv|diffus|entrop|energy|therm\.|uncert|err|dev|std|resid|weight$|printed"
+    r"|^(?:u|σ|sd|δ|ln|log|gamma|γ|k\d?|omega|mw?|m_g|cv|id|no|nr|run|set|year|line|index|time)(?![a-z])",
+    re.IGNORECASE,
+)
+Section = tuple[Layout, list[Measured]]
 
 
-def _split_cells(measured: list[Measured]) -> list[Measured]:
-    """Take the unit out of "313.15 K", and give the second half of "1.23 ± 0.02" a column."""
-    extra = []
-    for each in measured:
-        cells = each.column.cells
-        errors = [""] * len(cells)
-        for index, cell in enumerate(cells):
-            if not numbers.SIMPLE.fullmatch(cell) and not isinstance(cell, numbers.Stored):
-                bare = (
-                    cell if "%" in each.unit_text else units.plain(cell).removesuffix(each.unit_text).strip()
-                )
-                bare = bare.removeprefix("±").strip() if each.heading.uncertainty else bare
-                cells[index], errors[index] = numbers.split_uncertainty(bare or cell)
-        if any(errors) and not any(other.canonical == f"u_{each.name}" for other in measured):
-            extra.append(each.uncertainty_from(errors))
-    return measured + extra
-
-
-def _not_a_number(heading: str, cell: str, line: int, decimal: str) -> InputError:
-    hint = "Correct it, or leave the cell empty if there is no value."
-    if cell.startswith("="):
-        hint = "The formula has no stored result. Open the workbook in a spreadsheet, and save it again."
-    elif numbers.parse(cell, "," if decimal == "." else "."):
-        hint = f'The decimal mark is taken to be "{decimal}"; see --decimal.'
-    return InputError(f'{heading} is "{cell[:40]}", which is not a number.', line=line, hint=hint)
-
-
-def _values(each: Measured, layout: Layout, decimal: str) -> Array:
-    """A column in the canonical unit, or in its counterpart by mass."""
-    values = np.full(len(layout.lines), np.nan)
-    heading, marked = each.heading, []
-    scale = each.unit.scale / heading.factor
-    for index, cell in enumerate(each.column.cells):
-        if decimal == "." and numbers.SIMPLE.fullmatch(cell):
-            values[index] = float(cell) * scale
-        elif not numbers.is_blank(cell):
-            number = numbers.parse(cell, decimal)
-            if number is None or (number.percent and not (heading.is_fraction or heading.relative)):
-                raise _not_a_number(each.column.heading, cell, layout.lines[index], decimal)
-            values[index] = number.value * (0.01 if number.percent else scale)
-            marked += [layout.lines[index]] * number.marked
-    if marked:
-        layout.notes.append(
-            f'Footnote marks in "{each.column.heading}" are passed over: {list_lines(marked)}.'
+def _given_column(name: str, value: str | float, layout: Layout, interpreter: Interpreter) -> Column:
+    """The column that `--given` stands for: it has the value wherever the file has none."""
+    number, unit = str(value), ""
+    if name.lower() not in (POINT, SOURCE):
+        found = re.fullmatch(
+            rf"({numbers.SIMPLE.pattern}) ?([^\d.,].*)?", str(value).strip().replace(",", ".")
         )
-    if not heading.uncertainty:
-        values += each.unit.offset
-    if (
-        heading.is_fraction
-        and scale == 0.01
-        and not heading.uncertainty
-        and (values > 0).any()
-        and not (values > 0.01).any()
-    ):
-        layout.notes.append(f'"{each.column.heading}" is read as percent, though no value in it is above 1.')
-    return values
+        if found is None or not grammar.parse(name):
+            cause = f'--given "{name}={value}" should be a quantity, a number and its unit.'
+            raise InputError(cause, hint=f"For example: {option('given', 'P', '101.325 kPa')}.")
+        number, unit = numbers.Stored(found[1]), found[2] or ""
+    column = Column(f"{name} / {unit}" if unit else name, [number] * len(layout.lines))
+    wanted = interpreter.meaning(column.heading)
+    if wanted and not (wanted.unit or wanted.is_fraction or wanted.uncertainty):
+        example = option("given", name, f"{value} {quantities.BY_NAME[wanted.quantity].unit}")
+        raise InputError(
+            f'--given "{name}={value}" has no unit.', hint=f"Give it in its place, as in {example}."
+        )
+
+    def is_same(text: str) -> bool:
+        meaning = interpreter.meaning(text)
+        if not wanted or not meaning:
+            return key(text) == key(name)
+        alike = (meaning.quantity, meaning.uncertainty) == (wanted.quantity, wanted.uncertainty)
+        return alike and not meaning.is_loose and meaning.component in ("", wanted.component)
+
+    for own in (each for each in layout.columns if is_same(each.heading)):
+        column.cells = [
+            new if numbers.is_blank(cell) else "" for cell, new in zip(own.cells, column.cells, strict=True)
+        ]
+        if not wanted:
+            own.cells = [new or cell for cell, new in zip(own.cells, column.cells, strict=True)]
+    return column
 
 
-def _masses(layout: Layout, components: list[str], heading: str) -> Array:
-    """Molar masses by component and row."""
-    if components:
-        return np.outer([molar_mass(name) for name in components], np.ones(len(layout.lines)))
-    for column in layout.columns:
-        if key(column.heading) in COMPOUND_HEADINGS and all(column.cells):
-            layout.notes.append(f'Molar masses are those of the compounds in "{column.heading}".')
-            masses = {name: molar_mass(name) for name in dict.fromkeys(column.cells)}
-            return np.array([[masses[name] for name in column.cells]])
-    cause = f'"{heading}" is by mass, and the molar masses are not known.'
-    raise InputError(cause, line=layout.heading_line, hint="Name the components with --components.")
-
-
-def _canonical(measured: list[Measured], layout: Layout, components: list[str], decimal: str) -> Values:
-    given: dict[Name, Array] = {}
-    for each in measured:
-        column, basis = _values(each, layout, decimal), "mass" if each.unit.by_mass else "mole"
-        if each.heading.relative:
-            basis = "mass" if Name(each.name, "mass") in given else "mole"
-            column *= np.abs(given[Name(each.name, basis)])
-        ranges.check_range(each.canonical, column, layout.lines, each.column.heading, basis)
-        given[Name(each.canonical, basis)] = 1 / column if each.unit.reciprocal else column
-    count = composition.count_components([name.column for name in given], len(components))
-
-    def masses() -> Array:
-        found = _masses(layout, components, next(m.column.heading for m in measured if m.unit.by_mass))
-        if len(found) < count:
-            cause = "data by mass need the molar mass of every component of the mixture."
-            raise InputError(cause, line=layout.heading_line, hint="Name them all with --components.")
-        return found
-
-    return composition.to_moles(given, count, masses, layout.lines)
+def _add_given(layouts: list[Layout], interpreter: Interpreter) -> None:
+    for name, value in interpreter.options.given.items():
+        added = [_given_column(name, value, layout, interpreter) for layout in layouts]
+        if not any(any(column.cells) for column in added):
+            hint = "Leave the option out, or set the file's column aside with --column."
+            raise InputError(f"--given names {name}, but the file gives it for every row.", hint=hint)
+        for layout, column in zip(layouts, added, strict=True):
+            is_merged = not grammar.parse(name) and any(key(c.heading) == key(name) for c in layout.columns)
+            if any(column.cells) and not is_merged:
+                layout.columns.append(column)
 
 
 def _other(cells: list[str], decimal: str) -> Any:
@@ -126,54 +92,163 @@ def _other(cells: list[str], decimal: str) -> Any:
 
 
 def _summary(each: Measured) -> str:
-    unit = ", ".join(filter(None, [each.unit_text, "by mass" * each.unit.by_mass]))
+    basis = "" if each.basis == "mole" else "by mass" if each.basis == "mass" else each.basis
+    unit = ", ".join(filter(None, [each.unit_text, basis]))
     factor = f" divided by {each.heading.factor:g}" if each.heading.factor != 1 else ""
     if each.column.heading == each.canonical and each.unit == units.Unit(1.0):
         return each.canonical
     return f'{each.canonical} from "{each.column.heading}"{f" ({unit})" if unit else ""}{factor}'
 
 
-def to_frame(layout: Layout, interpreter: Interpreter, delimiter: str) -> pd.DataFrame:
-    """The canonical columns, then the others. What was understood is added to the layout's notes."""
-    options = interpreter.options
-    try:
-        measured = interpreter.measured(layout.columns)
-        if not measured:
-            raise InputError(
-                "no column holds a known quantity.", hint='Say what one is: --column "HEADING=T".'
-            )
-    except InputError as error:
-        raise InputError(error.cause, line=layout.heading_line, hint=error.hint) from None
-    measured = _split_cells(measured)
+def _advise(others: list[Column], measured: list[Measured], interpreter: Interpreter) -> None:
+    """Offer the option that would name each column of numbers that was not understood."""
+    taken = [each.heading.quantity for each in measured]
+    is_bare = set(taken) <= {"T", "P", "x"}
+    guessed = {}
+    for column in others:
+        text, found = column.heading, guesses.values(column.cells[:1000])
+        if interpreter.assignment(text) or interpreter.is_ignored(text) or interpreter.meaning(text):
+            continue
+        if grammar.is_calculated(text) or _NOT_FITTED.search(text) or key(text) in selection.SYSTEM_HEADINGS:
+            continue
+        is_numeric = len(found) > 0.5 * sum(map(bool, column.cells[:1000]))
+        is_count = all(value.is_integer() for value in found) and max(found, default=0) <= len(column.cells)
+        if is_numeric and not is_count:
+            guessed[text] = guesses.quantity(text, column.cells, taken)
+            taken.append(guesses.short_name(guessed[text]))
+    if guessed:
+        say = interpreter.remarks.warn if is_bare else interpreter.remarks.note
+        advice = " ".join(option("column", *pair) for pair in guessed.items())
+        say(
+            f"The numbers under {listed(guessed)} are not understood, and not used. "
+            f"If they are measurements, say of what, as in {advice}. {guesses.CAUTION}"
+        )
 
-    if options.decimal:
-        decimal = "," if options.decimal in (",", "comma") else "."
-    else:
-        cells = (pair for each in measured for pair in zip(layout.lines, each.column.cells, strict=True))
-        decimal = numbers.decimal_mark(cells, delimiter)
-    if decimal == ",":
-        layout.notes.append("The decimal mark is a comma.")
-    layout.notes += [f"Columns: {'; '.join(map(_summary, measured))}.", *interpreter.notes]
 
-    data: dict[str, Any] = dict(_canonical(measured, layout, options.components, decimal))
-    if "T_K" in data and (blank := np.isnan(data["T_K"])).any():
-        layout.notes.append(f"T is blank on {list_lines(np.array(layout.lines)[blank].tolist())}.")
-    texts = interpreter.text_columns(layout.columns)
+def _texts(
+    layout: Layout, measured: list[Measured], decimal: str, interpreter: Interpreter
+) -> tuple[dict[str, Any], list[str]]:
+    """`point`, `source` and the columns that are not canonical; and the names of those that are ignored."""
+    data: dict[str, Any] = {SOURCE: [layout.source] * len(layout.lines)} if layout.source else {}
+    texts, ignored = interpreter.text_columns(layout.columns), []
     for name, column in texts.items():
         data[name] = [restore(cell.lower() if name == POINT else str(cell)) for cell in column.cells]
-    data = {name: data[name] for name in canonical_order(data)}
-
-    used = {id(column) for column in [*texts.values(), *(each.column for each in measured)]}
-    others = [column for column in layout.columns if id(column) not in used]
+    used = [*texts.values(), *(each.column for each in measured)]
+    others = [column for column in layout.columns if column not in used]
     for column in others:
         name = column.heading
-        while name in data or is_measurement(name.removeprefix("u_")):
+        is_set_aside = interpreter.is_ignored(name)
+        while (
+            name in data
+            or quantities.is_measurement(name.removeprefix("u_"))
+            or (is_set_aside and name in (POINT, marks.EXCLUDED))
+        ):
             name += " (unused)"
-        is_name = key(column.heading) in SYSTEM_HEADINGS
+        is_name = key(column.heading) in selection.SYSTEM_HEADINGS
         data[name] = (
             [restore(str(cell)) for cell in column.cells] if is_name else _other(column.cells, decimal)
         )
+        ignored += [name] if is_set_aside else []
     if others:
-        listed = ", ".join(f'"{column.heading}"' for column in others)
-        layout.notes.append(f"Kept, but not taken for measurements: {listed}.")
-    return pd.DataFrame(data)
+        kept = ", ".join(f'"{column.heading}"' for column in others)
+        interpreter.remarks.note(f"Kept, but not taken for measurements: {kept}.")
+        _advise(others, measured, interpreter)
+    return data, ignored
+
+
+def _is_data(section: Section) -> bool:
+    """Whether a section among several has measurements, as against the constants of the pure fluids."""
+    headings = [each.heading for each in section[1] if not each.heading.uncertainty]
+    return len(headings) > 1 and not all(h.point == CRITICAL and not h.is_fraction for h in headings)
+
+
+def _sections(layouts: list[Layout], interpreter: Interpreter) -> list[Section]:
+    remarks, sections = interpreter.remarks, []
+    for layout in layouts:
+        with remarks.collecting(layout.heading_line):
+            sections.append((layout, values.split_cells(columns.measured(layout, interpreter))))
+    if any(map(_is_data, sections)) and not remarks.faults:
+        for layout, _ in (section for section in sections if not _is_data(section)):
+            remarks.warn(
+                "The rows on LINES hold nothing that can be fitted, and are passed over.", layout.lines
+            )
+        return list(filter(_is_data, sections))
+    if not any(measured for _, measured in sections) and not remarks.faults:
+        first = layouts[0]
+        guessed = zip(
+            first.columns, guesses.headings([column.cells for column in first.columns]), strict=True
+        )
+        advice = " ".join(option("column", c.heading, guess) for c, guess in guessed if guess != "ignore")
+        hint = f"Say what the columns are, as in {advice}. {guesses.CAUTION}" if advice else ""
+        raise InputError("no column holds a known quantity.", line=first.heading_line, hint=hint)
+    return sections
+
+
+def _decimal_mark(sections: list[Section], delimiter: str, interpreter: Interpreter) -> str:
+    if interpreter.options.decimal:
+        return "," if interpreter.options.decimal in (",", "comma") else "."
+    cells = (
+        pair
+        for layout, measured in sections
+        for each in measured
+        for pair in zip(layout.lines, each.column.cells, strict=True)
+    )
+    try:
+        return numbers.decimal_mark(cells, delimiter)
+    except InputError as error:
+        interpreter.remarks.faults.append(error)
+        return ""
+
+
+def _note_gaps(frame: pd.DataFrame, interpreter: Interpreter) -> None:
+    if "T_K" in frame and (blank := frame["T_K"].isna()).any():
+        interpreter.remarks.note("T is blank on LINES.", frame.index[blank])
+    for name, other, example in (("P", "T_K", "101.325 kPa"), ("T", "P_MPa", "298.15 K")):
+        if quantities.BY_NAME[name].column not in frame and other in frame and "x1" in frame:
+            advice = option("given", name, example)
+            interpreter.remarks.note(
+                f"The file gives no {name}. If it is the same in all rows, give it, as in {advice}."
+            )
+
+
+def to_table(layouts: list[Layout], interpreter: Interpreter, delimiter: str) -> Table:
+    """The canonical columns, then the others. What was understood is added to the interpreter's remarks."""
+    remarks = interpreter.remarks
+    with remarks.collecting(layouts[0].heading_line):
+        interpreter.check_options([column.heading for layout in layouts for column in layout.columns])
+    remarks.raise_faults()
+    layouts = selection.select(layouts, interpreter)
+    _add_given(layouts, interpreter)
+    sections = _sections(layouts, interpreter)
+    if (decimal := _decimal_mark(sections, delimiter, interpreter)) == ",":
+        remarks.note("The decimal mark is a comma.")
+    names = [each.name for _, measured in sections for each in measured]
+    count = composition.count_components(names, len(interpreter.components))
+
+    found = []
+    for layout, measured in sections:
+        masses = np.empty(0)
+        with remarks.collecting(layout.heading_line):
+            masses = values.molar_masses(measured, layout, count, interpreter)
+        for curve in curves.split(measured, layout, interpreter) if decimal else ():
+            found.append(
+                (layout, measured, curve, values.as_given(curve.measured, layout, decimal, remarks), masses)
+            )
+    remarks.raise_faults()
+
+    frames, ignored = [], []
+    for layout, measured, curve, given, masses in found:
+        remarks.note(f"Columns: {'; '.join(map(_summary, curve.measured))}.")
+        for phase in "xy":
+            if count == 2 and f"{phase}2" in names and f"{phase}1" not in names:
+                remarks.note(f"{phase}1 is 1 - {phase}2.")
+        texts, set_aside = _texts(layout, measured, decimal, interpreter)
+        frame = pd.DataFrame(
+            composition.to_moles(given, count, masses, layout.lines) | texts, index=layout.lines
+        )
+        marks.mark(frame, layout, measured, interpreter)
+        frames.append(frame[frame[curve.needs].notna()] if curve.needs else frame)
+        ignored += set_aside
+    frame = stack(frames)
+    _note_gaps(frame, interpreter)
+    return Table(frame.reset_index(drop=True), frame.index.tolist(), ignored=list(dict.fromkeys(ignored)))

@@ -3,30 +3,34 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice
 
 from tieline.errors import InputError
-from tieline.reading import units
-from tieline.reading.tables import headings, numbers
+from tieline.reading import files, units
+from tieline.reading.headings import grammar
+from tieline.reading.headings.meaning import Heading
+from tieline.reading.tables import numbers
 
 SPACES = " "
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 CELLS = ""
 """The "delimiter" of a workbook."""
 
+COMMENT_MARKS = ("#", "%", "//", "!")
+_COMMENT = re.compile(r"^ *(?:[#%!]+|//+)(?= *[^\W\d])")
 _SAMPLE_LINES = 300
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s*(?:±|\+/-)\s*\S+|\s?[×·]\s?10\S+)?')
 
-MeaningOf = Callable[[str], headings.Heading | None]
+MeaningOf = Callable[[str], Heading | None]
 
 
 @dataclass(slots=True)
 class Row:
     line: int
     cells: list[str]
-    spans: list[tuple[int, int]] = field(default_factory=list)
+    spans: Sequence[tuple[int, int]] = ()
     """Where each cell stands in its line, when spaces separate them."""
 
     @property
@@ -67,37 +71,76 @@ def _continues(heading: str, word: str, meaning: MeaningOf) -> bool:
         return True
     known = meaning(heading)
     if word[0] in "/([%·" or re.fullmatch(r"(?i)(?:exp|calc?)[a-z]{0,2}\.?(?:/.*)?", word):
-        return bool(known) or headings.is_calculated(heading)
+        return bool(known) or grammar.is_calculated(heading)
     if known and known.is_fraction:
         return word.isdigit() and not known.component
     joined = meaning(f"{heading} {word}")
     if known and joined:
         return bool(units.usual(joined.dimension, joined.unit))
+    if joined and not known and not joined.is_fraction and not joined.is_loose:
+        return True
     return bool(joined and re.fullmatch(r"10\S*", heading))
+
+
+def _words(line: int, content: str, meaning: MeaningOf) -> Row:
+    """The cells of a line that spaces separate. A heading may be several words."""
+    words = list(_WORD.finditer(content))
+    row = Row(line, [word[0].strip('"') for word in words], [word.span() for word in words])
+
+    def merit(cells: list[str]) -> int:
+        return sum(1 for cell in cells if meaning(cell) and not grammar.is_bare_unit(cell))
+
+    if not words or numbers.is_number(row.cells[0]) or len(words) >= 200:
+        return row
+    wide = re.split(r"\s{2,}", content.strip())
+    if not merit(row.cells) and merit(wide) < 2:
+        return row
+    joined = row.cells[:1]
+    for word in filter(None, row.cells[1:]):
+        if joined[-1] and _continues(joined[-1], word, meaning):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    cells = max(wide, joined, key=merit)
+    return row if cells == row.cells else Row(line, cells)
+
+
+def _commented_headings(line: int, content: str, meaning: MeaningOf) -> Row | None:
+    """Headings behind a comment mark, which need not be separated as the numbers are."""
+    if not (mark := _COMMENT.match(content)):
+        return None
+    rest = " " * mark.end() + content[mark.end() :]
+    choices = [Row(line, [cell.strip() for cell in rest.split(each)]) for each in "\t;,|" if each in rest]
+    row = max(
+        [*choices, _words(line, rest.expandtabs(), meaning)],
+        key=lambda row: sum(map(bool, map(meaning, row.cells))),
+    )
+    if sum(map(bool, map(meaning, row.cells))) <= max(1, len(row.cells) // 2 - 1) or "=" in rest:
+        return None
+    return Row(line, [f"#{row.cells[0]}", *row.cells[1:]], row.spans)
 
 
 def _spaced(text: str, meaning: MeaningOf) -> Iterator[Row]:
     for line, content in enumerate(text.split("\n"), 1):
-        content = content.expandtabs()
-        words = list(_WORD.finditer(content))
-        if not words:
-            continue
-        row = Row(line, [word[0].strip('"') for word in words], [word.span() for word in words])
-        if not numbers.is_number(row.cells[0]) and len(words) < 200 and any(map(meaning, row.cells)):
-            joined = row.cells[:1]
-            for word in filter(None, row.cells[1:]):
-                if joined[-1] and _continues(joined[-1], word, meaning):
-                    joined[-1] += f" {word}"
-                else:
-                    joined.append(word)
-            wide = re.split(r"\s{2,}", content.strip())
-            cells = max(wide, joined, key=lambda cells: sum(1 for cell in cells if meaning(cell)))
-            row = row if cells == row.cells else Row(line, cells)
-        yield row
+        if content.strip():
+            yield _commented_headings(line, content, meaning) or _words(line, content.expandtabs(), meaning)
 
 
 def _rows(text: str, delimiter: str, meaning: MeaningOf) -> Iterator[Row]:
-    return _spaced(text, meaning) if delimiter == SPACES else _delimited(text, delimiter)
+    if delimiter == SPACES:
+        return _spaced(text, meaning)
+    return (
+        (not any(row.cells[1:]) and _commented_headings(row.line, row.cells[0], meaning)) or row
+        for row in _delimited(text, delimiter)
+    )
+
+
+def _within_limits(rows: Iterator[Row]) -> list[Row]:
+    kept, cells = [], 0
+    for row in rows:
+        kept.append(row)
+        files.check_cells(cells := cells + len(row.cells), len(kept))
+    return kept
 
 
 def score(rows: list[Row], meaning: MeaningOf) -> tuple[int, int]:
@@ -111,28 +154,29 @@ def score(rows: list[Row], meaning: MeaningOf) -> tuple[int, int]:
         columns = width if width == len(row.cells) and not row.spans else 0
         best = max(best, (known, columns if known else len(numeric)))
         if len(numeric) < 2:
-            found = {index for index, cell in enumerate(row.cells[:200]) if meaning(cell.lstrip("#% "))}
+            found = {index for index, cell in enumerate(row.cells[:200]) if meaning(cell.lstrip("#%!/ "))}
             if len(found) >= max(len(headed), 1):
                 headed, width = found, len(row.cells)
                 best = max(best, (0, len(found)))
     return best
 
 
-def split(text: str, meaning: MeaningOf) -> Grid:
-    """The cells of a text, under the delimiter that makes the best table of it."""
+def split(text: str, meaning: MeaningOf, width: int = 0) -> Grid:
+    """The cells of a text, under the delimiter that makes the best table, of `width` columns if given."""
+    files.check_cells(max(map(text.count, "\t;,|")), text.count("\n") // 4)
     if declared := re.match(r'"?sep=([\t;,|])"?[;,]*(?=\n)', text):
-        return Grid(list(_delimited(text[declared.end() :], declared[1])), declared[1])
+        return Grid(_within_limits(_delimited(text[declared.end() :], declared[1])), declared[1])
 
-    def merit(delimiter: str) -> tuple[int, int]:
+    def merit(delimiter: str) -> tuple[int, int, int]:
         rows: list[Row] = []
         try:
             rows.extend(islice(_rows(text[:200_000], delimiter, meaning), _SAMPLE_LINES))
         except InputError:
             # If the rows so far make this the best delimiter, the full reading reports the fault.
             rows.append(Row(0, ["0"] * max((len(row.cells) for row in rows), default=0)))
-        return score(rows, meaning)
+        numeric = [row for row in rows if sum(map(numbers.is_number, row.cells)) > len(row.cells) / 2]
+        fitting = sum(len(row.cells) == width for row in numeric) if width else 0
+        return fitting, *score(rows, meaning)
 
     delimiter = max(DELIMITERS, key=merit)
-    if delimiter == SPACES:
-        text = re.sub(r"(?m)^( *)#(?= *[^\W\d])", r"\1 ", text, count=1) if text.startswith("#") else text
-    return Grid(list(_rows(text, delimiter, meaning)), delimiter)
+    return Grid(_within_limits(_rows(text, delimiter, meaning)), delimiter)

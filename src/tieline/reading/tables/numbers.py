@@ -1,7 +1,7 @@
 """Numbers as people write them. A separator that could mean two things is never guessed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from tieline.errors import InputError
@@ -12,7 +12,31 @@ class Stored(str):
     """The text of a number that a workbook stores as a number, so that its point is a decimal point."""
 
 
-BLANKS = frozenset(["", "-", "--", "---", "–", "—", "−", "…", "...", "na", "n/a", "n.a.", "n.d.", "nd"])
+class Unworked(str):
+    """The text of a formula that has no result."""
+
+
+# The last two are NIST WebBook's, at a critical point.
+BLANKS = frozenset(
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "–",
+        "—",
+        "−",
+        "…",
+        "...",
+        "na",
+        "n/a",
+        "n.a.",
+        "n.d.",
+        "nd",
+        "undefined",
+        "infinite",
+    ]
+)
 SIMPLE = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 FAILED = re.compile(r"(?i:[-+]?(?:nan|inf(?:inity)?|∞))|#N/A|#[A-Z/0]+[!?]|#{3,}")
 
@@ -24,11 +48,21 @@ _NUMBER = re.compile(
 _PLUS_MINUS = re.compile(r"±|\+/-")
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+") for mark in ".,"}
 _OTHER = {".": ",", ",": "."}
-_HINT = 'Say which is the decimal mark: --decimal "," or --decimal ".".'
+_HINT = "Say which is the decimal mark: --decimal comma or --decimal point."
 
 
 def is_blank(cell: str) -> bool:
     return cell.lower() in BLANKS
+
+
+def without_missing(cells: list[str], missing: Sequence[str | float]) -> list[str]:
+    """With a dash for each cell that the user says is no value."""
+
+    def spelling(text: str) -> str | float:
+        return float(text) if SIMPLE.fullmatch(text) else text.lower()
+
+    wanted = {spelling(str(each).strip()) for each in missing}
+    return ["-" if spelling(cell) in wanted else cell for cell in cells] if wanted else cells
 
 
 def split_uncertainty(cell: str) -> tuple[str, str]:

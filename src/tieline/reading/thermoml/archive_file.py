@@ -180,12 +180,12 @@ def _frame(points: list[Point], kind: str, compounds: list[Compound], options: R
         given[name] = np.array([row.get(name, np.nan) for row in rows])
         ranges.check_range(name.column, given[name], lines, basis=name.basis)
 
-    def molar_masses() -> composition.Array:
-        asked = options.components or [each.name for each in compounds]
+    each = [1.0] * len(compounds)
+    if any(composition.needs_masses(name.basis) for name in given):
+        asked = options.components or [compound.name for compound in compounds]
         each = [_molar_mass(*pair, options.molar_masses) for pair in zip(compounds, asked, strict=True)]
-        return np.outer(each, np.ones(len(points)))
-
-    frame = pd.DataFrame(composition.to_moles(given, len(compounds), molar_masses, lines), index=lines)
+    by_row = np.outer(each, np.ones(len(points)))
+    frame = pd.DataFrame(composition.to_moles(given, len(compounds), by_row, lines), index=lines)
     if any(words):
         frame[POINT] = words
     if kind == "density":

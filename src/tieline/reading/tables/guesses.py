@@ -1,0 +1,64 @@
+"""What the size of a column's numbers suggests. A guess is only ever shown in advice, never acted on."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from tieline import quantities
+from tieline.reading import units
+from tieline.reading.tables import numbers
+
+CAUTION = "That is only a guess from the size of the numbers: correct it first."
+
+# For each dimension, the unit of a column whose largest value is above a limit.
+_BY_SIZE = {
+    "temperature": [(170, "K"), (-1e99, "degC")],
+    "pressure": [(5000, "Pa"), (400, "kPa"), (-1e99, "bar")],
+    "density": [(3000, "mol/m3"), (60, "kg/m3"), (3, "mol/L"), (-1e99, "g/cm3")],
+    "energy": [(150, "J/mol"), (-1e99, "kJ/mol")],
+}
+
+
+def values(cells: Iterable[str]) -> list[float]:
+    parsed = (numbers.parse(cell, ".") or numbers.parse(cell, ",") for cell in cells)
+    return [number.value for number in parsed if number]
+
+
+def unit(dimension: str, cells: Iterable[str], otherwise: str) -> str:
+    largest = max(map(abs, values(cells)), default=0)
+    return next((name for limit, name in _BY_SIZE.get(dimension, []) if largest > limit), otherwise)
+
+
+def _by_unit(heading: str, taken: Collection[str]) -> str:
+    for mark in re.finditer(r"[/(\[_, ]", heading := units.plain(heading)):
+        for each in quantities.QUANTITIES:
+            is_free = each.name not in taken and not each.is_of_component
+            if is_free and units.usual(each.dimension.name, heading[mark.end() :].strip("()[] ")):
+                return each.name
+    return ""
+
+
+def quantity(heading: str, cells: list[str], taken: Collection[str]) -> str:
+    """What `--column` might say of a column, given the short names of the quantities that the table has."""
+    if not (found := values(cells[:1000])):
+        return "ignore"
+    if by_unit := _by_unit(heading, taken):
+        return by_unit
+    if min(found) >= 0 and max(found) <= 1 and not {"x", "y"} <= set(taken):
+        return "y1" if "x" in taken else "x1"
+    is_like_T = min(found) > 0 and max(found) < min(1000, 3 * min(found))
+    for name in ("T", "P", "rho") if is_like_T else ("P", "rho"):
+        if name not in taken and min(found) > 0:
+            guessed = quantities.BY_NAME[name]
+            return f"{name}/{unit(guessed.dimension.name, cells[:1000], guessed.unit)}"
+    return "ignore"
+
+
+def short_name(guess: str) -> str:
+    return guess.partition("/")[0].removesuffix("1")
+
+
+def headings(columns: list[list[str]]) -> list[str]:
+    guessed: list[str] = []
+    for cells in columns:
+        guessed.append(quantity("", cells, list(map(short_name, guessed))))
+    return guessed

@@ -35,6 +35,7 @@ def predict(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
     from tieline.measurements import tables
     from tieline.measurements.registry import all_kinds
+    from tieline.reading import masses
     from tieline.reading.files import csv_text
 
     for option, default in (("convention", "own"), ("branch", "normal")):
@@ -42,7 +43,7 @@ def predict(arguments: Namespace) -> None:
         if getattr(arguments, option) != default and arguments.calculate not in takers:
             raise InputError(f"--{option} is for {', '.join(takers)}.")
     model = load_model(arguments.model)
-    table = options.table(arguments, model.components)
+    table = options.table(arguments, model.components, masses.of_model(model.details))
     points = tables.predict(model, table, arguments.calculate, arguments.branch, arguments.convention)
     _say(table.notes)
     sys.stdout.write(csv_text(points.drop(columns="calculation")))

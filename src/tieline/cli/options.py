@@ -135,13 +135,17 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
         raise InputError(f"--sites needs a scheme for each of the {len(names)} components.")
     keys = {name.partition("[")[0] for name in arguments.free or ()}
     if words["eos"].lower() in ("pr", "srk", "vdw"):
+        from tieline.api.shorthand import usual_mixing
+
         # These parameters belong to one part only, so naming them chooses it.
         implied = (
             {"alpha": "mathias-copeman"}
             if keys & {"c1", "c2", "c3"} or (len(names) == 1 and not keys)
             else {}
         )
-        words = implied | ({"mixing": "mhv1"} if "activity" in words or keys & {"g12", "g21"} else {}) | words
+        if "activity" in words or keys & {"g12", "g21"}:
+            implied["mixing"] = usual_mixing(words.get("activity", "nrtl"))
+        words = implied | words
     sites = arguments.sites or [None] * len(names)
     listed = [
         {"name": name} | ({"sites": scheme} if scheme else {})

@@ -116,7 +116,7 @@ def _qualified(heading: Heading, words: list[str]) -> Heading:
 def _named(text: str, before: list[str]) -> Heading | None:
     matches = [(found, each, short) for each, names, short in _SPELLINGS if (found := names.match(text))]
     # The longest name decides, since "cp_mix" is not cp; and then the later, since cpM is not either.
-    for found, quantity, needs_unit in sorted(matches[::-1], key=lambda each: (each[2], -each[0].end())):
+    for found, quantity, needs_unit in sorted(matches, key=lambda each: (not each[2], each[0].end()))[::-1]:
         name, rest, component = found[0], text[found.end() :], ""
         if quantity.is_of_component:
             component = re.sub(r"\D", "", name)

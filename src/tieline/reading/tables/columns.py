@@ -116,13 +116,17 @@ def _without_constants(known: Known) -> Known:
 def _gives_way(column: Column, heading: Heading, others: list[Heading], count: int) -> bool:
     """Whether a loose heading is of something else than its quantity, given the table's other headings."""
     plain = [other for other in others if not other.is_loose]
-    if not any(column.cells):
+    sample = guesses.values(column.cells[:1000])
+    is_beyond_one = not all(0 <= value <= 1 for value in sample)
+    if not sample:
+        return True
+    if heading.dimension == "fraction" and not heading.unit and heading.factor == 1 and is_beyond_one:
         return True
     if heading.phase == OVERALL:
         return any(other.is_fraction and other.phase != OVERALL for other in others)
     if heading.is_fraction:
         return len({other.component for other in plain if other.quantity == heading.quantity}) >= count - 1
-    if column.heading == "K" and min(guesses.values(column.cells), default=0) < _LOWEST_BARE_KELVIN:
+    if column.heading == "K" and min(sample) < _LOWEST_BARE_KELVIN:
         return True
     if heading.phase and heading.quantity not in ("T", "P"):
         # The heat capacity of a saturated phase is not that at the row's T and P, where it might boil.

@@ -90,6 +90,9 @@ def _move(frame: pd.DataFrame, rows: np.ndarray, phase: str, other: str) -> None
 def _apply(frame: pd.DataFrame, words: np.ndarray, is_explicit: bool) -> np.ndarray:
     """Act on a word for each row. Returns the rows that it changed."""
     has_x, has_y = _has(frame, "x"), _has(frame, "y")
+    if not is_explicit:
+        # Beside a second liquid, "critical" and "azeotrope" mean points that the tie line already is.
+        words = np.where((_has(frame, "x_alpha") | _has(frame, "x_beta")) & (words != THREE_PHASE), "", words)
     # In a table of densities, "vapour" says which root it is, and the composition stays x.
     is_boundary = all(quantities.of(n).name in ("T", "P", "x", "y") for n in frame if quantities.find(n))
     to_vapour = ((words == DEW) | ((words == VAPOUR) & is_boundary)) & has_x & ~has_y

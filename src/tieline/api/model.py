@@ -10,6 +10,7 @@ from tieline.api.gas import Gas
 from tieline.api.mixtures import Mixtures
 from tieline.api.phase_behaviour import PhaseBehaviour
 from tieline.api.results import Density, Saturation
+from tieline.api.splits import Splits
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import boundary, coexistence
 from tieline.equilibrium.phase import density
@@ -19,7 +20,7 @@ from tieline.errors import InputError
 from tieline.kernels import Array
 
 
-class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas):
+class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas, Splits):
     """An equation of state with its parameters. `load_model` makes one.
 
     A composition is the mole fraction of the first component for a binary, and all the fractions along

@@ -105,6 +105,13 @@ def _fitting(command: argparse.ArgumentParser) -> None:
         help="a robust loss makes outliers count less",
     )
     group.add_argument("--loss-scale", type=float, metavar="R", help="the residual at which it starts to")
+    group.add_argument(
+        "--no-stability",
+        dest="stability",
+        action="store_false",
+        default=None,
+        help="do not charge for a measured phase that the model would split",
+    )
     _pairs(group, "--exclude", "LINE=REASON", "leave a row out; the report shows why")
     group = command.add_argument_group("the search")
     group.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")

@@ -13,8 +13,7 @@ from tieline.api.model import Model
 from tieline.errors import FitError, InputError
 from tieline.fitting import held_out
 from tieline.fitting.deviations import deviation, summary
-from tieline.fitting.fit import check_settings, check_table, groups_of, systems_of
-from tieline.fitting.optimiser import minimise
+from tieline.fitting.fit import check_settings, check_table, groups_of, solve, systems_of
 from tieline.fitting.problem import Problem, TooFewPoints
 from tieline.fitting.residuals import T_WEIGHT, Measured
 from tieline.fitting.settings import HoldOut, Settings
@@ -90,11 +89,12 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
             problem = Problem(systems, settings)
             trial.sizes |= _sizes(problem)
             trial.parameters += len(problem.variables)
-            best = minimise(problem)[0]
+            solution = solve(problem)
+            best = solution.minima[0]
         except (FitError, TooFewPoints) as error:
             trial.warnings.append(f"{fluid or 'it'} was not fitted: {getattr(error, 'cause', error)}")
             continue
-        fitted.append(held_out.predicted(problem, best.at.u, np.ones(len(problem.index), bool)))
+        fitted.append(solution.points)
         folds = list(held_out.folds(problem, best.at, labels[problem.index], hold_out))
         predicted += [fold.points for fold in folds]
         whole = problem.variables.named(best.at.u)

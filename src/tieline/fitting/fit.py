@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.equilibrium.diagrams.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
+from tieline.fitting import soundness
 from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
@@ -26,6 +28,8 @@ from tieline.measurements.unused import check_nothing_is_unused
 from tieline.reading.table import Table
 
 log = logging.getLogger(__name__)
+
+_NOTABLE_RISE = 1.05  # of the sum of squares, as the price of stability
 
 
 def rows_of(table: Table, rows: Array) -> Table:
@@ -145,31 +149,66 @@ def _summary(problem: Problem, minimum: Minimum) -> dict[str, object]:
     return {"objective": minimum.at.objective, "times_found": minimum.times_found, "parameters": parameters}
 
 
+def _listed(problem: Problem, u: Array) -> str:
+    return ", ".join(f"{name} = {value:.5g}" for name, value in problem.variables.named(u).items())
+
+
 def _rivals(problem: Problem, minima: list[Minimum], found: statistics.Statistics) -> list[str]:
     """A minimum that lies within the 95 % limit of the best, but outside the intervals about it."""
     best, reach = minima[0].at, found.quantile * np.sqrt(np.diag(found.covariance))
     for other in (minimum.at for minimum in minima[1:] if minimum.converged):
         as_good = other.objective - best.objective < found.quantile**2 * found.dispersion
         if (as_good & (abs(other.u - best.u) > reach)).any():
-            listed = ", ".join(
-                f"{name} = {value:.5g}" for name, value in problem.variables.named(other.u).items()
-            )
             return [
-                f"A second minimum, at {listed}, fits as well within the scatter of the data. The intervals "
-                "describe only the first."
+                f"A second minimum, at {_listed(problem, other.u)}, fits as well within the scatter of the "
+                "data. The intervals describe only the first."
             ]
     return []
 
 
+class Solution(NamedTuple):
+    minima: list[Minimum]  # the best first
+    models: list[Model]
+    points: pd.DataFrame
+    warnings: list[str]
+
+
+def _solution(problem: Problem, minima: list[Minimum]) -> Solution:
+    u = minima[0].at.u
+    models = [problem.variables.model(k, u) for k in range(len(problem.systems))]
+    systems = [System(model, system.table) for model, system in zip(models, problem.systems, strict=True)]
+    return Solution(minima, models, points_of(systems, problem.settings.calculate), [])
+
+
+def _unstable(points: pd.DataFrame) -> int:
+    return int(((text(points, "status") == "unstable") & included(points)).sum())
+
+
+def solve(problem: Problem) -> Solution:
+    """The best parameters, and every row calculated afresh with them."""
+    minima = minimise(problem)
+    if not problem.settings.stability:
+        return _solution(problem, minima)
+    solution = free = _solution(problem, soundness.prefer_sound(problem, minima))
+    if _unstable(free.points):
+        solution = _solution(problem, soundness.stabilise(problem, free.minima))
+        best, before = solution.minima[0].at, free.minima[0].at
+        rise = (best.objective - soundness.stability_cost(best)) / max(before.objective, 1e-300)
+        if rise > _NOTABLE_RISE and _unstable(solution.points) < _unstable(free.points):
+            solution.warnings.append(
+                f"The deviations alone are least at {_listed(problem, before.u)}, where "
+                f"{_unstable(free.points)} points are unstable. Keeping the phases stable raised the sum of "
+                f"squares from {before.objective:.3g} to {rise * before.objective:.3g}, and the standard "
+                "errors do not allow for that limit. --no-stability fits without it."
+            )
+    solution.warnings.extend(soundness.flaws(problem, solution.minima[0].at.u))
+    return solution
+
+
 def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
     problem = Problem(systems, settings)
-    minima = minimise(problem)
+    minima, models, points, warnings = solve(problem)
     best, u = minima[0], minima[0].at.u
-    models = [problem.variables.model(k, u) for k in range(len(systems))]
-    points = points_of(
-        [System(model, system.table) for model, system in zip(models, systems, strict=True)],
-        settings.calculate,
-    )
     found = statistics.statistics(problem, best.at)
     fit = Fit(label, models, points, _estimates(problem, u, found), found.correlation.tolist())
     fit.statistics = {
@@ -182,6 +221,8 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
         "evaluations": best.evaluations,
         "converged": best.converged,
     }
+    if cost := soundness.stability_cost(best.at):
+        fit.statistics["stability_cost"] = cost
     fit.minima = [_summary(problem, minimum) for minimum in minima]
     if not best.converged:
         fit.warnings.append(
@@ -189,7 +230,10 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
             "the best parameters."
         )
     fit.warnings += (
-        _failures(points) + statistics.warnings(problem, best.at, found) + _rivals(problem, minima, found)
+        _failures(points)
+        + warnings
+        + statistics.warnings(problem, best.at, found)
+        + _rivals(problem, minima, found)
     )
     intervals.add_intervals(fit, problem, best.at, found)
     if settings.phase_check and models[0].equation.n == 2:

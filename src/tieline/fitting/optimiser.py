@@ -111,7 +111,7 @@ def from_start(problem: Problem, u: Array) -> Minimum:
     return found._replace(evaluations=count)
 
 
-def _screened_starts(problem: Problem, count: int) -> list[Array]:
+def screened_starts(problem: Problem, count: int) -> list[Array]:
     """The most promising of a seeded Latin hypercube over the variables' spans."""
     rng, size = np.random.default_rng(problem.settings.seed), _SCREENED * count
     columns = []
@@ -146,7 +146,7 @@ def _evolved(problem: Problem) -> Array:
     return np.array(list(result.params.valuesdict().values()))
 
 
-def _distinct(minima: list[Minimum]) -> list[Minimum]:
+def distinct(minima: list[Minimum]) -> list[Minimum]:
     kept: list[Minimum] = []
     for minimum in sorted(minima, key=lambda minimum: minimum.at.objective):
         for k, other in enumerate(kept):
@@ -173,13 +173,13 @@ def minimise(problem: Problem) -> list[Minimum]:
     usual = 1 + (
         8 * len(problem.variables) if settings.search == "global" else _RESCUE_STARTS * bool(doubtful)
     )
-    starts = _screened_starts(problem, (settings.starts or usual) - 1)
+    starts = screened_starts(problem, (settings.starts or usual) - 1)
     if settings.search == "global":
         log.info("Searching globally.")
         starts.append(_evolved(problem))
-    minima = _distinct(minima + [from_start(problem, u) for u in starts])
+    minima = distinct(minima + [from_start(problem, u) for u in starts])
     if multimodal and not settings.starts and minima[0].at.lost.any():
-        minima = _distinct(minima + [from_start(problem, u) for u in _screened_starts(problem, _LAST_STARTS)])
+        minima = distinct(minima + [from_start(problem, u) for u in screened_starts(problem, _LAST_STARTS)])
     best = minima[0]
     if best.at.lost[problem.measured].all():
         raise FitError(

@@ -113,14 +113,19 @@ class Problem:
             )
             raise TooFewPoints(cause, systems[0].table.path, hint="Free fewer parameters, or add points.")
         self.offsets = np.cumsum([0] + [len(system.table) for system in systems])
+        self.add_terms([])
+        scaled_by_uncertainty = settings.objective in ("uncertainty", "likelihood")
+        self.loss_scale = settings.loss_scale or (1.5 if scaled_by_uncertainty else 0.02)
+        self.emphasis: Array | float = 1.0
+
+    def add_terms(self, terms: Sequence[tuple[int, Term]]) -> None:
+        """Each with the number of its system. Earlier evaluations are then out of date."""
+        self.terms += terms
         self.rows = np.concatenate(
             [np.where(term.rows < 0, -1, term.rows + self.offsets[k]) for k, term in self.terms]
         )
         self.quantities = np.concatenate([term.quantities for _, term in self.terms])
         self.measured = np.concatenate([term.measured for _, term in self.terms])
-        scaled_by_uncertainty = settings.objective in ("uncertainty", "likelihood")
-        self.loss_scale = settings.loss_scale or (1.5 if scaled_by_uncertainty else 0.02)
-        self.emphasis: Array | float = 1.0
 
     @cached_property
     def index(self) -> Array:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tieline import quantities
+from tieline.equilibrium.splits.scan import logit
 from tieline.errors import InputError
 from tieline.fitting.settings import Settings
 from tieline.kernels import Array, Bound
@@ -20,6 +21,7 @@ LOST = 10.0
 T_WEIGHT = 100.0
 # A guide has no uncertainty of its own, so it gets a composition's usual one.
 _GUIDE_UNCERTAINTY = 0.01
+_TRACE = 1e-15  # the least by which a fraction can differ from 1
 
 
 class Part(NamedTuple):
@@ -59,6 +61,8 @@ def _uncertainty(kind: Kind, name: str, settings: Settings) -> Array:
 class Measured(Term):
     """Weighted deviations from one kind of measurement. Arrays have a row for each output."""
 
+    solved: Solved  # at the last call
+
     def __init__(self, kind: Kind, table: Table, settings: Settings) -> None:
         kind.prepare()
         self.kind, self.table, self.settings = kind, table, settings
@@ -67,6 +71,7 @@ class Measured(Term):
         is_guide = np.array([name in kind.guides for name in names], bool)
         self.values = self._for_outputs(kind.__getitem__, guide=0.0)
         self.logarithmic = self._for_outputs(kind.is_logarithmic, guide=0.0) > 0
+        self.logit = self._for_outputs(kind.is_logit, guide=0.0) * (settings.objective == "relative") > 0
         weights = self._for_outputs(self._weight, guide=1.0) * settings.weights.get(kind.name, 1.0)
         if settings.source_weights:
             weights *= [settings.source_weights.get(source, 1.0) for source in text(kind.frame, "source")]
@@ -93,10 +98,10 @@ class Measured(Term):
         line = self.table.lines[self.kind.rows[row]] if self.table.lines else None
         return InputError(cause, self.table.path, line, hint)
 
-    def _weight(self, name: str) -> float:
+    def _weight(self, name: str) -> Array | float:
         default = self.kind.weight(name)
         if name == "T_K" and self.settings.objective == "relative":
-            default *= T_WEIGHT
+            default = T_WEIGHT * default
         return _setting(self.settings.weights, name, default)
 
     def _divisors(self, sizes: Array) -> Array:
@@ -138,7 +143,7 @@ class Measured(Term):
 
     def __call__(self, model: Bound, logarithmic: bool) -> Part:
         """In logarithms a start that is out by orders of magnitude still shows the way."""
-        solved = self.kind.solve(model, self.inputs)
+        self.solved = solved = self.kind.solve(model, self.inputs)
         calculated = self._stacked(solved.values)
         deviations, scale, limit = calculated - self.values, self.scale, self.limit
         if logarithmic and self.logarithmic.any():
@@ -146,6 +151,11 @@ class Measured(Term):
                 self.logarithmic, self.values * np.log(calculated / self.values), deviations
             )
             scale, limit = np.where(self.logarithmic, scale * self.values / calculated, scale), 5 * limit
+        if self.logit.any():
+            spread, inside = self.values * (1 - self.values), np.clip(calculated, _TRACE, 1 - _TRACE)
+            deviations = np.where(self.logit, spread * (logit(inside) - logit(self.values)), deviations)
+            slope = np.where(inside == calculated, spread / (inside * (1 - inside)), 0)
+            scale = np.where(self.logit, self.scale * slope, scale)
         return self._part(deviations * self.scale, lambda by: self._stacked(solved.slopes(by)) * scale, limit)
 
 
@@ -186,7 +196,7 @@ class ErrorsInVariables(Measured):
             return super().__call__(model, logarithmic)
         measured = np.where(self.used, self.values * self.scale, 0).T[:, :, None]
         for _ in range(20):
-            solved = self._at_true_inputs(model)
+            self.solved = solved = self._at_true_inputs(model)
             assert solved.input_slopes is not None
             by_input = [
                 self._scaled(solved.input_slopes(name)) * u[:, None, None] for name, u in self.spreads.items()

@@ -108,6 +108,8 @@ class Settings(Strict):
     pressure_maximum: PressureMaximum | Literal["data"] | None = None
     """A critical pressure maximum to match. `data` takes the highest of the measured critical points."""
     ucep_below_K: PositiveFloat | None = None
+    stability: bool = True
+    """Charge for a measured phase that the model would split, and prefer the sound one of two fits."""
 
     starts: int | None = Field(None, ge=1, le=10_000)
     """By default one, and a few more if that ends badly or if activity energies are free."""

@@ -41,6 +41,9 @@ class Solved:
     values: Columns  # NaN for a point that is lost
     slopes: Callable[[Array], Columns]  # along a direction in the parameters
     input_slopes: Callable[[str], Columns] | None = None  # by one of the kind's `inputs`
+    stand_ins: Array | None = (
+        None  # the numbers of points that have no solution, whose values only lead the search
+    )
 
 
 class Fitted(NamedTuple):
@@ -70,6 +73,12 @@ class Kind:
     """Outputs that nobody measures. They lead the search, and are zero where all is well."""
     in_percent: ClassVar[bool] = True
     """Whether its deviations mean something as percentages, for quantities that usually have them so."""
+    phase: ClassVar[str] = ""
+    """The short name of the composition, measured or calculated, of a phase that must not split: `x`."""
+    phase_is_liquid: ClassVar[bool | None] = None
+    """None if it may be a liquid or a gas."""
+    is_split: ClassVar[bool] = False
+    """Whether its rows are of two liquids."""
 
     def __init__(self, name: str, model: Model, frame: pd.DataFrame, rows: Array) -> None:
         self.name = name
@@ -113,6 +122,11 @@ class Kind:
     def plain_rows(cls, frame: pd.DataFrame, n: int) -> Array:
         """Which rows it takes of those that nothing marks, and that give only T, P and compositions."""
         return np.zeros(len(frame), bool)
+
+    @classmethod
+    def possible_rows(cls, frame: pd.DataFrame, n: int) -> Array:
+        """Which of those it can take when the user asks for it."""
+        return np.ones(len(frame), bool)
 
     @classmethod
     def batches(cls, frame: pd.DataFrame, n: int) -> Array:
@@ -161,14 +175,14 @@ class Kind:
         """Give each point the branch nearest to its measurement. Returns whether any changed."""
         return False
 
-    def weight(self, name: str) -> float:
+    def weight(self, name: str) -> Array | float:
         """The default weight of an output's squares."""
         return 1.0
 
     def size(self, name: str) -> Array:
         """The deviation that counts as an error of 100 %. The objective `relative` divides by it."""
         if quantities.is_fraction(name):
-            return np.ones(len(self))
+            return np.where(self.is_logit(name), 4 * self[name] * (1 - self[name]), 1.0)
         return abs(self[name])
 
     def largest_size(self, name: str) -> Array:
@@ -178,6 +192,14 @@ class Kind:
     def is_logarithmic(self, name: str) -> bool:
         """Whether a search that starts far off should first compare this output in logarithms."""
         return quantities.of(name).values in ("positive", "not negative")
+
+    def is_logit(self, name: str) -> Array | bool:
+        """Whether the objective `relative` compares a fraction in ln(x / (1 - x)), so that traces count."""
+        return False
+
+    def flaw(self, model: Bound) -> str:
+        """A sentence if the model matches these rows in a way that is not physical."""
+        return ""
 
     # Its figure.
 

@@ -15,6 +15,11 @@ KINDS = {
     "dew-t": ".equilibria.boundaries.DewTemperature",
     "saturation": ".equilibria.saturation.Saturation",
     "critical": ".equilibria.critical.CriticalPoint",
+    "solubility": ".equilibria.solubility.Solubility",
+    "liquid-liquid": ".equilibria.liquids.TieLines",
+    "cloud": ".equilibria.liquids.CloudPoints",
+    "three-phase": ".equilibria.three_phase.ThreePhases",
+    "azeotrope": ".equilibria.azeotrope.Azeotrope",
     #
     "density": ".properties.density.Density",
     "pressure": ".properties.pressure.Pressure",

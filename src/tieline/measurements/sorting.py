@@ -56,15 +56,16 @@ def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: boo
     if wanted is None:
         # Both phases' compositions make an equilibrium, whatever else was measured with them.
         plain |= free & np.isfinite(column(frame, "x1") * column(frame, "y1")) & (n > 1)
+    elif kind_named(wanted).has_own_column() or not plain.any():
+        chosen, plain = {wanted: free}, np.zeros(count, bool)
+    else:
+        taken = plain & kind_named(wanted).possible_rows(frame, n)
+        chosen[wanted], plain = chosen[wanted] | taken, plain & ~taken
+    if plain.any():
         among = plain | ~free
         equilibria = frame if among.all() else frame[among]
         for name, kind in all_kinds().items():
-            if among.any():
-                chosen[name][among] |= kind.plain_rows(equilibria, n) & plain[among]
-    elif kind_named(wanted).has_own_column() or not plain.any():
-        chosen = {wanted: free}
-    else:
-        chosen[wanted] |= plain
+            chosen[name][among] |= kind.plain_rows(equilibria, n) & plain[among]
     return chosen | {name: rows | chosen.get(name, False) for name, rows in worded.items()}
 
 

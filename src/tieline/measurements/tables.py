@@ -15,7 +15,9 @@ from tieline.measurements.sorting import JOIN, all_as, by_content, kinds_in, sor
 from tieline.reading.table import Table
 
 # What kinds add to a table, besides the calculated twins of measured columns.
-_RESULTS = re.compile(r"calculation|status|(?:unbonded_liq|unbonded_vap|gamma\d+)_calc|cv_calc_J_mol_K")
+_RESULTS = re.compile(
+    r"calculation|status|P_assumed_MPa|(?:unbonded_liq|unbonded_vap|gamma\d+)_calc|cv_calc_J_mol_K"
+)
 
 
 def _is_result(name: str) -> bool:

@@ -55,12 +55,7 @@ def _unrecognised(table: Table, bare: Array, n: int) -> tuple[str, int] | None:
     frame = table.frame
     for name in map(str, frame.columns):
         known = quantities.is_measurement(name) or name in (quantities.SOURCE, quantities.POINT)
-        if (
-            known
-            or name in getattr(table, "ignored", ())
-            or grammar.is_calculated(name)
-            or _BOOKKEEPING.search(name)
-        ):
+        if known or name in table.ignored or grammar.is_calculated(name) or _BOOKKEEPING.search(name):
             continue
         rows = bare & _numbers(frame, name)
         varies = len(set(text(frame, name)[rows].tolist())) > 1

@@ -107,7 +107,7 @@ def two_phases(model: Bound, T: Array, P: Array, M: Array) -> tuple[Array, Array
     return M, converged > 0
 
 
-def three_phases(model: Bound, held: str, value: float, M: Array) -> tuple[Array, Array]:
+def three_phases(model: Bound, held: str, value: Array | float, M: Array) -> tuple[Array, Array]:
     M, converged = _newton(3)(model, M, float(held == "P"), value, 0.0)
     return M, converged > 0
 

@@ -37,6 +37,7 @@ class Boundary(Kind):
 
     options: ClassVar[tuple[str, ...]] = ("branch",)
     guides = (BEYOND,)
+    phase, phase_is_liquid = "x", True
 
     @property
     def given(self) -> str:
@@ -114,8 +115,11 @@ class Boundary(Kind):
             inputs[f"{self.given}1"] = self[f"{self.given}1"]
         return inputs
 
-    def weight(self, name: str) -> float:
-        return 0.0 if name in DENSITIES and self.n > 1 else 1.0
+    def weight(self, name: str) -> Array | float:
+        """Few models get a mixture's coexisting densities, so they count only on rows with no more."""
+        if name in DENSITIES and self.n > 1:
+            return np.where(has(self.frame, self.found, f"{self.incipient}1"), 0.0, 1.0)
+        return 1.0
 
     def prepare(self) -> None:
         self.z = self.composition(self.given)
@@ -189,7 +193,7 @@ class Boundary(Kind):
             change = coexistence.Slopes(*(slope * unit for slope in found.slopes(by=by)))
             return columns(change, np.zeros(len(model.shared) // 2))
 
-        return Solved(values, slopes, input_slopes)
+        return Solved(values, slopes, input_slopes, stand_ins=beyond)
 
     def _beyond_critical(self, found: boundary.Boundary, values: Columns) -> tuple[Array, Array | None]:
         """Stand the critical point in for a solution that no longer exists.

@@ -17,6 +17,7 @@ _OTHER_PHASE = 0.3  # a miss in ln(rho) beyond which the measurement may be of t
 
 class Density(Kind):
     marks = (RHO,)
+    phase = "x"
 
     def _miss(self, rho: Array) -> Array:
         return abs(np.log(rho / self[RHO]))

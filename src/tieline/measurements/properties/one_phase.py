@@ -37,6 +37,8 @@ def metastable_warnings(points: pd.DataFrame, name: str) -> list[str]:
 class OnePhase(Kind):
     """The measured column is the first of `marks`. A subclass gives `in_phase` and `at_density`."""
 
+    phase = "x"
+
     def in_phase(self, model: Model, options: Options, phase: str) -> Results:
         """The results for the `stable` root, or the `liquid` or `vapour` one."""
         raise NotImplementedError

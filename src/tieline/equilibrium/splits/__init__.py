@@ -1,0 +1,1 @@
+"""Tie lines, three-phase points and azeotropes, with their slopes, from the phases' fugacities alone."""

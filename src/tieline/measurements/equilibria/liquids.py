@@ -1,0 +1,229 @@
+"""Two liquids at a given T and P: tie lines, the solubility on one side, and cloud points.
+
+The compositions are what is compared. Where the model does not split, stand-ins lead the search to a split.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from tieline import quantities
+from tieline.api.model import Model
+from tieline.equilibrium import status
+from tieline.equilibrium.boundaries import coexistence, pure
+from tieline.equilibrium.splits import pairs, scan
+from tieline.equilibrium.splits.newton import Split
+from tieline.equilibrium.splits.pairs import Lacking
+from tieline.equilibrium.splits.scan import Line
+from tieline.errors import InputError
+from tieline.kernels import Array, Bound
+from tieline.measurements.equilibria.liquid_figures import liquid_diagrams
+from tieline.measurements.grouping import composition, fraction_columns, has, text
+from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
+from tieline.quantities import CLOUD, SOURCE
+
+_ATMOSPHERE = 101325.0
+_ABOVE_BOILING = 1.2  # times the sum of the vapour pressures, which is about the most at which liquids boil
+_ABSENT = 1e-12  # stands for a fraction given as zero
+_UNDETECTED = 1e-5  # a start for one that is zero in one liquid only
+_CLEAR_SIDE = 0.1  # in x1 from the middle of the gap. Nearer than this, either liquid may be meant.
+UNKNOWN = -1
+
+
+def is_mixed(x1: Array) -> Array:
+    return (x1 > 0) & (x1 < 1)
+
+
+def stated_sides(frame: pd.DataFrame, alpha: Array, beta: Array) -> Array:
+    """For a binary's rows: 0 where alpha is the poorer in component 1, 1 where it is the richer, or UNKNOWN.
+
+    Authors name their liquids either way round, so a row with one liquid goes by its source's other rows.
+    """
+    sides = np.where(np.isnan(alpha + beta), UNKNOWN, alpha > beta)
+    sources = text(frame, SOURCE)
+    for source in dict.fromkeys(sources[sides == UNKNOWN].tolist()):
+        own = sources == source
+        alphas, betas = (np.sort(x[own & np.isfinite(x)]) for x in (alpha, beta))
+        if alphas.size and betas.size:
+            richer = bool(np.median(alphas) > np.median(betas))
+            middle = (alphas[0] + betas[-1]) / 2 if richer else (alphas[-1] + betas[0]) / 2
+            beyond = np.where(np.isnan(alpha), middle - beta, alpha - middle) * (1 if richer else -1)
+            sides[own & (sides == UNKNOWN) & (beyond > _CLEAR_SIDE)] = richer
+    return sides
+
+
+def sides_of(pair: Array, direction: Array, alpha: Array, beta: Array, stated: Array) -> Array:
+    """Which of a pair is alpha. Unless stated, a measured liquid is the one on its side of their middle."""
+    middle = np.log(pair).mean(axis=0)
+    of_alpha, of_beta = ((direction * (np.log(x) - middle)).sum(axis=0) for x in (alpha, beta))
+    return np.where(stated != UNKNOWN, stated, np.where(np.isnan(of_alpha), of_beta < 0, of_alpha > 0))
+
+
+class TwoLiquids(Kind):
+    endings: ClassVar[tuple[str, ...]]  # of the columns of the measured liquids
+    phase_is_liquid, is_split = True, True
+
+    @classmethod
+    def compares(cls, name: str) -> bool:
+        quantity = quantities.find(name)
+        return quantity is not None and quantity.name in [f"x{ending}" for ending in cls.endings]
+
+    @classmethod
+    def drawing(cls) -> Drawing:
+        return liquid_diagrams
+
+    @cached_property
+    def measured(self) -> Array:
+        """[liquid, component, row], with NaN for a liquid that was not measured."""
+        both = np.full((2, self.n, len(self)), np.nan)
+        for k, ending in enumerate(self.endings):
+            x = np.maximum(composition(self.frame, "x", self.n, ending), _ABSENT)
+            both[k] = x / x.sum(axis=0)
+        return both
+
+    @cached_property
+    def one_sided(self) -> bool:
+        return bool(np.isnan(self.measured).any())
+
+    @cached_property
+    def stated(self) -> Array:
+        if self.n == 2:
+            return stated_sides(self.frame, *self.measured[:, 0])
+        return np.full(len(self), UNKNOWN if self.one_sided else 0)
+
+    @cached_property
+    def P(self) -> Array:
+        """Liquids hardly notice it, so tables leave it out. Then 1 atm, or enough to stop the boiling."""
+        P, bound = self["P_MPa"] * 1e6, self.model.bound
+        if (blank := np.isnan(P)).any():
+            T, component = np.tile(self["T_K"][blank], self.n), np.repeat(np.arange(self.n), blank.sum())
+            U, code = pure.saturation(bound, "T", T, component)
+            vapour = coexistence.state(bound, "T", T, pure.pure_compositions(self.n)[:, component], U).P
+            if (code != status.OK).any():
+                name, hot = (
+                    values[code.argmax()] for values in (np.array(self.model.components)[component], T)
+                )
+                raise InputError(f"{self.name} needs P_MPa at {hot:g} K, where {name} alone is no liquid.")
+            P[blank] = np.maximum(_ATMOSPHERE, _ABOVE_BOILING * vapour.reshape(self.n, -1).sum(axis=0))
+        return P
+
+    def _search(self, model: Bound, T: Array, warm: Array | None) -> tuple[Split, Lacking | None, Line]:
+        if self.n == 1:
+            raise InputError(f"{self.name} is for a mixture, but the model has one component.")
+        alpha, beta = self.measured
+        conditions, starts = pairs.LIQUIDS, [warm]
+        if self.n == 2:
+            line = Line.of_binary(T, self.P, True)
+        elif self.one_sided:
+            conditions = conditions._replace(through=np.fmin(alpha, beta))
+            line = scan.softest_line(model, T, self.P, np.fmin(alpha, beta))
+        else:
+            # The tie line is the one through the middle of the measured one, as a flash there would give.
+            conditions = conditions._replace(through=(alpha + beta) / 2)
+            line = Line.through(T, self.P, alpha, beta)
+            starts.append(np.maximum(self.measured, np.minimum(_UNDETECTED, (alpha + beta) / 2)))
+        near = np.array([line.place(alpha), line.place(beta)])
+        return *pairs.search(model, line, conditions, starts, near), line
+
+    def _arranger(self, pair: Array, line: Line) -> Callable[[Array], Columns]:
+        """What turns a pair, or its slopes, into columns."""
+        swapped = sides_of(pair, line.end - line.start, self.measured[0], self.measured[1], self.stated) == 1
+
+        def columns(x: Array) -> Columns:
+            liquids = zip(self.endings, np.where(swapped, x[::-1], x), strict=False)
+            return {
+                name: fractions
+                for ending, liquid in liquids
+                for name, fractions in zip(fraction_columns("x", self.n, ending), liquid, strict=False)
+            }
+
+        return columns
+
+    def results(self, model: Model, options: Options) -> Results:
+        with np.errstate(all="ignore"):
+            split, _, line = self._search(model.bound, self["T_K"], None)
+            code = split.code(model.bound)
+            values = self._arranger(split.state.x, line)(status.only_ok(split.state.x, code))
+        assumed = {"P_assumed_MPa": np.where(has(self.frame, "P_MPa"), np.nan, self.P / 1e6)}
+        return Results(status.NAMES[code], values, {} if has(self.frame, "P_MPa").all() else assumed)
+
+    def outputs(self) -> list[str]:
+        return [name for ending in self.endings for name in fraction_columns("x", self.n, ending)]
+
+    def inputs(self) -> Columns:
+        return {"T_K": self["T_K"]}
+
+    def is_logit(self, name: str) -> Array | bool:
+        """Not with more components, where minor ones are often at the limit of detection."""
+        return self.n == 2 and is_mixed(self[name])
+
+    def prepare(self) -> None:
+        self.warm: Array | None = None
+
+    def forget(self) -> None:
+        self.warm = None
+
+    def solve(self, model: Bound, inputs: Columns) -> Solved:
+        split, lacking, line = self._search(model, inputs["T_K"], self.warm)
+        self.warm, pair = split.state.x, split.state.x.copy()
+        if lacking:
+            pair[..., lacking.points] = lacking.stand_ins()
+        columns, response = self._arranger(pair, line), split.response(model)
+
+        def slopes(direction: Array) -> Columns:
+            change = response.along(direction).x
+            if lacking:
+                change[..., lacking.points] = lacking.slopes(model, direction)
+            return columns(change)
+
+        def input_slopes(name: str) -> Columns:
+            return columns(np.nan_to_num(response.by_held(0).x) / inputs["T_K"])
+
+        values = columns(pair) | {"P_MPa": self.P / 1e6}
+        return Solved(values, slopes, input_slopes, lacking.points if lacking else None)
+
+    def flaw(self, model: Bound) -> str:
+        """An activity model can match two liquids twice over, and both matches are stable."""
+        if self.n != 2:
+            return ""
+        humps = scan.humps(scan.profile(model, Line.of_binary(self["T_K"], self.P, True)))
+        if not (humps > 1).any():
+            return ""
+        return (
+            f"At {self['T_K'][humps.argmax()]:g} K the liquid's Gibbs energy has {2 * humps.max()} "
+            "inflections, where one miscibility gap needs two, so the model may show a false second gap. "
+            "With NRTL, a smaller alpha12 usually avoids this."
+        )
+
+
+class TieLines(TwoLiquids):
+    marks = ("x1_alpha", "x1_beta")
+    endings = ("_alpha", "_beta")
+    phase = "x_alpha"
+
+    @classmethod
+    def marked_rows(cls, frame: pd.DataFrame, n: int) -> Array:
+        """With a vapour, they are three phases."""
+        return has(frame, *cls.marks) & ~(has(frame, "y1") & (n == 2))
+
+    @classmethod
+    def batches(cls, frame: pd.DataFrame, n: int) -> Array:
+        return (has(frame, "x1_alpha") + 2 * has(frame, "x1_beta")) * (n > 2)
+
+    def needs(self) -> list[str]:
+        if self.n <= 2:
+            return ["T_K"]
+        given = [ending for ending in self.endings if has(self.frame, f"x1{ending}").any()] or self.endings
+        return ["T_K", *(f"x{i + 1}{ending}" for ending in given for i in range(self.n - 1))]
+
+
+class CloudPoints(TwoLiquids):
+    point = CLOUD
+    endings = ("",)
+    phase = "x"
+
+    def needs(self) -> list[str]:
+        return ["T_K", *self.given_fractions()]

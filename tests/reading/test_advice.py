@@ -19,6 +19,9 @@ FILLED_IN = {"NAME1": "CO2", "NAME2": "ethanol", "NAME": "CO2", "OTHER": "ethano
 CASES = {
     "units": "T,Psat,rhol,rhov\n200,217000,17400,138\n",
     "units and components": "temperature,pressure,x_CO2,y_ethanol\n300,2e6,0.1,0.01\n",
+    "volumes": "# # T, p, vg, vl\n176 1e4 0.146 3.37e-5\n",
+    "an unknown compound's fraction": "T/K,x_carbon_dioxide,x_mysalt\n300,0.1,0.9\n",
+    "two bases": "T/K,x1,basis\n300,0.1,mole\n300,0.2,mass\n",
     "one named component": "T/K,x_CO2\n300,0.1\n",
     "units, mass and percent": "t,P/bar,w1\n25,10,44\n",
     "density by mass": "T/K,rho (kg/m3)\n300,800\n",

@@ -191,3 +191,8 @@ def test_a_webbook_isotherm_gives_each_property_once(read):
         "sound_m_s": 260,
     }
     assert_canonical(read(text), {name: [value] for name, value in expected.items()})
+
+
+def test_columns_may_give_the_basis_and_the_components(read):
+    table = read("component_1_name,component_2_name,basis,x\nethanol,CO2,mass,0.5\n", components=PAIR)
+    assert_canonical(table, {"x1": [BY_MASS]})

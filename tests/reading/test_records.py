@@ -17,6 +17,9 @@ FORMS = {
     "lists": json.dumps(FRAME.to_dict("list"), indent=1),
     "rows": json.dumps([list(FRAME), *FRAME.to_numpy().tolist()]),
     "nested": json.dumps({"names": ["a", "b"], "T": 300, "units": {"T": "K", "P": "bar"}, "points": POINTS}),
+    "conditions": json.dumps(
+        {"fluids": [{"Tc_K": 190}], "conditions": {"T_K": 300}, "units": {"P": "bar"}, "points": POINTS}
+    ),
     "sets": json.dumps([{"T_K": 300, "P_bar": [4, 7.5], "x1": [0.2, 0.6]}]),
     "values with units": json.dumps(
         [{"T": {"value": 300, "unit": "K"}, "P_bar": each["P"], "x1": each["x"][0]} for each in POINTS]

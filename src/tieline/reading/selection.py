@@ -15,7 +15,9 @@ COMPOUND_HEADINGS = ("compound", "component", "fluid", "substance")
 SYSTEM_HEADINGS = (*COMPOUND_HEADINGS, "system", "mixture")
 SECTION = "section"
 
-_NUMBERED = re.compile(r"(?:compound|component|comp|fluid|species|substance|name)_?(?:name)?[_\[]?(\d)\]?")
+_NUMBERED = re.compile(
+    r"(?:compound|component|comp|fluid|species|substance|name)_?(?:name)?[_\[]?(\d)\]?(?:_?name)?"
+)
 
 
 def _comparable(cell: str) -> str | float:

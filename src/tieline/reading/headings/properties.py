@@ -49,7 +49,6 @@ _AFTER = re.compile(
     re.IGNORECASE,
 )
 _AT_THE_END = re.compile(rf"(.*[)\]\w])[ ,_]+\(?({'|'.join(PHASE_WORDS.values())})\)?", re.IGNORECASE)
-_VOLUME = r"(?:molar|specific)[ _]volume"
 
 
 def _pattern(names: str) -> re.Pattern:
@@ -96,9 +95,13 @@ def _after(quantity: Quantity, name: str, rest: str) -> tuple[list[str], str] | 
     return words, ""
 
 
+def _sense(word: str) -> str:
+    return which(_WORDS, word) or which(_MARKS, word)
+
+
 def _qualified(heading: Heading, words: list[str]) -> Heading:
     for word in words:
-        sense = which(_WORDS, word) or which(_MARKS, word)
+        sense = _sense(word)
         if sense in PHASE_WORDS and heading.quantity == "rho":
             heading = replace(heading, quantity="rho_liq" if sense == LIQUID else "rho_vap")
         elif sense == VAPOUR and heading.quantity == "P" and word.lower().startswith("vap"):
@@ -127,12 +130,17 @@ def _named(text: str, before: list[str]) -> Heading | None:
         words, unit = after
         is_own_unit = _is_unit(quantity, unit)
         is_short = needs_unit or (len(name) < 3 and quantity.name not in ("T", "P", "rho", "cp"))
-        if not is_own_unit and (needs_unit or (is_short and (unit or name.istitle()))):
+        is_volume = quantity.name == "rho" and bool(re.match(r"(?i)v|.*volume", name))
+        # vl and v_gas are plain enough to be asked for their unit; "V (L)" and V_L are as likely litres.
+        is_of_phase = is_volume and bool(re.fullmatch(r"v_?[lgv]|[vV]_(?:liq|vap|gas)", text))
+        if not (is_own_unit or is_of_phase) and (needs_unit or (is_short and (unit or name.istitle()))):
             continue
-        if needs_unit and quantity.name == "rho" and units.is_volume(unit) != (name[0] in "vV"):
+        if needs_unit and unit and quantity.name == "rho" and units.is_volume(unit) != is_volume:
             continue
-        is_loose = needs_unit or bool(re.fullmatch(_VOLUME, name, re.IGNORECASE))
-        return _qualified(Heading(quantity.name, unit, component, is_loose=is_loose), before + words)
+        heading = Heading(
+            quantity.name, unit, component, is_loose=needs_unit or is_volume, is_volume=is_volume
+        )
+        return _qualified(heading, before + words)
     return None
 
 

@@ -8,7 +8,7 @@ from tieline.errors import InputError
 from tieline.quantities import CRITICAL, THREE_PHASE
 from tieline.reading import units
 from tieline.reading.advice import listed, option
-from tieline.reading.composition import RATIOS, Basis
+from tieline.reading.composition import RATIOS, SUM_TOLERANCE, Basis
 from tieline.reading.headings import grammar
 from tieline.reading.headings.fractions import ALPHA, BETA
 from tieline.reading.headings.meaning import BUBBLE, DEW, OVERALL, PRIME, TWO_PRIMES, Heading
@@ -150,6 +150,7 @@ def _recognised(layout: Layout, interpreter: Interpreter) -> Known:
             )
         elif heading and not (heading.uncertainty and heading.basis in RATIOS):
             known[column] = heading
+    known = _with_basis(known, layout)
     known = _without_constants(_with_liquids(_numbered(known, interpreter), layout.above[0].point))
     count = max(len(interpreter.components), 2)
 
@@ -157,6 +158,32 @@ def _recognised(layout: Layout, interpreter: Interpreter) -> Known:
         return [h for column, h in known.items() if column is not own and not h.uncertainty]
 
     return {c: h for c, h in known.items() if not (h.is_loose and _gives_way(c, h, others(c), count))}
+
+
+def _compounds(layout: Layout, known: Known) -> list[str]:
+    """The compounds that the headings name. An unknown one counts if its fraction completes the others."""
+    named = {c: h for c, h in known.items() if h.component and not h.component.isdecimal()}
+    names = [heading.component for heading in named.values()]
+    for column in layout.columns if named else ():
+        other = grammar.parse(column.heading)
+        if other and other.is_fraction and column not in known and not other.component.isdecimal():
+            alike = [column, *(c for c, h in named.items() if h.quantity == other.quantity)]
+            if abs(sum(guesses.values(each.cells[0] for each in alike)) - 1) < SUM_TOLERANCE:
+                names.append(other.component)
+    return list(dict.fromkeys(name.replace("_", " ") for name in names))
+
+
+def _with_basis(known: Known, layout: Layout) -> Known:
+    """A column "basis" may say that the fractions are by mass."""
+    for column in (each for each in layout.columns if key(each.heading).endswith("basis")):
+        by_mass = {bool(re.match(r"(?i)mass|weight|wt", cell)) for cell in set(column.cells) if cell}
+        if len(by_mass) > 1:
+            choice = option("where", column.heading, next(filter(None, column.cells)))
+            cause = f'"{column.heading}" has rows by mass and rows by moles.'
+            raise InputError(cause, hint=f"Read the rows of one, as with {choice}.")
+        if by_mass == {True}:
+            return {c: replace(h, basis="mass") if h.dimension == "fraction" else h for c, h in known.items()}
+    return known
 
 
 def _unit_column(text: str, layout: Layout) -> str:
@@ -174,10 +201,14 @@ def _unit_column(text: str, layout: Layout) -> str:
 def _no_units(lacking: Known) -> InputError:
     advice = []
     for column, heading in lacking.items():
-        alike = (
-            cell for c, h in lacking.items() if h.dimension == heading.dimension for cell in c.cells[:1000]
-        )
-        guess = guesses.unit(heading.dimension, alike, quantities.BY_NAME[heading.quantity].unit)
+        alike = [
+            c
+            for c, h in lacking.items()
+            if (h.dimension, h.is_volume) == (heading.dimension, heading.is_volume)
+        ]
+        cells = (cell for each in alike for cell in each.cells[:1000])
+        dimension = "volume" if heading.is_volume else heading.dimension
+        guess = guesses.unit(dimension, cells, quantities.BY_NAME[heading.quantity].unit)
         advice.append(option("unit", column.heading, guess))
     hint = f"Put units in the headings, or give them, as in {' '.join(advice)}. {guesses.CAUTION}"
     which = listed(column.heading for column in lacking)
@@ -196,6 +227,9 @@ def _measured(
     if not written:
         return Measured(column, heading, name, *((own.unit, own.unit_text) if own else (units.Unit(1.0), "")))
     found = interpreter.unit(column.heading, heading, written)
+    if found and heading.is_volume and not found.reciprocal:
+        hint = f"Give a unit of volume, as in {option('unit', column.heading, 'cm3/mol')}."
+        raise InputError(f'"{column.heading}" is a volume, but {written} is a unit of density.', hint=hint)
     return Measured(column, heading, name, found, written) if found else None
 
 
@@ -203,13 +237,13 @@ def measured(layout: Layout, interpreter: Interpreter) -> list[Measured]:
     """The columns of measurements, then those of uncertainties. Faults go to the interpreter's remarks."""
     remarks, found = interpreter.remarks, list[Measured]()
     known = _recognised(layout, interpreter)
-    compounds = [h.component for h in known.values() if h.component and not h.component.isdecimal()]
+    compounds = _compounds(layout, known)
     lacking: Known = {}
     for column, heading in sorted(known.items(), key=lambda pair: pair[1].uncertainty):
         with remarks.collecting(layout.heading_line):
             text, quantity = column.heading, quantities.BY_NAME[heading.quantity]
             if quantity.is_of_component:
-                number = interpreter.component(text, heading, list(dict.fromkeys(compounds)))
+                number = interpreter.component(text, heading, compounds)
                 quantity = quantity.for_component(number)
             name = quantity.column
             owners = [each for each in found if each.canonical == name] if heading.uncertainty else []

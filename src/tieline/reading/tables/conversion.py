@@ -112,7 +112,9 @@ def _advise(others: list[Column], measured: list[Measured], interpreter: Interpr
         if grammar.is_calculated(text) or _NOT_FITTED.search(text) or key(text) in selection.SYSTEM_HEADINGS:
             continue
         is_numeric = len(found) > 0.5 * sum(map(bool, column.cells[:1000]))
-        is_count = all(value.is_integer() for value in found) and max(found, default=0) <= len(column.cells)
+        is_count = all(value.is_integer() for value in found) and max(found, default=0) <= max(
+            len(column.cells), 10
+        )
         if is_numeric and not is_count:
             guessed[text] = guesses.quantity(text, column.cells, taken)
             taken.append(guesses.short_name(guessed[text]))

@@ -19,7 +19,7 @@ CELLS = ""
 """The "delimiter" of a workbook."""
 
 COMMENT_MARKS = ("#", "%", "//", "!")
-_COMMENT = re.compile(r"^ *(?:[#%!]+|//+)(?= *[^\W\d])")
+_COMMENT = re.compile(r"^ *(?:[#%!]|//)[#%!/ ]{0,9}(?= *[^\W\d])")
 _SAMPLE_LINES = 300
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s*(?:±|\+/-)\s*\S+|\s?[×·]\s?10\S+)?')
 

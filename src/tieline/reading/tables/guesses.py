@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 
 from tieline import quantities
 from tieline.reading import units
+from tieline.reading.headings import grammar
 from tieline.reading.tables import numbers
 
 CAUTION = "That is only a guess from the size of the numbers: correct it first."
@@ -14,8 +15,10 @@ _BY_SIZE = {
     "temperature": [(170, "K"), (-1e99, "degC")],
     "pressure": [(5000, "Pa"), (400, "kPa"), (-1e99, "bar")],
     "density": [(3000, "mol/m3"), (60, "kg/m3"), (3, "mol/L"), (-1e99, "g/cm3")],
+    "volume": [(5, "cm3/mol"), (-1e99, "m3/mol")],
     "energy": [(150, "J/mol"), (-1e99, "kJ/mol")],
 }
+_ATMOSPHERE = [(100.5, 102, "kPa"), (750, 761, "mmHg")]
 
 
 def values(cells: Iterable[str]) -> list[float]:
@@ -25,6 +28,9 @@ def values(cells: Iterable[str]) -> list[float]:
 
 def unit(dimension: str, cells: Iterable[str], otherwise: str) -> str:
     largest = max(map(abs, values(cells)), default=0)
+    for low, high, name in _ATMOSPHERE if dimension == "pressure" else ():
+        if low < largest < high:
+            return name
     return next((name for limit, name in _BY_SIZE.get(dimension, []) if largest > limit), otherwise)
 
 
@@ -44,6 +50,10 @@ def quantity(heading: str, cells: list[str], taken: Collection[str]) -> str:
     if by_unit := _by_unit(heading, taken):
         return by_unit
     if min(found) >= 0 and max(found) <= 1 and not {"x", "y"} <= set(taken):
+        if (named := grammar.parse(heading)) and named.quantity in ("x", "y"):
+            return f"{named.quantity}{2 if named.quantity in taken else 1}"
+        if re.search(r"(?i)mass|weight|wt", heading):
+            return "w1 vapour" if "x" in taken else "w1"
         return "y1" if "x" in taken else "x1"
     is_like_T = min(found) > 0 and max(found) < min(1000, 3 * min(found))
     for name in ("T", "P", "rho") if is_like_T else ("P", "rho"):
@@ -54,7 +64,7 @@ def quantity(heading: str, cells: list[str], taken: Collection[str]) -> str:
 
 
 def short_name(guess: str) -> str:
-    return guess.partition("/")[0].removesuffix("1")
+    return heading.quantity if (heading := grammar.parse(guess)) else guess
 
 
 def headings(columns: list[list[str]]) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from tieline.errors import InputError
 from tieline.reading import files
+from tieline.reading.headings import grammar
 from tieline.reading.tables import layout, numbers
 from tieline.reading.tables.interpreter import Interpreter
 from tieline.reading.tables.layout import Layout
@@ -70,6 +71,17 @@ def _from_columns(value: dict) -> list[Record]:
     return [_flat(dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
 
 
+def _is_condition(name: str) -> bool:
+    heading = grammar.parse(name)
+    return heading is not None and heading.quantity in ("T", "P") and not heading.is_loose
+
+
+def _has_measurements(row: Record) -> bool:
+    """As against the constants of the components."""
+    headings = [heading for name in row if (heading := grammar.parse(name))]
+    return any(heading.is_fraction or not heading.is_loose for heading in headings)
+
+
 def _records(value: Any) -> list[Record]:
     """The rows in a value. What stands beside a table, such as one temperature, goes into each row."""
     if _is_list_of(value, list):
@@ -90,12 +102,14 @@ def _records(value: Any) -> list[Record]:
         tables = {"": own}
     else:
         inner = {n: _records(each) for n, each in value.items() if n != "schema"}
-        tables = {
-            n: rows
-            for n, rows in inner.items()
-            if any(isinstance(c, Stored) for r in rows[:1] for c in r.values())
-        }
+        inner = {n: rows for n, rows in inner.items() if rows}
+        tables = {n: rows for n, rows in inner.items() if _has_measurements(rows[0])} or inner
     beside = {n: _cell(each) for n, each in value.items() if not isinstance(each, list | dict)}
+    for name, each in value.items():
+        if isinstance(each, dict) and name not in (*tables, "units"):
+            # As in "conditions": {"T_K": 300} and "T": {"value": 300, "unit": "K"}.
+            stated = _flat(each, name if "value" in each else "")
+            beside |= {n: cell for n, cell in stated.items() if _is_condition(n) and isinstance(cell, Stored)}
     unit_of = value["units"] if isinstance(value.get("units"), dict) else {}
     return [
         {f"{n} / {unit_of[n]}" if n in unit_of else n: cell for n, cell in (beside | row).items()}

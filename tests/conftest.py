@@ -3,9 +3,13 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from missing_oracles import stand_in_for_missing_oracles
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+if not os.environ.get("TIELINE_REQUIRE_ORACLES"):
+    stand_in_for_missing_oracles()
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,7 @@ from systems import CO2, CYCLOHEXANE, DMF, NRTL, PR, R134A, load
 from thermopack.cubic import cubic
 
 import tieline
+from tieline.report.export import teqp_json
 
 STATES = [(300.0, 12000.0, 0.4), (450.0, 3000.0, 0.7), (350.0, 50.0, 0.99), (600.0, 9000.0, 0.01)]
 CONSTANTS = [np.array([c[key] for c in (CO2, CYCLOHEXANE)]) for key in ("Tc_K", "Pc_MPa", "omega")]
@@ -61,11 +62,11 @@ def test_mathias_copeman_keeps_only_c1_above_Tc():
     assert_same_fugacities(model, CO2_CYCLOHEXANE.teqp(), STATES[1:])
 
 
-def assert_matches_yaeos(model, oracle):
+def assert_matches_yaeos(model, oracle, states=STATES):
     if model.options["eos"] != "pr":  # yaeos has the rounded constants of SRK
         form = replace(model.equation.form, omega_a=0.42748, omega_b=0.08664)
         model = replace(model, equation=replace(model.equation, form=form))
-    for T, rho, x1 in STATES:
+    for T, rho, x1 in states:
         theirs = oracle.lnphi_vt([x1, 1 - x1], 1000 / rho, T)
         np.testing.assert_allclose(model.pressure(T, rho, x1).ln_phi, theirs, atol=2e-5)
 
@@ -239,3 +240,43 @@ def test_fugacities_obey_gibbs_duhem(T, P, x1):
     if np.isfinite(ln_phi).all():
         slopes = (ln_phi[1] - ln_phi[0]) / 2e-6
         assert abs(slopes @ [x1, 1 - x1]) < 1e-6 * (1 + abs(slopes).max())
+
+
+@pytest.mark.parametrize(
+    ("names", "groups"),
+    [
+        (["CO2", "ethanol"], [{117: 1}, {1: 1, 2: 1, 14: 1}]),
+        (["methane", "water"], [{118: 1}, {16: 1}]),
+        (["hydrogen", "benzene"], [{113: 1}, {9: 6}]),
+    ],
+)
+def test_psrk_by_name_matches_yaeos(names, groups):
+    model = tieline.load_model({"eos": "psrk", "components": names})
+    keys = ("Tc_K", "Pc_MPa", "c1", "c2", "c3")
+    Tc, Pc, c1, c2, c3 = (np.array([model.values[f"{key}[{i}]"] for i in (1, 2)]) for key in keys)
+    assert c2[1] != 0
+    oracle = yaeos.PSRK(Tc, 10 * Pc, np.zeros(2), groups, c1=c1, c2=c2, c3=c3)
+    assert_matches_yaeos(model, oracle, [*STATES[1:3], (700.0, 5000.0, 0.5)])
+
+
+def test_pr78_matches_teqp_for_a_heavy_fluid_and_is_exported():
+    binary = replace(CO2_CYCLOHEXANE, omega=(0.22362, 0.75))
+    model = tieline.load_model(binary.model().to_dict() | {"alpha": "pr78"})
+    assert_same_fugacities(model, binary.teqp())
+    assert_same_fugacities(model, teqp.make_model(teqp_json(model)))
+
+
+def test_a_published_huron_vidal_set_gives_thermopacks_solubility_of_co2_in_water():
+    oracle = cubic("CO2,H2O", "SRK", mixing="HV")
+    components = [
+        {
+            "name": name,
+            "Tc_K": oracle.critical_temperature(i),
+            "Pc_MPa": oracle.critical_pressure(i) / 1e6,
+            "omega": oracle.acentric_factor(i),
+        }
+        for i, name in ((1, "CO2"), (2, "water"))
+    ]
+    words = {"eos": "srk", "activity": "nrtl-hv", "components": components}
+    found = load(words, g12=40811.3, g21=-26939.8, alpha12=0.03).bubble_pressure(323.15, [0.005, 0.01, 0.015])
+    np.testing.assert_allclose(found.P, [1.67685e6, 3.64402e6, 6.18197e6], rtol=2e-4)

@@ -263,7 +263,7 @@ def usual_free(document: Document) -> list[str]:
     loader = _Loader(document, ())
     equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
     if equation.n > 1:
-        return [p.name for p in equation.parameters() if re.fullmatch(r"[kgu]\d+", p.key)]
+        return [p.name for p in equation.parameters() if re.fullmatch(r"[kgu][\d_]+", p.key)]
     unknown = [p for p in equation.parameters() if p.default is None and p.start is not None]
     return [p.key for p in unknown or equation.parameters() if unknown or re.fullmatch(r"c[123]", p.key)]
 

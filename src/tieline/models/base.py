@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from tieline.kernels import Expr
 
@@ -15,6 +15,21 @@ Fractions: TypeAlias = Sequence[Expr]
 # Gives a component's constant by name, from the model file or else from the database.
 Lookup: TypeAlias = Callable[[str], float]
 Rule: TypeAlias = float | Callable[[Lookup], float]
+
+
+class Pair(NamedTuple):
+    """The parts of a binary parameter's name, such as g21_T, and so the components that it is between."""
+
+    stem: str
+    i: int
+    j: int
+    suffix: str
+    symmetric: bool
+
+    def name_between(self, i: int, j: int, n: int) -> str:
+        """Its name in a model of n components, where these two have the places i and j."""
+        i, j = sorted((i, j)) if self.symmetric else (i, j)
+        return self.stem + _pair(n, i, j) + self.suffix
 
 
 @dataclass(frozen=True)
@@ -31,6 +46,7 @@ class Parameter:
     minor: bool = False  # left out of outputs while it keeps its default
     multimodal: bool = False  # a fit of it often has several minima, so one start is not enough
     component: int | None = None
+    pair: Pair | None = None
 
     @property
     def name(self) -> str:
@@ -64,7 +80,8 @@ def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: boo
             .replace("_i", f"_{i + 1}")
             .replace("_j", f"_{j + 1}")
         )
-        found.append(replace(parameter, key=key, meaning=meaning))
+        pair = Pair(parameter.key, i, j, "", symmetric)
+        found.append(replace(parameter, key=key, meaning=meaning, pair=pair))
         low, high = parameter.span or (-1.0, 1.0)
         for suffix, term, units, size in (
             ("_T", "T", f"{unit or 1}/K", 1 / 300),
@@ -73,7 +90,8 @@ def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: boo
             if thermal:
                 span = ((low - high) / 2 * size, (high - low) / 2 * size)
                 meaning = f"coefficient of {term} in {key}"
-                found.append(Parameter(key + suffix, units.strip(), meaning, 0.0, span=span, minor=True))
+                coefficient = Parameter(key + suffix, units.strip(), meaning, 0.0, span=span, minor=True)
+                found.append(replace(coefficient, pair=pair._replace(suffix=suffix)))
     return found
 
 

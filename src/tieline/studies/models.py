@@ -9,9 +9,12 @@ from tieline.api.loading import from_document, load_model
 from tieline.api.model import Model
 from tieline.errors import InputError, suggest
 from tieline.fitting import series
+from tieline.models.base import Parameter
 from tieline.studies.plan import Plan
+from tieline.substances.components import same_compound
 
 _OWN_KEYS = ("like", "take", "fluids", "each")
+Values = dict[str, float]
 
 
 class Family(NamedTuple):
@@ -62,42 +65,70 @@ def _free_in(plan: Plan, fit: str) -> list[str]:
     return [*spec.free, *(series.KEYS if spec.series else ())]
 
 
-def _taken(plan: Plan, name: str, components: list[str], dry: bool) -> dict[str, float]:
-    """Fitted values go to the component of the same name, and shared ones to every fluid."""
-    values: dict[str, float] = {}
+def _places(source: Model, components: list[str]) -> dict[int, int]:
+    """Where each component of a fitted model stands among others, by its name."""
+    if source.components == components:
+        return {i: i for i in range(len(components))}
+    return {i: components.index(name) for i, name in enumerate(source.components) if name in components}
+
+
+def _of_pairs(source: Model, fitted: list[Parameter], components: list[str]) -> tuple[Values, Values]:
+    """The fitted binary parameters under their new names, and the others that their fit had."""
+    places, free, fixed = _places(source, components), {}, {}
+    pairs = [{p.pair.i, p.pair.j} for p in fitted if p.pair]
+    for parameter in source.parameters.values():
+        pair, value = parameter.pair, source.values[parameter.name]
+        if pair and {pair.i, pair.j} in pairs and pair.i in places and pair.j in places:
+            name = pair.name_between(places[pair.i], places[pair.j], len(components))
+            if parameter in fitted:
+                free[name] = value
+            elif value != parameter.default:
+                fixed[name] = value
+    return free, fixed
+
+
+def _other_names(source: Model, components: list[str]) -> list[tuple[str, str]]:
+    """If a mixture lacks a fitted one's components only in name: those names, and what it calls them."""
+    missing = [name for name in source.components if name not in components]
+    others = [next((one for one in components if same_compound(one, name)), "") for name in missing]
+    return list(zip(missing, others, strict=True)) if all(others) else []
+
+
+def _taken(plan: Plan, name: str, components: list[str], dry: bool) -> tuple[Values, Values]:
+    """Fitted values go to the component or pair of the same names, and shared ones to every fluid.
+
+    The second result is what the pairs had fixed, such as NRTL's alpha. The entry's own values come first.
+    """
+    values: Values = {}
+    defaults: Values = {}
     for fit in plan.taken_by(name):
-        if plan.study.fits[fit].by:
-            raise plan.error(
-                f"{fit} has a result for each {plan.study.fits[fit].by}, so none can be taken.",
-                "",
-                "models",
-                name,
-                "take",
-            )
+        spec, place = plan.study.fits[fit], ("models", name, "take")
+        if spec.by:
+            raise plan.error(f"{fit} has a result for each {spec.by}, so none can be taken.", "", *place)
         for source in families(plan, fit, dry=dry)[0].models:
-            for key in _free_in(plan, fit):
-                parameter, is_shared = (
-                    source.parameters[source.resolve(key)],
-                    key in plan.study.fits[fit].shared,
-                )
-                value = source.values[parameter.name]
-                if parameter.component is None:
-                    values |= {parameter.key: value} if is_shared or source.components == components else {}
-                else:
-                    owners = [
-                        i
-                        for i, one in enumerate(components)
-                        if is_shared or one == source.components[parameter.component]
-                    ]
+            fitted = [source.parameters[source.resolve(key)] for key in _free_in(plan, fit)]
+            free, fixed = _of_pairs(source, fitted, components)
+            if not free and any(p.pair for p in fitted) and (others := _other_names(source, components)):
+                listed = " and ".join(f'"{theirs}" for "{ours}"' for theirs, ours in others)
+                raise plan.error(f"{fit} has {listed}, but pairs go by name.", "Use one name.", *place)
+            values, defaults = values | free, defaults | fixed
+            for key, parameter in zip(_free_in(plan, fit), fitted, strict=True):
+                value, is_shared = source.values[parameter.name], key in spec.shared
+                if parameter.component is not None:
+                    owner = source.components[parameter.component]
+                    owners = [i for i, one in enumerate(components) if is_shared or one == owner]
                     values |= {parameter.of(i).name: value for i in owners}
-    return values
+                elif not parameter.pair and (is_shared or set(source.components) <= set(components)):
+                    values[parameter.key] = value
+    return values, defaults
 
 
 def _entry(plan: Plan, name: str, free: Iterable[str], dry: bool) -> list[Model]:
     models, took = [], not plan.taken_by(name)
     for k, content in enumerate(contents(plan, name)):
-        if values := _taken(plan, name, [str(one.get("name")) for one in content["components"]], dry):
-            content["parameters"], took = dict(content.get("parameters") or {}) | values, True
+        values, defaults = _taken(plan, name, [str(one.get("name")) for one in content["components"]], dry)
+        if values:
+            content["parameters"], took = defaults | dict(content.get("parameters") or {}) | values, True
         # The loader knows a family's member as the only component, so its lines are given under that name.
         place = ("models", name, "fluids", k)
         lines = {
@@ -109,7 +140,11 @@ def _entry(plan: Plan, name: str, free: Iterable[str], dry: bool) -> list[Model]
         models.append(from_document(document, free, ("models", name)))
     if not took:
         raise plan.error(
-            "nothing is taken, because no component has the name of a fitted one.", "", "models", name, "take"
+            "nothing is taken, because no component or pair has the names of a fitted one.",
+            "",
+            "models",
+            name,
+            "take",
         )
     return models
 

@@ -8,9 +8,9 @@ import pytest
 from commands import write
 from property_systems import CALORIC_PR, assert_slope
 from synthetic import fit, values
-from systems import NRTL, load
+from systems import NRTL, ROOT, load
 
-from tieline.measurements.registry import kind_named
+from tieline.measurements.registry import KINDS, kind_named
 from tieline.quantities import calculated
 
 CUBIC = {"k12": 0.125, "l12": -0.03}
@@ -142,3 +142,8 @@ def test_slopes_of_a_pure_fluids_critical_point_match_finite_differences(name):
     slope = kind.solve(model.bound, {}).slopes(model.direction("m"))[name]
     above, below = (kind.solve(model.with_values({"m": 2.07 + step}).bound, {}) for step in (1e-3, -1e-3))
     assert slope == pytest.approx((above.values[name] - below.values[name]) / 2e-3, rel=1e-4)
+
+
+def test_the_manual_lists_every_kind():
+    page = (ROOT / "docs/measurements.md").read_text(encoding="utf-8")
+    assert [name for name in KINDS if f"`{name}`" not in page] == []

@@ -218,6 +218,17 @@ QUANTITIES = (
         thermoml=("Speed of sound, m/s",),
     ),
     Quantity(
+        "B2_cm3_mol",
+        "B2",
+        "second virial coefficient",
+        "B",
+        VOLUME,
+        headings=r"b_?2|(?:second|2nd)[ _]virial(?:[ _]coeff(?:icient|\.)?)?",
+        thermoml=("2nd virial coefficient, m3/mol",),
+        deviation="absolute",
+        values="any",
+    ),
+    Quantity(
         "h_mix_J_mol",
         "h_mix",
         "enthalpy of mixing",

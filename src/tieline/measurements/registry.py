@@ -29,6 +29,7 @@ KINDS = {
     "mixing": ".properties.mixing.Mixing",
     "activity-coefficients": ".properties.activity.ActivityCoefficients",
     "henry": ".properties.henry.Henry",
+    "second-virial": ".properties.second_virial.SecondVirial",
 }
 
 

@@ -26,6 +26,8 @@ CASES = {
     "units, mass and percent": "t,P/bar,w1\n25,10,44\n",
     "density by mass": "T/K,rho (kg/m3)\n300,800\n",
     "no headings": "# a remark\n300 3540\n320 10550\n",
+    "remarks and no headings": "0.03\t-379\tx of ethanol\n0.05\t-276\n0.07\t-361\n",
+    "measured and calculated": "x1,tc,tc_exp\n0.5,195,190\n",
     "unknown headings": "Ofen,Anteil\n300,0.1\n310,0.2\n",
     "a heading with a dollar": "$T$,P/bar\n300,1\n",
     "unknown unit": "T/K,P/blorps\n300,1\n",
@@ -126,3 +128,14 @@ def test_too_many_rows_and_too_little_memory_are_plain_messages(read, monkeypatc
     monkeypatch.setattr(reader, "to_table", exhaust)
     with pytest.raises(ValueError, match="not enough memory"):
         read("T/K\n300\n")
+
+
+def test_an_option_for_several_files_has_to_fit_only_one(tmp_path):
+    paths = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    paths[0].write_text("Ofen/K,P,run\n300,1,7\n310,2,8\n")
+    paths[1].write_text("T/K,P/kPa\n320,300\n")
+    options = {"columns": {"Ofen/K": "T"}, "units": {"P": "bar"}, "where": {"run": 8}}
+    tables = reader.read_tables(paths, reader.ReadOptions(**options))
+    assert [table.frame["P_MPa"].tolist() for table in tables] == [[0.2], [0.3]]
+    with pytest.raises(ValueError, match=r'a\.csv, line 1: --where names "day"'):
+        reader.read_tables(paths, reader.ReadOptions(**options | {"where": {"day": 1}}))

@@ -63,9 +63,11 @@ def table(
 
 def record(arguments: Namespace) -> dict[str, Any]:
     """How the data are read, and what is said of them."""
-    for line in (line for line, _ in arguments.exclude if not line.isdecimal()):
-        raise InputError(f'--exclude: "{line}" is not the number of a line.')
-    exclude = {int(line): reason for line, reason in arguments.exclude}
+    exclude: dict[int | str, str] = {}
+    for place, reason in arguments.exclude:
+        if not place.rpartition(":")[2].isdecimal():
+            raise InputError(f'--exclude: "{place}" is not the number of a line, or FILE:LINE.')
+        exclude[int(place) if place.isdecimal() else place] = reason
     return {
         "read": reading(arguments),
         "exclude": exclude,

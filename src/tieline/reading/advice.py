@@ -9,6 +9,17 @@ from dataclasses import dataclass, field
 from tieline.errors import InputError
 
 
+class NotForThisFile(InputError):
+    """An entry of the options that fits nothing in a file, though it may in another that is read with it."""
+
+    entry = ("", "")
+    """The option's field, and its key."""
+
+    def of(self, field: str, key: str = "") -> "NotForThisFile":
+        self.entry = (field, key)
+        return self
+
+
 def quoted(word: str) -> str:
     """One argument for a shell."""
     return shlex.quote(word) if re.search(r'["$`\\!]', word) else f'"{word}"'
@@ -70,6 +81,8 @@ class Remarks:
         """Keep a fault for later, so that the user hears of all in one run."""
         try:
             yield
+        except NotForThisFile:
+            raise
         except InputError as error:
             self.faults.append(InputError(error.cause, line=error.line or line, hint=error.hint))
 

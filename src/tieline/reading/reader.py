@@ -2,6 +2,8 @@
 
 import logging
 import os
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +12,7 @@ import pandas as pd
 
 from tieline.errors import InputError
 from tieline.reading import frames
-from tieline.reading.advice import Remarks, list_lines
+from tieline.reading.advice import NotForThisFile, Remarks, list_lines
 from tieline.reading.decoding import decode
 from tieline.reading.documents import Document, validate
 from tieline.reading.files import AnyPath, read_bytes
@@ -23,7 +25,7 @@ from tieline.reading.tables.layout import Layout, arrange
 from tieline.reading.thermoml import archive_file
 from tieline.reading.workbooks import sheets
 
-__all__ = ["ReadOptions", "read", "read_columns", "read_table"]
+__all__ = ["ReadOptions", "read", "read_columns", "read_table", "read_tables"]
 
 log = logging.getLogger(__name__)
 
@@ -87,7 +89,9 @@ def read_table(path: AnyPath, options: ReadOptions | None = None) -> Table:
     try:
         table = replace(_read(Path(path), options or ReadOptions()), path=Path(path))
     except InputError as error:
-        raise InputError(error.cause, error.file or path, error.line, error.hint) from None
+        error.file = error.file or path
+        error.args = (error.cause, error.file, error.line, error.hint)
+        raise error.with_traceback(None) from None
     except MemoryError:
         table = None
     # Outside the handler, the memory that the reading held is free again.
@@ -98,6 +102,27 @@ def read_table(path: AnyPath, options: ReadOptions | None = None) -> Table:
     for warning in table.warnings:
         log.warning("%s: %s", path, warning)
     return table
+
+
+def read_tables(paths: Sequence[AnyPath], options: ReadOptions) -> list[Table]:
+    """Several files under one set of options, each entry of which has to fit at least one of the files."""
+    tables, misfits = [], defaultdict(list)
+    for path in paths:
+        own, table = options, None
+        while table is None:
+            try:
+                table = read_table(path, own)
+            except NotForThisFile as misfit:
+                misfits[misfit.entry].append(misfit)
+                if len(misfits[misfit.entry]) == len(paths):
+                    raise misfits[misfit.entry][0] from None
+                field, key = misfit.entry
+                rest = (
+                    {name: each for name, each in getattr(own, field).items() if name != key} if key else []
+                )
+                own = own.model_copy(update={field: rest})
+        tables.append(table)
+    return tables
 
 
 def read_columns(columns: frames.Columns, options: ReadOptions | None = None) -> Table:

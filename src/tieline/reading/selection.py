@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from tieline.errors import InputError, suggest
-from tieline.reading.advice import option
+from tieline.reading.advice import NotForThisFile, option
 from tieline.reading.headings import grammar
 from tieline.reading.tables import numbers
 from tieline.reading.tables.interpreter import BLOCK, IGNORE, Interpreter, key
@@ -72,9 +72,8 @@ def _keep(layouts: list[Layout], name: str, wanted: str | float, interpreter: In
     having = [(each, cells) for each in layouts if (cells := _cells(each, name, wanted, interpreter))]
     if not having:
         hint = suggest(name, (column.heading for layout in layouts for column in layout.columns))
-        raise InputError(
-            f'--where names "{name}", which is not a heading.', line=layouts[0].heading_line, hint=hint
-        )
+        cause = f'--where names "{name}", which is not a heading.'
+        raise NotForThisFile(cause, line=layouts[0].heading_line, hint=hint).of("where", name)
     verdicts = iter(matching(name, [cell for _, cells in having for cell in cells], wanted))
     for layout, cells in having:
         layout.keep_rows([next(verdicts) for _ in cells])

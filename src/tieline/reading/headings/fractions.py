@@ -57,7 +57,7 @@ _BASIS = re.compile(
     r"|(?<![a-z])fra[cç]\w+ (mol|mass)\w+",
     re.IGNORECASE,
 )
-_FILLER = re.compile(r"(?i)(?<![a-z])(?:composition|concentration|content|solubility)(?![a-z])")
+_FILLER = re.compile(r"(?i)(?<![a-z])(?:composition|concentration|content|solubility|data)(?![a-z])")
 _OF = re.compile(
     r"(?P<solvent>solvent: ?)?(?P<basis>mole|mass|weight) fraction of (?P<name>.+?)(?: ?\(\))?", re.IGNORECASE
 )
@@ -73,6 +73,10 @@ def is_phase(text: str) -> bool:
     """Whether a cell names a phase and nothing else, as one above several headings does."""
     text = _FILLER.sub("", _BASIS.sub("", units.plain(text))).strip(" ,/()[]")
     return bool(which(_PHASES, text))
+
+
+def is_liquid_of_two(text: str) -> bool:
+    return (which(_PHASES, text) or which(_MARKS, text)) in (ALPHA, BETA, "rich", "named")
 
 
 def _ratio(text: str) -> Heading | None:
@@ -178,7 +182,7 @@ def parse(text: str) -> Heading | None:
     _, text = _take(_BASIS, text)
     is_worded = bool(basis) or bool(phase and _FILLER.search(text))
     text, indices = re.subn(
-        r"^([xywzXYWZ]) ?\[(?!-\]|%\]|.*/)([^\]]+)\]", r"\1 \2", _FILLER.sub("", text).strip()
+        r"^([xywzXYWZ]) ?\[(?!-\]|%\]|.*/)([^\]]+)\]", r"\1 \2", _FILLER.sub("", text).strip(" _")
     )
     unit, text = _take_unit(text)
     unit = unit or ("%" if basis and (basis[2] or "f")[0].lower() != "f" else "")

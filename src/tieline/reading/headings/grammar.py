@@ -64,13 +64,18 @@ def is_bare_unit(text: str) -> bool:
     return properties.bare_unit(units.plain(text)) is not None
 
 
+def _meaning(text: str) -> Heading | None:
+    if factor := _FACTOR_BEFORE.match(text) or _FACTOR_AFTER.search(text):
+        heading = _meaning(text[: factor.start()] + text[factor.end() :])
+        return heading and replace(heading, factor=10.0 ** int(factor[1]) if factor[1] else float(factor[2]))
+    return _uncertainty(text) or properties.bare_unit(text) or _quantity(text)
+
+
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Heading | None:
     """The meaning of a heading, or None if it names no measurement."""
     if len(text) > 200 or not re.search(r"[^\W\d]", text) or is_calculated(text):
         return None
-    text = _tidy(text)
-    if factor := _FACTOR_BEFORE.match(text) or _FACTOR_AFTER.search(text):
-        heading = parse(text[: factor.start()] + text[factor.end() :])
-        return heading and replace(heading, factor=10.0 ** int(factor[1]) if factor[1] else float(factor[2]))
-    return _uncertainty(text) or properties.bare_unit(text) or _quantity(text)
+    heading = _meaning(_tidy(text))
+    is_marked = bool(_MEASURED.search(text.removeprefix("out_")))
+    return heading and replace(heading, is_marked_measured=is_marked)

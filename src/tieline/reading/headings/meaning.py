@@ -47,6 +47,8 @@ class Heading:
     """A key of POINT_WORDS."""
     is_loose: bool = False
     """It may mean something else, and so gives way to a plainer heading of the same quantity."""
+    is_marked_measured: bool = False
+    """It has a word such as "exp"."""
     is_volume: bool = False
     """It names the reciprocal of a density."""
     is_indexed: bool = False

@@ -12,10 +12,11 @@ _DENSEST_BY_MASS = 3000
 
 
 def adopt_conventions(cells: Grid, layouts: list[Layout], interpreter: Interpreter) -> None:
-    if not cells.rows[0].text.lower().startswith("clapeyron estimator"):
+    # Its first line is a title, and its second names the user's function.
+    method = re.match(r"\[ ?method ?= ?(\w+)", "".join(row.text for row in cells.rows[1:2]))
+    if not method and not cells.rows[0].text.lower().startswith("clapeyron estimator"):
         return
     interpreter.usual_units = {"temperature": "K", "pressure": "Pa"}
-    method = re.search(r"method ?= ?(\w+)", " ".join(row.text for row in cells.rows[:2]))
     for column in (column for layout in layouts for column in layout.columns):
         meaning = interpreter.meaning(column.heading)
         if meaning and meaning.dimension == "density":
@@ -24,4 +25,6 @@ def adopt_conventions(cells: Grid, layouts: list[Layout], interpreter: Interpret
             is_saturated = method and re.search(r"sat.*(?:rho_?l|liq)", method[1])
             if is_saturated and meaning.quantity == "rho" and not interpreter.assignment(column.heading):
                 interpreter.assign(column.heading, "rho_liq")
-    interpreter.remarks.note("This is a file of Clapeyron.jl, so the units are taken to be SI.")
+    interpreter.remarks.note(
+        "This is a file of Clapeyron.jl, so units that are not given are taken to be SI."
+    )

@@ -113,6 +113,20 @@ def _without_constants(known: Known) -> Known:
     return known
 
 
+def _without_calculated(known: Known, interpreter: Interpreter) -> Known:
+    """Beside "P_exp", a plain "P" is a model's."""
+
+    def what(heading: Heading) -> tuple[str, str, str, bool]:
+        return heading.quantity, heading.component, heading.point, heading.uncertainty
+
+    marked = {what(heading) for heading in known.values() if heading.is_marked_measured}
+    return {
+        column: h
+        for column, h in known.items()
+        if h.is_marked_measured or what(h) not in marked or interpreter.assignment(column.heading)
+    }
+
+
 def _gives_way(column: Column, heading: Heading, others: list[Heading], count: int) -> bool:
     """Whether a loose heading is of something else than its quantity, given the table's other headings."""
     plain = [other for other in others if not other.is_loose]
@@ -150,7 +164,7 @@ def _recognised(layout: Layout, interpreter: Interpreter) -> Known:
             )
         elif heading and not (heading.uncertainty and heading.basis in RATIOS):
             known[column] = heading
-    known = _with_basis(known, layout)
+    known = _without_calculated(_with_basis(known, layout), interpreter)
     known = _without_constants(_with_liquids(_numbered(known, interpreter), layout.above[0].point))
     count = max(len(interpreter.components), 2)
 
@@ -248,7 +262,9 @@ def measured(layout: Layout, interpreter: Interpreter) -> list[Measured]:
             name = quantity.column
             owners = [each for each in found if each.canonical == name] if heading.uncertainty else []
             own = min(owners, key=lambda each: each.basis != "mole", default=None)
-            written = "" if heading.relative else interpreter.written_unit(text, heading, name)
+            written = (
+                "" if heading.relative else interpreter.written_unit(text, heading, name, layout.heading_line)
+            )
             written = written or _unit_column(text, layout)
             if not (written or own or heading.relative or heading.is_fraction or not quantity.unit):
                 lacking[column] = heading

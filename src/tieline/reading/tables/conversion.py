@@ -10,7 +10,7 @@ from tieline import quantities
 from tieline.errors import InputError
 from tieline.quantities import CRITICAL, POINT, SOURCE
 from tieline.reading import composition, selection, units
-from tieline.reading.advice import listed, option
+from tieline.reading.advice import NotForThisFile, listed, option
 from tieline.reading.files import restore
 from tieline.reading.headings import grammar
 from tieline.reading.table import Table, stack
@@ -68,7 +68,8 @@ def _add_given(layouts: list[Layout], interpreter: Interpreter) -> None:
         added = [_given_column(name, value, layout, interpreter) for layout in layouts]
         if not any(any(column.cells) for column in added):
             hint = "Leave the option out, or set the file's column aside with --column."
-            raise InputError(f"--given names {name}, but the file gives it for every row.", hint=hint)
+            cause = f"--given names {name}, but the file gives it for every row."
+            raise NotForThisFile(cause, hint=hint).of("given", name)
         for layout, column in zip(layouts, added, strict=True):
             is_merged = not grammar.parse(name) and any(key(c.heading) == key(name) for c in layout.columns)
             if any(column.cells) and not is_merged:
@@ -216,9 +217,8 @@ def _note_gaps(frame: pd.DataFrame, interpreter: Interpreter) -> None:
 def to_table(layouts: list[Layout], interpreter: Interpreter, delimiter: str) -> Table:
     """The canonical columns, then the others. What was understood is added to the interpreter's remarks."""
     remarks = interpreter.remarks
-    with remarks.collecting(layouts[0].heading_line):
-        interpreter.check_options([column.heading for layout in layouts for column in layout.columns])
-    remarks.raise_faults()
+    headings = [column.heading for layout in layouts for column in layout.columns]
+    interpreter.check_options(headings, layouts[0].heading_line)
     layouts = selection.select(layouts, interpreter)
     _add_given(layouts, interpreter)
     sections = _sections(layouts, interpreter)
@@ -249,6 +249,7 @@ def to_table(layouts: list[Layout], interpreter: Interpreter, delimiter: str) ->
             composition.to_moles(given, count, masses, layout.lines) | texts, index=layout.lines
         )
         marks.mark(frame, layout, measured, interpreter)
+        frame = marks.pair_liquids(frame, layout, interpreter)
         frames.append(frame[frame[curve.needs].notna()] if curve.needs else frame)
         ignored += set_aside
     frame = stack(frames)

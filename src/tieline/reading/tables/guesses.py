@@ -55,6 +55,8 @@ def quantity(heading: str, cells: list[str], taken: Collection[str]) -> str:
         if re.search(r"(?i)mass|weight|wt", heading):
             return "w1 vapour" if "x" in taken else "w1"
         return "y1" if "x" in taken else "x1"
+    if min(found) < -273:
+        return "h_mix/(J/mol)" if "h_mix" not in taken else "ignore"
     is_like_T = min(found) > 0 and max(found) < min(1000, 3 * min(found))
     for name in ("T", "P", "rho") if is_like_T else ("P", "rho"):
         if name not in taken and min(found) > 0:

@@ -8,7 +8,7 @@ from tieline import quantities
 from tieline.errors import InputError, suggest
 from tieline.quantities import POINT, SOURCE
 from tieline.reading import units
-from tieline.reading.advice import Remarks, list_option, option
+from tieline.reading.advice import NotForThisFile, Remarks, list_option, option
 from tieline.reading.headings import grammar
 from tieline.reading.headings.meaning import Heading
 from tieline.reading.options import ReadOptions
@@ -165,7 +165,7 @@ class Interpreter:
             (given[key(w)] for w in (text, text.partition(" / ")[0], *wanted) if key(w) in given), None
         )
 
-    def written_unit(self, text: str, heading: Heading, name: str) -> str:
+    def written_unit(self, text: str, heading: Heading, name: str, line: int | None) -> str:
         """The unit of a column, from the options, its heading or the file's format. "" if none says."""
         written, dimension = heading.unit, heading.dimension
         if given := self._given_unit(text, heading, name):
@@ -173,7 +173,7 @@ class Interpreter:
             if stated and key(given[0]) != key(text) and stated != units.usual(dimension, given[1]):
                 cause = f'"{text}" is in {written}, but --unit says {given[1]}.'
                 hint = f"To overrule the heading, give instead {option('unit', text, given[1])}."
-                raise InputError(cause, hint=hint)
+                raise NotForThisFile(cause, line=line, hint=hint).of("units", given[0])
             return given[1]
         if written == "mPa":
             hint = f"Say which: {option('unit', text, 'MPa')} or {option('unit', text, 'mPa')}."
@@ -199,12 +199,11 @@ class Interpreter:
             raise InputError(cause, hint=f"{hint}or leave the column out: {option('column', text, IGNORE)}.")
         return unit
 
-    def check_options(self, texts: list[str]) -> None:
+    def check_options(self, texts: list[str], line: int | None) -> None:
         """An option that matches no heading is a slip, and ignoring it would misread the file."""
         present = {BLOCK, *(key(part) for text in texts for part in (text, text.partition(" / ")[0]))}
-        for flag, given in (("--column", self.options.columns), ("--unit", self.options.units)):
+        for field, given in (("columns", self.options.columns), ("units", self.options.units)):
             for which in given:
-                if key(which) not in present and not (flag == "--unit" and grammar.parse(which)):
-                    raise InputError(
-                        f'{flag} names "{which}", which is not a heading.', hint=suggest(which, texts)
-                    )
+                if key(which) not in present and not (field == "units" and grammar.parse(which)):
+                    cause = f'--{field[:-1]} names "{which}", which is not a heading.'
+                    raise NotForThisFile(cause, line=line, hint=suggest(which, texts)).of(field, which)

@@ -180,6 +180,8 @@ def _arrange(cells: Grid, meaning: MeaningOf, options: ReadOptions, remarks: Rem
     _cite(layouts, found.context.above, remarks)
     for layout in layouts:
         _complete(layout, meaning, options, remarks)
+    if found.remarks_beside:
+        remarks.note("Passed over: the text beside the numbers on LINES.", found.remarks_beside)
     if found.passed_over:
         remarks.note("Passed over as text: LINES.", found.passed_over)
     return layouts

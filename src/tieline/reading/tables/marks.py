@@ -9,6 +9,7 @@ from tieline import quantities
 from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, POINT, POINTS, THREE_PHASE
 from tieline.reading.advice import Remarks, option
 from tieline.reading.composition import Array
+from tieline.reading.headings.fractions import is_liquid_of_two
 from tieline.reading.headings.meaning import BUBBLE, DEW, LIQUID, PHASE_WORDS, VAPOUR, which
 from tieline.reading.tables.columns import Measured
 from tieline.reading.tables.context import TWO_LIQUIDS
@@ -166,3 +167,31 @@ def mark(frame: pd.DataFrame, layout: Layout, measured: list[Measured], interpre
     if _fractions(frame, "x_alpha"):
         all_three = _has(frame, "x_alpha") & _has(frame, "x_beta") & _has(frame, "y")
         _apply(frame, np.where(all_three, THREE_PHASE, "").astype(object), is_explicit=True)
+
+
+def pair_liquids(frame: pd.DataFrame, layout: Layout, interpreter: Interpreter) -> pd.DataFrame:
+    """Rows that a column assigns to one of two liquids: tie lines if they pair off, else cloud points."""
+    free = (each for each in layout.columns if not interpreter.assignment(each.heading))
+    column = next((each for each in free if key(each.heading) in ("phase", "layer", "liquid")), None)
+    labels = list(dict.fromkeys(column.cells)) if column else []
+    measured = {each.name for name in frame if (each := quantities.find(name))}
+    if (
+        not column
+        or len(labels) != 2
+        or not all(map(is_liquid_of_two, labels))
+        or measured - {"T", "P"} != {"x"}
+    ):
+        return frame
+    state = frame.filter(["T_K", "P_MPa"]).fillna(0).to_numpy()
+    pairs = list(zip(column.cells[::2], column.cells[1::2], strict=False))
+    if len(frame) % 2 or any(one == other for one, other in pairs) or (state[::2] != state[1::2]).any():
+        interpreter.remarks.note(
+            f'"{column.heading}" names two liquids, so the rows are taken for cloud points.'
+        )
+        return frame.assign(**{POINT: CLOUD})
+    interpreter.remarks.note(f"Each two rows are one tie line: alpha is {labels[0]}, and beta {labels[1]}.")
+    is_alpha = np.array(column.cells) == labels[0]
+    alpha, beta = frame[is_alpha].drop(columns=column.heading), frame[~is_alpha].copy()
+    _move(alpha, np.ones(len(alpha), bool), "x", "x_alpha")
+    _move(beta, np.ones(len(beta), bool), "x", "x_beta")
+    return alpha.assign(**{name: beta[name].to_numpy() for name in beta if name not in frame})

@@ -105,6 +105,8 @@ def _records(value: Any) -> list[Record]:
         inner = {n: rows for n, rows in inner.items() if rows}
         tables = {n: rows for n, rows in inner.items() if _has_measurements(rows[0])} or inner
     beside = {n: _cell(each) for n, each in value.items() if not isinstance(each, list | dict)}
+    if _is_list_of(value.get("components"), str):
+        beside |= _flat(value["components"], "component")
     for name, each in value.items():
         if isinstance(each, dict) and name not in (*tables, "units"):
             # As in "conditions": {"T_K": 300} and "T": {"value": 300, "unit": "K"}.

@@ -49,6 +49,7 @@ class Scanner:
         self.sections: list[Section] = []
         self.context = Context()
         self.passed_over: list[int] = []
+        self.remarks_beside: list[int] = []
         self.previous: Row | None = None
         """The row before this one, unless that was data."""
         self.full_row: Row | None = None
@@ -182,6 +183,10 @@ class Scanner:
         section = self.begin_section(row) if self.previous or not self.sections else self.sections[-1]
         self.is_header_used, self.context.last_row = True, row.line
         width = len(self.header.cells)
+        if self.is_fixed and row.cells[width:] and not any(map(numbers.is_number, row.cells[width:])):
+            # A file with no headings has its remarks beside the numbers.
+            self.remarks_beside.append(row.line)
+            row = Row(row.line, row.cells[:width], row.spans[:width])
         if self.delimiter == grid.SPACES:
             row = self.align(row)
         elif self.delimiter != grid.CELLS and (any(row.cells[width:]) or self.is_cut_short(row)):

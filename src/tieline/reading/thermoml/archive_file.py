@@ -12,7 +12,7 @@ from tieline import quantities
 from tieline.errors import InputError, suggest
 from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, POINT, SOURCE, THREE_PHASE
 from tieline.reading import composition, masses, ranges, selection
-from tieline.reading.advice import list_lines, list_option
+from tieline.reading.advice import NotForThisFile, list_lines, list_option
 from tieline.reading.composition import Name
 from tieline.reading.files import AnyPath, read_bytes
 from tieline.reading.options import ReadOptions
@@ -210,9 +210,12 @@ def _remarks(group: list[Series]) -> tuple[list[str], list[str]]:
 
 
 def _refuse_table_options(options: ReadOptions) -> None:
-    for flag in ("given", "headings"):
-        if getattr(options, flag):
-            raise InputError(f"--{flag} is for tables, but this is ThermoML.")
+    if options.given:
+        raise NotForThisFile("--given is for tables, but this is ThermoML.").of(
+            "given", next(iter(options.given))
+        )
+    if options.headings:
+        raise NotForThisFile("--headings is for tables, but this is ThermoML.").of("headings")
 
 
 def read(content: bytes, path: Path, options: ReadOptions) -> Table:
@@ -233,9 +236,8 @@ def read(content: bytes, path: Path, options: ReadOptions) -> Table:
         notes.append("Uncertainties are standard ones; those at 95 % with no coverage factor are halved.")
     for name, wanted in options.where.items():
         if name not in frame:
-            raise InputError(
-                f'--where names "{name}", which is not a column.', hint=suggest(name, frame.columns)
-            )
+            cause = f'--where names "{name}", which is not a column.'
+            raise NotForThisFile(cause, hint=suggest(name, frame.columns)).of("where", name)
         frame = frame[selection.matching(name, [str(value) for value in frame[name]], wanted)]
     if options.where:
         notes.append(selection.describe(options.where, len(frame), total))

@@ -21,6 +21,8 @@ CASES = {
     "units and components": "temperature,pressure,x_CO2,y_ethanol\n300,2e6,0.1,0.01\n",
     "volumes": "# # T, p, vg, vl\n176 1e4 0.146 3.37e-5\n",
     "an unknown compound's fraction": "T/K,x_carbon_dioxide,x_mysalt\n300,0.1,0.9\n",
+    "molalities": "T/K,CO2 (mol/kg),water (mol/kg)\n300,0.1,0.2\n",
+    "a unit and an unknown column": "T,Anzeige (bar)\n300,2.5\n",
     "two bases": "T/K,x1,basis\n300,0.1,mole\n300,0.2,mass\n",
     "one named component": "T/K,x_CO2\n300,0.1\n",
     "units, mass and percent": "t,P/bar,w1\n25,10,44\n",
@@ -99,7 +101,7 @@ def test_a_column_that_is_not_understood_gets_the_option_that_names_it(tmp_path,
     assert table.iloc[0].to_dict() == {"T_K": 300, "P_MPa": 0.25, "x1": 0.1, "y1": 0.5}
 
 
-@pytest.mark.parametrize("given", ["P=101.3 kPa", "P=1,013bar", "P/kPa=101.3", "P_MPa=0.1013"])
+@pytest.mark.parametrize("given", ["P=101.3 kPa", "P=1,0130bar", "P/kPa=101.3", "P_MPa=0.1013"])
 def test_a_condition_that_the_file_leaves_out_can_be_given(given, tmp_path, capsys):
     (path := tmp_path / "a.csv").write_text("T/K;x1\n350,5;0,1\n")
     assert runner(capsys)("read", path, "--given", given).table["P_MPa"].tolist() == [0.1013]
@@ -139,3 +141,7 @@ def test_an_option_for_several_files_has_to_fit_only_one(tmp_path):
     assert [table.frame["P_MPa"].tolist() for table in tables] == [[0.2], [0.3]]
     with pytest.raises(ValueError, match=r'a\.csv, line 1: --where names "day"'):
         reader.read_tables(paths, reader.ReadOptions(**options | {"where": {"day": 1}}))
+
+
+def test_a_column_of_zeros_is_doubted(read):
+    assert '--column "y1=ignore"' in read("x1,y1\n0.1,0\n0.2,0\n0.3,0\n").warnings[0]

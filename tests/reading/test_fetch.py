@@ -1,6 +1,8 @@
+import email.utils
 import http.server
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -25,6 +27,8 @@ class Archive(http.server.BaseHTTPRequestHandler):
             return
         body = reply if isinstance(reply, bytes) else REPORT
         self.send_response(reply if isinstance(reply, int) else 200)
+        if reply == 429:
+            self.send_header("Retry-After", self.server.retry_after)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         self.wfile.write(body[:20] if reply == "cut" else body)
@@ -91,3 +95,17 @@ def test_what_is_not_a_doi_is_never_requested(server, doi):
     with pytest.raises(InputError, match="not a DOI"):
         fetch(doi)
     assert not server.asked
+
+
+def test_the_doi_is_asked_for_in_lower_case_after_the_pause_that_the_server_wants(server, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(module, "time", SimpleNamespace(sleep=pauses.append, monotonic=time.monotonic))
+    server.replies, server.retry_after = [429, REPORT], "7"
+    fetch(DOI.upper())
+    assert (server.asked, pauses) == ([f"/ThermoML/{DOI}.xml"] * 2, [0, 7])
+
+
+def test_a_long_pause_is_left_to_the_user(server):
+    server.replies, server.retry_after = [429], email.utils.formatdate(time.time() + 3600, usegmt=True)
+    with pytest.raises(InputError, match=r"pause of 3[56]\d\d s"):
+        fetch(DOI)

@@ -1,3 +1,6 @@
+import re
+from itertools import permutations
+
 import numpy as np
 import pytest
 from thermoml_files import (
@@ -8,6 +11,7 @@ from thermoml_files import (
     RHO,
     TB,
     X1,
+    X2,
     Y1,
     P,
     T,
@@ -126,3 +130,108 @@ def test_carbon_dioxide_with_r123_has_whole_tie_lines(literature):
     )
     assert table.frame[["T_K", "P_MPa", "x1", "y1"]].dropna().shape == (18, 4)
     assert (table.frame["y1"] > table.frame["x1"]).all()
+
+
+ALPHA, BETA = "Liquid mixture 1", "Liquid mixture 2"
+
+
+def fraction(phase, number):
+    return "Mole fraction", phase, number
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_the_order_of_the_data_sets_does_not_matter(read, order):
+    sets = [
+        data_set([1, 2, 3], fraction("Gas", 1), [T, X1, X2], [(300, 0.1, 0.2, 0.9)]),
+        data_set([1, 2, 3], X2, [T, P, X1], [(300, 2000, 0.1, 0.2)]),
+        data_set([1, 2, 3], fraction("Gas", 2), [T, P, fraction("Gas", 1)], [(300, 2000, 0.9, 0.06)]),
+    ]
+    table = read(report(*(sets[index] for index in order)))
+    assert_values(table, T_K=[300], P_MPa=[2], x1=[0.1], x2=[0.2], y1=[0.9], y2=[0.06])
+
+
+def test_a_ternary_tie_line_is_put_together_and_a_lone_liquid_is_a_cloud_point(read):
+    def measured(what, *rows):
+        return data_set([1, 2, 3], what, [fraction(ALPHA, 1)], rows, (ALPHA, BETA), fixed={T: 300, P: 100})
+
+    sets = [
+        measured(fraction(ALPHA, 2), (0.1, 0.2), (0.15, 0.25)),
+        measured(fraction(BETA, 1), (0.1, 0.6)),
+        measured(fraction(BETA, 3), (0.1, 0.1)),
+    ]
+    table = read(report(*sets))
+    nan = np.nan
+    assert_values(table, x1_alpha=[0.1, nan], x2_alpha=[0.2, nan], x1_beta=[0.6, nan], x2_beta=[0.3, nan])
+    assert_values(table, x1=[nan, 0.15], x2=[nan, 0.25])
+    assert table.frame["point"].tolist() == ["", "cloud"]
+
+
+def one_phase(name, value, variables=(T, P, X1), state=(300, 100, 0.4), number=None):
+    return data_set([1, 2], (name, "Liquid", number), variables, [(*state, value)], ["Liquid"])
+
+
+THREE = (ALPHA, BETA, "Gas")
+EVERY_KIND = {
+    "mixing": (
+        one_phase("Excess molar enthalpy (molar enthalpy of mixing), kJ/mol", -0.5)
+        + one_phase("Excess molar heat capacity, J/K/mol", 2)
+        + one_phase("Excess molar volume, m3/mol", -3e-7),
+        {"x1": 0.4, "h_mix_J_mol": -500, "cp_mix_J_mol_K": 2, "v_mix_cm3_mol": -0.3},
+    ),
+    "sound": (one_phase("Speed of sound, m/s", 1100), {"sound_m_s": 1100}),
+    "cp": (
+        one_phase("Specific heat capacity at constant pressure, J/K/kg", 2000),
+        {"cp_J_mol_K": 2000 * (0.4 * M_CO2 + 0.6 * M_ETHANOL)},
+    ),
+    "mu_JT": (one_phase("Joule-Thomson coefficient, K/kPa", 0.002), {"mu_JT_K_MPa": 2}),
+    "dilution": (
+        one_phase("Activity coefficient", 5, state=(300, 100, 0), number=1)
+        + one_phase("Activity coefficient", 1.5, number=1)
+        + one_phase("Henry's Law constant (mole fraction scale), kPa", 16000, [T], [300], 1),
+        {"gamma1_inf": 5, "henry1_MPa": 16},
+    ),
+    "azeotrope": (
+        data_set([1, 2], ("Azeotropic temperature, K", "Liquid", None), [P], [(100, 350)])
+        + data_set([1, 2], ("Azeotropic composition: mole fraction", "Gas", 2), [P], [(100, 0.3)]),
+        {"T_K": 350, "P_MPa": 0.1, "x1": 0.7, "point": "azeotrope"},
+    ),
+    "three-phase": (
+        "".join(
+            data_set([1, 2], fraction(phase, 1), [T], [(300, value)], THREE)
+            for phase, value in zip(THREE, (0.2, 0.9, 0.99), strict=True)
+        ),
+        {"x1_alpha": 0.2, "x1_beta": 0.9, "y1": 0.99, "point": "three-phase"},
+    ),
+    "vle": (
+        data_set([1, 2], ("Molality, mol/kg", "Liquid", 1), [T, P], [(300, 1000, 2)]),
+        {"x1": 2 / (2 + 1 / M_ETHANOL)},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", EVERY_KIND)
+def test_each_kind_comes_in_its_columns(read, kind):
+    text, expected = report(*(sets for sets, _ in EVERY_KIND.values())), EVERY_KIND[kind][1]
+    (row,) = read(text, property=kind).frame.to_dict("records")
+    assert {name: row[name] for name in expected} == pytest.approx(expected)
+
+
+def test_all_kinds_can_be_read_together(read):
+    assert len(read(report(*(sets for sets, _ in EVERY_KIND.values())), property="all")) == len(EVERY_KIND)
+
+
+def test_compounds_may_be_referred_to_by_their_index(read):
+    text = re.sub(
+        r"<RegNum><nOrgNum>(\d)</nOrgNum></RegNum>", r"<nCompIndex>\1</nCompIndex>", report(*ISOTHERM)
+    )
+    assert_values(read(text), x1=[0.3, 0.4, 0.5], y1=[0.9, 0.95, np.nan])
+
+
+def test_the_archive_files_lose_nothing_that_is_fitted(literature):
+    lines = [line for path in literature.glob("thermoml/*.xml") for line in describe(path)]
+    reasons = {line.partition("since ")[2] for line in lines if line.startswith("Passed over")}
+    assert reasons == {
+        "it is not a property that is fitted.",
+        "it involves the phase Crystal.",
+        "it is a property of one of two liquids.",
+    }

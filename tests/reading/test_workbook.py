@@ -1,5 +1,6 @@
 import datetime
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -87,3 +88,30 @@ def test_a_truncated_workbook_is_refused(save):
     path.write_bytes(path.read_bytes()[:2000])
     with pytest.raises(InputError, match="damaged"):
         read_table(path)
+
+
+# The same sheet, written by xlwt and by odfpy: T merged over rows 2 to 4, x1 in percent format, row 4
+# hidden, a hidden column of other pressures, and a hidden second sheet.
+@pytest.mark.parametrize("name", ["hidden_and_merged.xls", "hidden_and_merged.ods"])
+def test_other_workbooks_show_what_is_hidden_merged_or_in_percent(name):
+    path = Path(__file__).parent / "workbooks" / name
+    table = read_table(path, ReadOptions(columns={"P/kPa": "ignore"}))
+    assert table.frame[["T_K", "P_MPa", "x1"]].to_numpy().tolist() == [
+        [300, 1.5, 0.1],
+        [300, 2, 0.2],
+        [300, 2.5, 0.3],
+        [310, 3, 0.4],
+    ]
+    assert "read with the rest: line 4 and column D" in table.warnings[0]
+    shown = read_table(path, ReadOptions(hidden="skip"))
+    assert (shown.lines, list(shown.frame), shown.warnings) == ([2, 3, 5], ["T_K", "P_MPa", "x1"], [])
+
+
+def test_merged_headings_stand_over_their_columns(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["T/K", "Liquid", None, "Vapour"], [None, "x1", "x2", "x1", "x2"], [300, 0.1, 0.9, 0.6, 0.4]):
+        book.active.append(row)
+    for cells in ("A1:A2", "B1:C1", "D1:E1"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "a.xlsx")
+    assert read_table(tmp_path / "a.xlsx").frame.to_dict("records") == [{"T_K": 300, "x1": 0.1, "y1": 0.6}]

@@ -98,4 +98,5 @@ class Remarks:
         for fault in others:
             place = f", on line {fault.line}" if fault.line and fault.line != first.line else ""
             lines += [f"Also{place}: {fault.cause}", fault.hint]
+        lines += [f"Also: {warning}" for warning in self.sentences(warnings=True)]
         raise InputError(first.cause, line=first.line, hint="\n".join(filter(None, lines)))

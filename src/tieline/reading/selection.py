@@ -100,11 +100,10 @@ def _numbered_names(layout: Layout, interpreter: Interpreter) -> list[Column]:
         for column in layout.columns
         if (number := _NUMBERED.fullmatch(key(column.heading)))
         and not interpreter.assignment(column.heading)
-        and any(column.cells)
         and not any(map(numbers.is_number, column.cells[:1]))
     ]
     is_whole = len(found) > 1 and len({number for number, _ in found}) == len(found)
-    return [column for _, column in sorted(found, key=lambda pair: pair[0])] if is_whole else []
+    return [c for _, c in sorted(found, key=lambda pair: pair[0]) if any(c.cells)] if is_whole else []
 
 
 def _several(columns: list[Column], layout: Layout, interpreter: Interpreter) -> bool:

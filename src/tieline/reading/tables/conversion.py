@@ -1,6 +1,5 @@
 """The sections of a table, as text, to the canonical frame."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -10,70 +9,15 @@ from tieline import quantities
 from tieline.errors import InputError
 from tieline.quantities import CRITICAL, POINT, SOURCE
 from tieline.reading import composition, selection, units
-from tieline.reading.advice import NotForThisFile, listed, option
+from tieline.reading.advice import option
 from tieline.reading.files import restore
-from tieline.reading.headings import grammar
 from tieline.reading.table import Table, stack
-from tieline.reading.tables import columns, curves, guesses, marks, numbers, values
+from tieline.reading.tables import columns, curves, given, guesses, marks, numbers, unknown, values
 from tieline.reading.tables.columns import Measured
 from tieline.reading.tables.interpreter import Interpreter, key
-from tieline.reading.tables.layout import Column, Layout
+from tieline.reading.tables.layout import Layout
 
-# Columns of numbers that are plainly not for fitting: other properties, errors, and bookkeeping.
-_NOT_FITTED = re.compile(
-    r"visco|refract|tension|conductiv|diffus|entrop|energy|therm\.|uncert|err|dev|std|resid|weight$|printed"
-    r"|^(?:u|σ|sd|δ|ln|log|gamma|γ|k\d?|omega|mw?|m_g|cv|id|no|nr|run|set|year|line|index|time)(?![a-z])",
-    re.IGNORECASE,
-)
 Section = tuple[Layout, list[Measured]]
-
-
-def _given_column(name: str, value: str | float, layout: Layout, interpreter: Interpreter) -> Column:
-    """The column that `--given` stands for: it has the value wherever the file has none."""
-    number, unit = str(value), ""
-    if name.lower() not in (POINT, SOURCE):
-        found = re.fullmatch(
-            rf"({numbers.SIMPLE.pattern}) ?([^\d.,].*)?", str(value).strip().replace(",", ".")
-        )
-        if found is None or not grammar.parse(name):
-            cause = f'--given "{name}={value}" should be a quantity, a number and its unit.'
-            raise InputError(cause, hint=f"For example: {option('given', 'P', '101.325 kPa')}.")
-        number, unit = numbers.Stored(found[1]), found[2] or ""
-    column = Column(f"{name} / {unit}" if unit else name, [number] * len(layout.lines))
-    wanted = interpreter.meaning(column.heading)
-    if wanted and not (wanted.unit or wanted.is_fraction or wanted.uncertainty):
-        example = option("given", name, f"{value} {quantities.BY_NAME[wanted.quantity].unit}")
-        raise InputError(
-            f'--given "{name}={value}" has no unit.', hint=f"Give it in its place, as in {example}."
-        )
-
-    def is_same(text: str) -> bool:
-        meaning = interpreter.meaning(text)
-        if not wanted or not meaning:
-            return key(text) == key(name)
-        alike = (meaning.quantity, meaning.uncertainty) == (wanted.quantity, wanted.uncertainty)
-        return alike and not meaning.is_loose and meaning.component in ("", wanted.component)
-
-    for own in (each for each in layout.columns if is_same(each.heading)):
-        column.cells = [
-            new if numbers.is_blank(cell) else "" for cell, new in zip(own.cells, column.cells, strict=True)
-        ]
-        if not wanted:
-            own.cells = [new or cell for cell, new in zip(own.cells, column.cells, strict=True)]
-    return column
-
-
-def _add_given(layouts: list[Layout], interpreter: Interpreter) -> None:
-    for name, value in interpreter.options.given.items():
-        added = [_given_column(name, value, layout, interpreter) for layout in layouts]
-        if not any(any(column.cells) for column in added):
-            hint = "Leave the option out, or set the file's column aside with --column."
-            cause = f"--given names {name}, but the file gives it for every row."
-            raise NotForThisFile(cause, hint=hint).of("given", name)
-        for layout, column in zip(layouts, added, strict=True):
-            is_merged = not grammar.parse(name) and any(key(c.heading) == key(name) for c in layout.columns)
-            if any(column.cells) and not is_merged:
-                layout.columns.append(column)
 
 
 def _other(cells: list[str], decimal: str) -> Any:
@@ -99,33 +43,6 @@ def _summary(each: Measured) -> str:
     if each.column.heading == each.canonical and each.unit == units.Unit(1.0):
         return each.canonical
     return f'{each.canonical} from "{each.column.heading}"{f" ({unit})" if unit else ""}{factor}'
-
-
-def _advise(others: list[Column], measured: list[Measured], interpreter: Interpreter) -> None:
-    """Offer the option that would name each column of numbers that was not understood."""
-    taken = [each.heading.quantity for each in measured]
-    is_bare = set(taken) <= {"T", "P", "x"}
-    guessed = {}
-    for column in others:
-        text, found = column.heading, guesses.values(column.cells[:1000])
-        if interpreter.assignment(text) or interpreter.is_ignored(text) or interpreter.meaning(text):
-            continue
-        if grammar.is_calculated(text) or _NOT_FITTED.search(text) or key(text) in selection.SYSTEM_HEADINGS:
-            continue
-        is_numeric = len(found) > 0.5 * sum(map(bool, column.cells[:1000]))
-        is_count = all(value.is_integer() for value in found) and max(found, default=0) <= max(
-            len(column.cells), 10
-        )
-        if is_numeric and not is_count:
-            guessed[text] = guesses.quantity(text, column.cells, taken)
-            taken.append(guesses.short_name(guessed[text]))
-    if guessed:
-        say = interpreter.remarks.warn if is_bare else interpreter.remarks.note
-        advice = " ".join(option("column", *pair) for pair in guessed.items())
-        say(
-            f"The numbers under {listed(guessed)} are not understood, and not used. "
-            f"If they are measurements, say of what, as in {advice}. {guesses.CAUTION}"
-        )
 
 
 def _texts(
@@ -155,7 +72,6 @@ def _texts(
     if others:
         kept = ", ".join(f'"{column.heading}"' for column in others)
         interpreter.remarks.note(f"Kept, but not taken for measurements: {kept}.")
-        _advise(others, measured, interpreter)
     return data, ignored
 
 
@@ -220,7 +136,9 @@ def to_table(layouts: list[Layout], interpreter: Interpreter, delimiter: str) ->
     headings = [column.heading for layout in layouts for column in layout.columns]
     interpreter.check_options(headings, layouts[0].heading_line)
     layouts = selection.select(layouts, interpreter)
-    _add_given(layouts, interpreter)
+    given.add(layouts, interpreter)
+    for layout in layouts:
+        unknown.advise(layout, interpreter)
     sections = _sections(layouts, interpreter)
     if (decimal := _decimal_mark(sections, delimiter, interpreter)) == ",":
         remarks.note("The decimal mark is a comma.")
@@ -239,14 +157,14 @@ def to_table(layouts: list[Layout], interpreter: Interpreter, delimiter: str) ->
     remarks.raise_faults()
 
     frames, ignored = [], []
-    for layout, measured, curve, given, masses in found:
+    for layout, measured, curve, arrays, masses in found:
         remarks.note(f"Columns: {'; '.join(map(_summary, curve.measured))}.")
         for phase in "xy":
             if count == 2 and f"{phase}2" in names and f"{phase}1" not in names:
                 remarks.note(f"{phase}1 is 1 - {phase}2.")
         texts, set_aside = _texts(layout, measured, decimal, interpreter)
         frame = pd.DataFrame(
-            composition.to_moles(given, count, masses, layout.lines) | texts, index=layout.lines
+            composition.to_moles(arrays, count, masses, layout.lines) | texts, index=layout.lines
         )
         marks.mark(frame, layout, measured, interpreter)
         frame = marks.pair_liquids(frame, layout, interpreter)

@@ -38,6 +38,7 @@ def _by_unit(heading: str, taken: Collection[str]) -> str:
     for mark in re.finditer(r"[/(\[_, ]", heading := units.plain(heading)):
         for each in quantities.QUANTITIES:
             is_free = each.name not in taken and not each.is_of_component
+            is_free = is_free and not (each.name == "h_vap" and "x" in taken)
             if is_free and units.usual(each.dimension.name, heading[mark.end() :].strip("()[] ")):
                 return each.name
     return ""

@@ -9,6 +9,7 @@ from tieline.errors import InputError, suggest
 from tieline.quantities import POINT, SOURCE
 from tieline.reading import units
 from tieline.reading.advice import NotForThisFile, Remarks, list_option, option
+from tieline.reading.composition import RATIOS
 from tieline.reading.headings import grammar
 from tieline.reading.headings.meaning import Heading
 from tieline.reading.options import ReadOptions
@@ -114,7 +115,7 @@ class Interpreter:
                     return number
         return None
 
-    def _named_component(self, text: str, name: str, all_names: list[str]) -> int:
+    def _named_component(self, text: str, name: str, all_names: list[str], is_ratio: bool = False) -> int:
         if number := self.number_of(name):
             return number
         try:
@@ -130,14 +131,16 @@ class Interpreter:
             hint = f"Correct --components, or leave it out: {option('column', text, IGNORE)}."
             raise InputError(cause, hint=hint)
         cause = f'"{text}" names its component, but the order of the components is not known.'
-        advice = list_option("components", all_names) + (" OTHER" if len(all_names) == 1 else "")
+        # Molalities leave out the solvent.
+        is_whole = len(all_names) > 1 and not is_ratio
+        advice = list_option("components", all_names) + ("" if is_whole else " OTHER")
         raise InputError(cause, hint=f"Give them all, in the order that you want: {advice}.")
 
     def component(self, text: str, heading: Heading, all_names: list[str]) -> int:
         """The number of a column's component. `all_names` are those that the table's headings name."""
         name, listed = heading.component, self.components
         if name and not name.isdecimal():
-            return self._named_component(text, name, all_names)
+            return self._named_component(text, name, all_names, heading.basis in RATIOS)
         if not name and not heading.uncertainty:
             phase = {"x": " in the liquid", "y": " in the vapour"}.get(heading.quantity, "")
             self.remarks.note(f'"{text}" names no component: it is taken as component 1{phase}.')

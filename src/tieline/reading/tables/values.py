@@ -68,6 +68,9 @@ def _numbers(each: Measured, lines: list[int], decimal: str, remarks: Remarks) -
     is_percent = heading.is_fraction and scale == 0.01 and not heading.uncertainty
     if is_percent and (values > 0).any() and not (values > 0.01).any():
         remarks.note(f'"{text}" is read as percent, though no value in it is above 1.')
+    if heading.is_fraction and not heading.uncertainty and len(values) > 2 and (values == 0).all():
+        advice = option("column", text, IGNORE)
+        remarks.warn(f'"{text}" is 0 in every row. If that means "not measured", give {advice}.')
     if each.canonical == "rho_vap_mol_m3" and (zero := values == 0).any():
         remarks.note(
             f'"{text}" is rounded to 0 on LINES, and is left out there.', np.array(lines)[zero].tolist()

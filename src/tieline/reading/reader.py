@@ -13,14 +13,14 @@ import pandas as pd
 from tieline.errors import InputError
 from tieline.reading import frames
 from tieline.reading.advice import NotForThisFile, Remarks, list_lines
+from tieline.reading.columns.conversion import to_table
+from tieline.reading.columns.interpreter import Interpreter
 from tieline.reading.decoding import decode
 from tieline.reading.documents import Document, validate
 from tieline.reading.files import AnyPath, read_bytes
 from tieline.reading.options import ReadOptions
 from tieline.reading.table import Table
 from tieline.reading.tables import clapeyron, grid, numbers, records
-from tieline.reading.tables.conversion import to_table
-from tieline.reading.tables.interpreter import Interpreter
 from tieline.reading.tables.layout import Layout, arrange
 from tieline.reading.thermoml import archive_file
 from tieline.reading.workbooks import sheets

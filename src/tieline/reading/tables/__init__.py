@@ -1,1 +1,1 @@
-"""Tables in text files and workbooks, from their cells to canonical columns."""
+"""Text and JSON to columns under headings."""

@@ -2,9 +2,9 @@
 
 import re
 
+from tieline.reading.columns.interpreter import Interpreter
 from tieline.reading.tables import guesses
 from tieline.reading.tables.grid import Grid
-from tieline.reading.tables.interpreter import Interpreter
 from tieline.reading.tables.layout import Layout
 
 # A density is what the user's own function returns. Only in mol/m3 is it ever above this.

@@ -6,9 +6,9 @@ from typing import Any
 
 from tieline.errors import InputError
 from tieline.reading import files
+from tieline.reading.columns.interpreter import Interpreter
 from tieline.reading.headings import grammar
 from tieline.reading.tables import layout, numbers
-from tieline.reading.tables.interpreter import Interpreter
 from tieline.reading.tables.layout import Layout
 from tieline.reading.tables.numbers import Stored
 from tieline.substances import names

@@ -11,8 +11,9 @@ import pandas as pd
 from tieline import quantities
 from tieline.errors import InputError, suggest
 from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, POINT, SOURCE, THREE_PHASE
-from tieline.reading import composition, masses, ranges, selection
+from tieline.reading import composition, masses, ranges
 from tieline.reading.advice import NotForThisFile, list_lines, list_option
+from tieline.reading.columns import selection
 from tieline.reading.composition import Name
 from tieline.reading.files import AnyPath, read_bytes
 from tieline.reading.options import ReadOptions

@@ -8,12 +8,12 @@ import pandas as pd
 from tieline import quantities
 from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, POINT, POINTS, THREE_PHASE
 from tieline.reading.advice import Remarks, option
+from tieline.reading.columns.interpreter import IGNORE, Interpreter, key
+from tieline.reading.columns.measured import Measured
 from tieline.reading.composition import Array
 from tieline.reading.headings.fractions import is_liquid_of_two
 from tieline.reading.headings.meaning import BUBBLE, DEW, LIQUID, PHASE_WORDS, VAPOUR, which
-from tieline.reading.tables.columns import Measured
 from tieline.reading.tables.context import TWO_LIQUIDS
-from tieline.reading.tables.interpreter import IGNORE, Interpreter, key
 from tieline.reading.tables.layout import Column, Layout
 
 EXCLUDED = "excluded"

@@ -5,11 +5,11 @@ import numpy as np
 from tieline.errors import InputError
 from tieline.reading import composition, masses, ranges, units
 from tieline.reading.advice import Remarks, option
+from tieline.reading.columns.interpreter import IGNORE, Interpreter, key
+from tieline.reading.columns.measured import Measured
+from tieline.reading.columns.selection import COMPOUND_HEADINGS
 from tieline.reading.composition import Array, Name
-from tieline.reading.selection import COMPOUND_HEADINGS
 from tieline.reading.tables import numbers
-from tieline.reading.tables.columns import Measured
-from tieline.reading.tables.interpreter import IGNORE, Interpreter, key
 from tieline.reading.tables.layout import Column, Layout
 
 # Two columns of one quantity, in different units, agree within their rounding.

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from tieline.reading.columns.interpreter import Interpreter
+from tieline.reading.columns.measured import Measured
 from tieline.reading.headings import grammar
 from tieline.reading.headings.meaning import BUBBLE, DEW
-from tieline.reading.tables.columns import Measured
-from tieline.reading.tables.interpreter import Interpreter
 from tieline.reading.tables.layout import Layout
 
 

@@ -8,13 +8,14 @@ import pandas as pd
 from tieline import quantities
 from tieline.errors import InputError
 from tieline.quantities import CRITICAL, POINT, SOURCE
-from tieline.reading import composition, selection, units
+from tieline.reading import composition, units
 from tieline.reading.advice import option
+from tieline.reading.columns import curves, given, marks, selection, unknown, values
+from tieline.reading.columns.interpreter import Interpreter, key
+from tieline.reading.columns.measured import Measured, find_measured
 from tieline.reading.files import restore
 from tieline.reading.table import Table, stack
-from tieline.reading.tables import columns, curves, given, guesses, marks, numbers, unknown, values
-from tieline.reading.tables.columns import Measured
-from tieline.reading.tables.interpreter import Interpreter, key
+from tieline.reading.tables import guesses, numbers
 from tieline.reading.tables.layout import Layout
 
 Section = tuple[Layout, list[Measured]]
@@ -85,7 +86,7 @@ def _sections(layouts: list[Layout], interpreter: Interpreter) -> list[Section]:
     remarks, sections = interpreter.remarks, []
     for layout in layouts:
         with remarks.collecting(layout.heading_line):
-            sections.append((layout, values.split_cells(columns.measured(layout, interpreter))))
+            sections.append((layout, values.split_cells(find_measured(layout, interpreter))))
     if any(map(_is_data, sections)) and not remarks.faults:
         for layout, _ in (section for section in sections if not _is_data(section)):
             remarks.warn(

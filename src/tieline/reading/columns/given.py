@@ -6,9 +6,9 @@ from tieline import quantities
 from tieline.errors import InputError
 from tieline.quantities import POINT, SOURCE
 from tieline.reading.advice import NotForThisFile, option
+from tieline.reading.columns.interpreter import Interpreter, key
 from tieline.reading.headings import grammar
 from tieline.reading.tables import numbers
-from tieline.reading.tables.interpreter import Interpreter, key
 from tieline.reading.tables.layout import Column, Layout
 
 _VALUE = re.compile(rf"({numbers.SIMPLE.pattern}) ?([^\d.,].*)?")

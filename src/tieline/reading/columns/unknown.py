@@ -3,10 +3,10 @@
 import re
 
 from tieline.reading.advice import listed, option
+from tieline.reading.columns.interpreter import Interpreter, key
+from tieline.reading.columns.selection import SYSTEM_HEADINGS
 from tieline.reading.headings import grammar
-from tieline.reading.selection import SYSTEM_HEADINGS
 from tieline.reading.tables import guesses
-from tieline.reading.tables.interpreter import Interpreter, key
 from tieline.reading.tables.layout import Column, Layout
 
 # Columns of numbers that are plainly not for fitting: other properties, errors, and bookkeeping.

@@ -8,13 +8,13 @@ from tieline.errors import InputError
 from tieline.quantities import CRITICAL, THREE_PHASE
 from tieline.reading import units
 from tieline.reading.advice import listed, option
+from tieline.reading.columns.interpreter import IGNORE, Interpreter, key
 from tieline.reading.composition import RATIOS, SUM_TOLERANCE, Basis
 from tieline.reading.headings import grammar
 from tieline.reading.headings.fractions import ALPHA, BETA
 from tieline.reading.headings.meaning import BUBBLE, DEW, OVERALL, PRIME, TWO_PRIMES, Heading
 from tieline.reading.tables import guesses
 from tieline.reading.tables.context import TWO_LIQUIDS
-from tieline.reading.tables.interpreter import IGNORE, Interpreter, key
 from tieline.reading.tables.layout import Column, Layout
 
 Known = dict[Column, Heading]
@@ -247,7 +247,7 @@ def _measured(
     return Measured(column, heading, name, found, written) if found else None
 
 
-def measured(layout: Layout, interpreter: Interpreter) -> list[Measured]:
+def find_measured(layout: Layout, interpreter: Interpreter) -> list[Measured]:
     """The columns of measurements, then those of uncertainties. Faults go to the interpreter's remarks."""
     remarks, found = interpreter.remarks, list[Measured]()
     known = _recognised(layout, interpreter)

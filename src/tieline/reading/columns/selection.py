@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from tieline.errors import InputError, suggest
 from tieline.reading.advice import NotForThisFile, option
+from tieline.reading.columns.interpreter import BLOCK, IGNORE, Interpreter, key
 from tieline.reading.headings import grammar
 from tieline.reading.tables import numbers
-from tieline.reading.tables.interpreter import BLOCK, IGNORE, Interpreter, key
 from tieline.reading.tables.layout import Column, Layout
 
 COMPOUND_HEADINGS = ("compound", "component", "fluid", "substance")

@@ -1,0 +1,1 @@
+"""Columns under headings to the canonical table."""

@@ -3,6 +3,7 @@ import os
 import platform
 import subprocess
 import sys
+import threading
 
 import casadi as ca
 import numpy as np
@@ -10,15 +11,16 @@ import pytest
 from systems import NRTL, PC_SAFT, PR, load, reference
 
 from tieline import kernels
-from tieline.kernels import Bound, Routine, Routines, detach, kernel, use_backend
+from tieline.kernels import Bound, Routine, Routines, compiler, detach, kernel, use_backend
+from tieline.kernels.symbolic import eliminate
 
 compiled = pytest.mark.skipif(kernels.backend() != "compiled", reason="needs a C compiler")
 NOTHING = Bound(1, Routines(lambda name: None), np.zeros(1))
 
 
-def on_both(calculate):
+def on_both(calculate, backends=("compiled", "interpreter")):
     results = []
-    for name in ("compiled", "interpreter"):
+    for name in backends:
         with use_backend(name):
             results.append(calculate())
     return results
@@ -46,6 +48,57 @@ def test_every_operation_agrees_with_the_interpreter_at_awkward_values():
     values = np.array([-2.0, -0.5, 0.0, 1e-300, 0.3, 1.0, 7.0, np.inf, np.nan])
     a, b = (grid.ravel() for grid in np.meshgrid(values, values))
     np.testing.assert_allclose(*on_both(lambda: operations()(NOTHING, a, b)[0]), rtol=1e-14)
+
+
+@compiled
+def test_bytecode_and_compiled_code_agree_to_the_last_bit():
+    points, model = reference("bubble_points_pr"), load(PR)
+    values = np.random.default_rng(0).normal(0, 3, (2, 500))
+
+    def results():
+        found = model.bubble_pressure(points.T_K, points.x1, gradient=["k12"])
+        return np.concatenate([found.P, found.gradient["k12"], *operations()(NOTHING, *values)[0]])
+
+    np.testing.assert_array_equal(*on_both(results, ("compiled", "bytecode")))
+
+
+@kernel
+def linear_system(tape, size, pivoting):
+    matrix, sides = ca.reshape(tape.input(size**2), size, size).T, tape.input(2 * size)
+    solution, pivots = eliminate(matrix, ca.reshape(sides, 2, size).T, pivoting, tape=tape)
+    return [ca.vec(solution.T), pivots]
+
+
+@pytest.mark.parametrize("backend", ["auto", "interpreter"])
+@pytest.mark.parametrize(("size", "pivoting"), [(3, True), (12, False), (13, True)])
+def test_elimination_agrees_with_lapack(size, pivoting, backend):
+    rng = np.random.default_rng(0)
+    matrix = rng.normal(size=(20, size, size)) + (0 if pivoting else 2 * size) * np.eye(size)
+    sides = rng.normal(size=(20, size, 2))
+    with use_backend(backend):
+        found, pivots = linear_system(size, pivoting)(
+            NOTHING, matrix.reshape(20, -1).T, sides.reshape(20, -1).T
+        )
+    np.testing.assert_allclose(found.T.reshape(sides.shape), np.linalg.solve(matrix, sides), rtol=1e-9)
+    np.testing.assert_allclose(abs(pivots.prod(axis=0)), abs(np.linalg.det(matrix)), rtol=1e-9)
+
+
+@kernel
+def powers(tape):
+    base, power, count = tape.input(), tape.state(1), tape.state(0)
+    tape.update(power, power * base)
+    tape.update(count, count + 1)
+    tape.until(count == tape.copy, 100)
+    return [power]
+
+
+@pytest.mark.parametrize("backend", ["auto", "interpreter"])
+@pytest.mark.parametrize("count", [1, 3, 8, 21])
+def test_each_copy_of_a_point_knows_its_number(count, backend):
+    base = np.arange(2.0, 2 + count)
+    with use_backend(backend):
+        (found,) = powers()(NOTHING, base, copies=11)
+    np.testing.assert_array_equal(found, base ** np.arange(11)[:, None])
 
 
 @kernel
@@ -131,16 +184,57 @@ def test_without_a_compiler_it_says_so_once(tmp_path):
     assert finish(start(tmp_path, CC="no-such-compiler")).count("No working C compiler") == 1
 
 
+def picky_compiler(folder, refused):
+    """One that fails on any command line or source that holds some text."""
+    script = folder / "cc"
+    script.write_text(
+        f'#!/bin/sh\nfor word; do case $word in *.c) cat "$word";; *) echo "$word";; esac; done '
+        f'| grep -q -e "{refused}" && exit 1\nexec cc "$@"\n'
+    )
+    script.chmod(0o755)
+    return str(script)
+
+
+@compiled
+def test_libmvec_is_not_needed(tmp_path):
+    assert finish(start(tmp_path, CC=picky_compiler(tmp_path, "-lmvec"))) == ""
+
+
+@compiled
+def test_a_kernel_that_cannot_be_compiled_runs_as_bytecode(tmp_path):
+    job = start(tmp_path, CC=picky_compiler(tmp_path, "void section0"), TIELINE_BACKEND="compiled")
+    assert finish(job).count("could not be compiled") == 1
+
+
+@compiled
+def test_a_compiler_that_cannot_build_the_runtime_is_passed_by(tmp_path):
+    assert finish(start(tmp_path, CC=picky_compiler(tmp_path, "void interpret"))).count("No working C") == 1
+
+
+@compiled
+def test_a_kernel_is_compiled_in_the_background_once_it_is_busy(monkeypatch, tmp_path):
+    monkeypatch.setenv("TIELINE_CACHE", str(tmp_path))
+    busy, squares = kernel(lambda tape: [tape.input() ** 2])(), np.arange(100_000.0)
+    with use_backend("auto"):
+        busy(NOTHING, squares[:10])
+        assert not list(tmp_path.rglob("*.so"))
+        busy(NOTHING, squares)
+        finished = threading.Event()
+        compiler.in_background(finished.set)
+        assert finished.wait(300) and len(list(tmp_path.rglob("*.so"))) == 1
+        np.testing.assert_array_equal(busy(NOTHING, squares)[0], squares**2)
+
+
 @compiled
 def test_the_cache_survives_parallel_jobs_and_damage(tmp_path):
     assert [finish(job) for job in [start(tmp_path) for _ in range(3)]] == [""] * 3
     folder = tmp_path / "kernels"
     assert folder.stat().st_mode & 0o777 == 0o700
-    whole = {path: path.stat().st_size for path in folder.glob("*.so")}
+    whole = {path: path.stat().st_size for path in folder.iterdir() if path.suffix != ".lock"}
     for k, path in enumerate(whole):
         path.write_bytes([b"", path.read_bytes()[:3000], path.read_bytes()[::-1]][k % 3])
     assert finish(start(tmp_path)) == ""
-    assert {path: path.stat().st_size for path in folder.glob("*.so")} == whole
+    assert {path: path.stat().st_size for path in folder.iterdir() if path.suffix != ".lock"} == whole
 
 
 @compiled

@@ -1,7 +1,7 @@
 """Expressions turned into functions over arrays of points.
 
-A model is compiled to a few `Routine`s and a solver to a `Kernel` that calls them by name. Neither
-build depends on the other, so m models and s solvers cost m + s compilations, not m times s.
+A model is turned into a few `Routine`s and a solver to a `Kernel` that calls them by name. Neither
+build depends on the other, so m models and s solvers cost m + s builds, not m times s.
 """
 
 from tieline.kernels.compiler import backend, use_backend

@@ -1,21 +1,23 @@
 """Finds a C compiler, and builds and loads shared libraries through the cache."""
 
+import atexit
 import ctypes
 import hashlib
 import logging
 import os
 import platform
+import queue
 import shlex
 import shutil
+import signal
 import subprocess
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import product
 from pathlib import Path
-
-import casadi as ca
 
 from tieline.errors import InputError
 from tieline.kernels import emit, store
@@ -27,6 +29,7 @@ _COMMON = (
     "-fexpensive-optimizations",
     "-fschedule-insns",
     "-fschedule-insns2",
+    "-ffp-contract=off",
     "-fno-math-errno",
     "-fno-trapping-math",
     "-w",
@@ -36,12 +39,15 @@ _COMMON = (
 # libmvec is glibc's vector mathematics, complete from 2.35. Without it, rare functions go lane by lane.
 _LIBMVEC = ("-DWITH_LIBMVEC", "-Wl,--no-undefined", "-lmvec")
 _LIBMVEC_PROBE = "v probe(v a) { return vpow(a, vexpm1(vatan(verf(a)))); }"
-_TARGETS = ("-march=native", "-DPORTABLE")  # the first that builds the probe is used
-_BACKENDS = ("auto", "compiled", "interpreter")
-_INTERPRETED = "tieline runs interpreted, slower but with the same results. CC chooses another compiler."
-_forced: list[str] = []
-_failed: list[tuple[str, ...]] = []  # commands that built the probe, but not a real kernel
+_TARGETS = ("-march=native", "-DPORTABLE")  # the first that builds the runtime is used
+_BACKENDS = ("auto", "compiled", "bytecode", "interpreter")
 _HERE = Path(__file__).parent
+
+_forced: list[str] = []
+_running: dict[subprocess.Popen[str], int] = {}  # compilers, and the process that started each
+_exiting = threading.Event()
+
+Command = tuple[str, ...]
 
 
 class CompileError(RuntimeError):
@@ -58,52 +64,67 @@ def _machine() -> str:
 
 
 @cache
-def _generator() -> bytes:
-    return b"".join((_HERE / name).read_bytes() for name in ("prelude.h", "loop.c", "emit.py", "graph.py"))
+def generator() -> bytes:
+    """Changes with the code that writes what the cache holds."""
+    names = ("prelude.h", "runtime.c", "emit.py", "graph.py", "program.py")
+    return hashlib.sha256(b"".join((_HERE / name).read_bytes() for name in names)).digest()
 
 
-@cache
-def _announce() -> None:
-    log.info("Compiling kernels. This takes some seconds, and is done once for each kind of model.")
+def _compile(command: Command, source: str) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="tieline-") as folder:
+        code, library = Path(folder, "kernel.c"), Path(folder, "kernel.so")
+        code.write_text((_HERE / "prelude.h").read_text() + source)
+        libraries = [word for word in command if word.startswith("-l")]
+        options = [word for word in command if word not in libraries]
+        with subprocess.Popen(
+            [*options, code, "-o", library, *libraries],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            env=os.environ | {"TMPDIR": folder},
+            start_new_session=True,  # so that it can be stopped together with its own children
+        ) as process:
+            _running[process] = os.getpid()
+            try:
+                messages = process.communicate()[0]
+            finally:
+                _stop(process)
+                del _running[process]
+        if process.returncode:
+            raise CompileError(f"{shlex.join(command)} failed:\n{messages[:2000]}")
+        return library.read_bytes()
 
 
-def _load(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> ctypes.CDLL:
-    def build() -> bytes:
-        _announce()
-        with tempfile.TemporaryDirectory(prefix="tieline-") as folder:
-            code, library = Path(folder, "kernel.c"), Path(folder, "kernel.so")
-            code.write_text((_HERE / "prelude.h").read_text() + source())
-            libraries = [word for word in command if word.startswith("-l")]
-            options = [word for word in command if word not in libraries]
-            run = subprocess.run(
-                [*options, code, "-o", library, *libraries], capture_output=True, text=True, errors="replace"
-            )
-            if run.returncode:
-                raise CompileError(f"{shlex.join(command)} failed:\n{run.stderr[:2000]}")
-            return library.read_bytes()
+def _stop(process: subprocess.Popen[str]) -> None:
+    if process.returncode is None:
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)
 
+
+def _name(command: Command, recipe: str) -> str:
     compiler = os.stat(command[0])
     context = repr((command, compiler.st_size, compiler.st_mtime, _machine(), recipe)).encode()
-    return ctypes.CDLL(str(store.entry(hashlib.sha256(_generator() + context).hexdigest()[:32], build)))
+    return hashlib.sha256(generator() + context).hexdigest()[:32] + ".so"
 
 
-def _probe() -> str:
-    """A small kernel with the real loop, and with each function that the prelude writes out."""
-    x, s = ca.SX.sym("x"), ca.SX.sym("s")
-    following = ca.fmin(ca.log1p(ca.exp(s)), ca.fmax(ca.log(s), ca.sqrt(x) + ca.expm1(s) ** x))
-    return emit.kernel(ca.Function("probe", [x, s], [x, following, s < x, s]), [], [1])
+def _load(command: Command, recipe: str, source: Callable[[], str]) -> ctypes.CDLL:
+    try:
+        return ctypes.CDLL(str(store.entry(_name(command, recipe), lambda: _compile(command, source()))))
+    except OSError as error:
+        raise CompileError(str(error)) from None
 
 
-def _builds(command: tuple[str, ...], recipe: str, source: Callable[[], str]) -> bool:
+def _builds(command: Command, recipe: str, source: Callable[[], str]) -> bool:
     try:
         _load(command, recipe, source)
-    except (CompileError, OSError) as error:
+    except CompileError as error:
         log.debug("%s", error)
         return False
     return True
 
 
-def _compilers() -> Iterator[tuple[str, ...]]:
+def _compilers() -> Iterator[Command]:
     for name in [os.environ["CC"]] if os.environ.get("CC", "").strip() else ["cc", "gcc", "clang"]:
         try:
             program, *words = shlex.split(name)
@@ -114,57 +135,101 @@ def _compilers() -> Iterator[tuple[str, ...]]:
 
 
 @cache
-def _command() -> tuple[str, ...] | None:
+def _command() -> Command | None:
+    """The runtime holds every operation, and can run any kernel. So it is the only probe needed."""
     for compiler, target in product(_compilers(), _TARGETS):
         plain = (*compiler, *_COMMON, target)
         has_libmvec = _builds((*plain, *_LIBMVEC, "-lm"), _LIBMVEC_PROBE, lambda: _LIBMVEC_PROBE)
         command = (*plain, *_LIBMVEC, "-lm") if has_libmvec else (*plain, "-lm")
-        if all(_builds(variant, "probe", _probe) for variant in (command, (*command, "-DSINGLE"))):
+        if _builds(command, "runtime", emit.runtime):
             return command
     return None
 
 
-def load(recipe: str, source: Callable[[], str], single: bool) -> ctypes.CDLL:
-    """The library for some C source. `recipe` determines the source, which is written only on a miss.
-
-    After a CompileError, `backend` is the interpreter.
-    """
+def _for_precision(single: bool) -> Command:
     command = _command()
     assert command is not None
-    try:
-        return _load((*command, "-DSINGLE") if single else command, recipe, source)
-    except (CompileError, OSError) as error:
-        if _wanted() == "compiled":
-            raise InputError(f"TIELINE_BACKEND is compiled, but a kernel cannot be built: {error}") from None
-        log.debug("%s", error)
-        if not _failed:
-            log.warning("%s could not build a kernel: %s", command[0], _INTERPRETED)
-        _failed.append(command)
-        raise CompileError(str(error)) from None
+    return (*command, "-DSINGLE") if single else command
+
+
+def load(recipe: str, source: Callable[[], str], single: bool) -> ctypes.CDLL:
+    """The library for some C source. `recipe` determines the source, which is written only on a miss."""
+    return _load(_for_precision(single), recipe, source)
+
+
+def is_built(recipe: str, single: bool) -> bool:
+    return store.has(_name(_for_precision(single), recipe))
 
 
 @cache
-def _resolve(wanted: str) -> str:
-    if wanted not in _BACKENDS:
-        raise InputError(f'TIELINE_BACKEND is "{wanted}".', hint=f"Choose from: {', '.join(_BACKENDS)}.")
-    if wanted == "interpreter":
-        return wanted
-    if _command():
-        return "compiled"
-    if wanted == "compiled":
-        raise InputError("TIELINE_BACKEND is compiled, but no working C compiler was found.", hint="Set CC.")
-    log.warning("No working C compiler was found: %s", _INTERPRETED)
-    return "interpreter"
+def runtime(single: bool) -> ctypes.CDLL:
+    library = load("runtime", emit.runtime, single)
+    library.run.argtypes = [ctypes.c_void_p, ctypes.c_long, ctypes.c_long] + [ctypes.c_void_p] * 3
+    return library
 
 
-def _wanted() -> str:
+@cache
+def has_single_precision() -> bool:
+    return _builds(_for_precision(True), "runtime", emit.runtime)
+
+
+@cache
+def _worker(process: int) -> queue.SimpleQueue[Callable[[], None] | None]:
+    """One thread for each process, so that compiling never takes more than one core."""
+    jobs: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
+
+    def work() -> None:
+        while (job := jobs.get()) and not exiting():
+            job()
+
+    def abandon() -> None:
+        if os.getpid() == process:
+            _exiting.set()
+            jobs.put(None)
+            while thread.is_alive():
+                for running in [one for one, owner in list(_running.items()) if owner == process]:
+                    _stop(running)
+                thread.join(0.01)
+
+    thread = threading.Thread(target=work, name="tieline compiler", daemon=True)
+    thread.start()
+    atexit.register(abandon)
+    return jobs
+
+
+def in_background(job: Callable[[], None]) -> None:
+    """A job that is unfinished when the program ends is given up."""
+    _worker(os.getpid()).put(job)
+
+
+def exiting() -> bool:
+    return _exiting.is_set()
+
+
+def wanted() -> str:
     return _forced[-1] if _forced else os.environ.get("TIELINE_BACKEND") or "auto"
 
 
+@cache
+def _resolve(name: str) -> str:
+    if name not in _BACKENDS:
+        raise InputError(f'TIELINE_BACKEND is "{name}".', hint=f"Choose from: {', '.join(_BACKENDS)}.")
+    if name == "interpreter":
+        return name
+    if _command():
+        return "compiled"
+    if name != "auto":
+        raise InputError(f"TIELINE_BACKEND is {name}, but no working C compiler was found.", hint="Set CC.")
+    log.warning(
+        "No working C compiler was found: tieline runs interpreted, slower but with the same results. "
+        "CC chooses another compiler."
+    )
+    return "interpreter"
+
+
 def backend() -> str:
-    """`compiled` or `interpreter`."""
-    wanted = _wanted()
-    return "interpreter" if _failed and wanted == "auto" else _resolve(wanted)
+    """`compiled`, which includes bytecode on the compiled runtime, or `interpreter`."""
+    return _resolve(wanted())
 
 
 @contextmanager

@@ -1,30 +1,68 @@
-"""C source for routines and kernels, on the vector types of `prelude.h`."""
+"""C source, on the vector types of `prelude.h`: for the runtime, and in place of a program's bytecode."""
 
-from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from pathlib import Path
-from string import Template
-from typing import Any
 
-from tieline.kernels.graph import Graph, Node
+from tieline.kernels.program import (
+    ARITHMETIC,
+    CONSTANT,
+    FUNCTIONS,
+    OPERATIONS,
+    PAIR_FUNCTIONS,
+    SCRATCH,
+    Program,
+)
 
 # A compiler's time grows faster than the length of a function, so long ones are cut into pieces.
 _PIECE = 600
-_LOOP = Template(Path(__file__).with_name("loop.c").read_text())
+_ARRAYS = ("w", "t", "x", "y")
+_NAMES = {number: op for op, number in OPERATIONS.items()}
 
+# In these, a, b and c are the operands as numbers, and A and B as masks.
 _NUMBERS = {
-    "add": "{0} + {1}",
-    "sub": "{0} - {1}",
-    "mul": "{0} * {1}",
-    "div": "{0} / {1}",
-    "neg": "-{0}",
-    "sq": "{0} * {0}",
-    "twice": "{0} + {0}",
-    "inv": "1 / {0}",
-    "assign": "{0}",
-    "constpow": "vpow({0}, {1})",
+    "fma": "vfma({a}, {b}, {c})",
+    "fnma": "vfma(-{a}, {b}, {c})",
+    "fms": "vfma({a}, {b}, -{c})",
+    "mul": "{a} * {b}",
+    "neg": "-{a}",
+    "sub": "{a} - {c}",
+    "add": "{a} + {c}",
+    "move": "{a}",
+    "div": "{a} / {b}",
+    "if_else_zero": "(v)({A} & (m){b})",
+    **{name: f"v{name}({{a}})" for name in FUNCTIONS},
+    **{name: f"v{name}({{a}}, {{b}})" for name in PAIR_FUNCTIONS},
 }
-_COMPARISONS = {"lt": "<", "le": "<=", "eq": "==", "ne": "!="}
-_LOGIC = {"not": "~{0}", "and": "{0} & {1}", "or": "{0} | {1}"}
+_MASKS = {
+    "lt": "(m)({a} < {b})",
+    "le": "(m)({a} <= {b})",
+    "eq": "(m)({a} == {b})",
+    "ne": "(m)({a} != {b})",
+    "not": "~{A}",
+    "and": "{A} & {B}",
+    "or": "{A} | {B}",
+}
+_FORMS = _NUMBERS | _MASKS
+# Which of a step's a, b and c are places that it reads.
+_READS = {
+    op: [k for k, name in enumerate("abc") if f"{{{name}}}" in form.lower()] for op, form in _FORMS.items()
+}
+_READS |= {"shared": [], "stage": [0], "call": []}
+
+
+def runtime() -> str:
+    operands = {"a": "AT(s->a)", "b": "AT(s->b)", "A": "(m)(AT(s->a) != 0)", "B": "(m)(AT(s->b) != 0)"}
+    forms = {op: f"number_of({form})" if op in _MASKS else form for op, form in _FORMS.items()}
+    cases = [
+        f"case {OPERATIONS[op]}: AT(s->to) = {form.format(**operands)}; break;"
+        for op, form in forms.items()
+        if op not in ARITHMETIC
+    ]
+    numbers = [f"OP_{op} = {OPERATIONS[op]}" for op in ("shared", "stage", "call")]
+    return (
+        f"enum {{ ARITHMETIC = {max(ARITHMETIC.values()) + 1}, {', '.join(numbers)} }};\n"
+        f"#define CASES {' '.join(cases)}\n" + Path(__file__).with_name("runtime.c").read_text()
+    )
 
 
 def _literal(value: float) -> str:
@@ -32,170 +70,71 @@ def _literal(value: float) -> str:
     return f"K({special.get(repr(value), repr(value))})"
 
 
-class _Block:
-    """Straight-line code that computes nodes and stores them in given places."""
+class _Piece:
+    """Straight-line code. What it computes lives in variables, and is stored only if others need it."""
 
-    def __init__(self, graph: Graph, places: dict[int, str]) -> None:
-        self.graph = graph
-        self.places = dict(places)  # where values computed elsewhere are found
-        self.local: set[int] = set()
+    def __init__(self, constants: list[float]) -> None:
+        self.constants = constants
+        self.variables: dict[int, str] = {}  # by place; the name of a mask starts with m
+        self.lines: list[str] = []
 
-    def _is_mask(self, index: int) -> bool:
-        op = self.graph.nodes[index].op
-        return index in self.local and (op in _COMPARISONS or op in _LOGIC)
+    def stored(self, place: int) -> str:
+        array, index = place & 7, place >> 3
+        return _literal(self.constants[index]) if array == CONSTANT else f"{_ARRAYS[array]}[{index}]"
 
-    def number(self, index: int) -> str:
-        node = self.graph.nodes[index]
-        if node.op == "const":
-            return _literal(node.data)
-        if index not in self.local:
-            return self.places[index]
-        return f"number(t{index})" if self._is_mask(index) else f"t{index}"
+    def number(self, place: int) -> str:
+        name = self.variables.get(place) or self.stored(place)
+        return f"number_of({name})" if name[0] == "m" else name
 
-    def mask(self, index: int) -> str:
-        return f"t{index}" if self._is_mask(index) else f"(m)({self.number(index)} != 0)"
+    def mask(self, place: int) -> str:
+        name = self.variables.get(place, "v")
+        return name if name[0] == "m" else f"(m)({self.number(place)} != 0)"
 
-    def statement(self, index: int) -> str:
-        op, operands, data = self.graph.nodes[index]
-        numbers = [self.number(k) for k in operands]
-        self.local.add(index)
-        if op in _COMPARISONS:
-            return f"m t{index} = (m)({numbers[0]} {_COMPARISONS[op]} {numbers[1]});"
-        if op in _LOGIC:
-            return f"m t{index} = {_LOGIC[op].format(*map(self.mask, operands))};"
-        if op == "if_else_zero":
-            return f"v t{index} = (v)({self.mask(operands[0])} & (m){numbers[1]});"
+    def add(self, step: list[int], store: bool) -> None:
+        op, (to, *operands) = _NAMES[step[0]], step[1:]
+        a, b, _ = operands
         if op == "stage":
-            return f"r[{data}]->stage(u{data}, (const v[]){{{numbers[0]}}}, t{index});"
-        if op == "call":
-            (slot, size), (staged, *rest) = data, numbers
-            arguments = f"(const v[]){{{', '.join(rest)}}}"
-            return f"v t{index}[{size}]; r[{slot}]->run(u{slot}, {staged}, {arguments}, t{index});"
-        if op == "result":
-            return f"v t{index} = t{operands[0]}[{data}];"
-        value = _NUMBERS[op].format(*numbers) if op in _NUMBERS else f"v{op}({', '.join(numbers)})"
-        return f"v t{index} = {value};"
-
-    def steps(self, roots: Sequence[int]) -> list[int]:
-        return [k for k in self.graph.order(roots, self.places) if self.graph.nodes[k].op != "const"]
-
-    def code(
-        self, steps: Sequence[int], stores: Sequence[tuple[str, int]], in_scope: Iterable[int] = ()
-    ) -> str:
-        self.local = set(in_scope)
-        lines = [self.statement(k) for k in steps]
-        return "\n".join(lines + [f"{place} = {self.number(k)};" for place, k in stores])
+            self.lines.append(f"enter(f->callees + {b}, STAGE, (const v[]){{{self.number(a)}}}, 0);")
+        elif op == "call":
+            self.lines.append(f"enter(f->callees + {b}, RUN, &{self.stored(a)}, &{self.stored(to)});")
+        else:
+            values = {"abc"[k]: self.number(operands[k]) for k in _READS[op]}
+            values |= {"ABC"[k]: self.mask(operands[k]) for k in _READS[op]}
+            value = f"K(((const double *)x)[{a}])" if op == "shared" else _FORMS[op].format(**values)
+            kind = "m" if op in _MASKS else "v"
+            self.variables[to] = f"{kind}{len(self.lines)}"
+            self.lines.append(f"{kind} {self.variables[to]} = {value};")
+            if store:
+                self.lines.append(f"{self.stored(to)} = {self.number(to)};")
 
 
-def _inputs(graph: Graph, forms: dict[int, str]) -> dict[int, str]:
-    inputs = [(k, node.data) for k, node in enumerate(graph.nodes) if node.op == "input"]
-    return {k: forms[argument].format(element) for k, (argument, element) in inputs if argument in forms}
+def _handed_on(steps: list[list[int]]) -> set[int]:
+    """The steps whose results a later piece reads."""
+    writers: dict[int, int] = {}
+    found = set()
+    for k, (op, to, *operands) in enumerate(steps):
+        for operand in _READS[_NAMES[op]]:
+            if (writer := writers.get(operands[operand], k)) // _PIECE < k // _PIECE:
+                found.add(writer)
+        writers[to] = k
+    return found
 
 
-def _in_pieces(name: str, parameters: str, block: _Block, stores: list[tuple[str, int]]) -> str:
-    """A function made of pieces of bounded length, which hand their values on through `w`."""
-    steps = block.steps([k for _, k in stores])
-    pieces = [steps[k : k + _PIECE] for k in range(0, len(steps), _PIECE)] or [[]]
-    piece_of = {k: number for number, piece in enumerate(pieces) for k in piece}
-    last_use = {k: piece_of[user] for user in steps for k in block.graph.nodes[user].operands}
-    source, free, size = "", list[int](), 0
-    slots: dict[int, int] = {}
-    for number, piece in enumerate(pieces):
-        for k in piece:
-            if last_use.get(k, 0) > number:
-                slots[k], size = (free.pop(), size) if free else (size, size + 1)
-                block.places[k] = f"w[{slots[k]}]"
-        own = [(block.places[k], k) for k in piece if k in slots]
-        own += [(place, k) for place, k in stores if piece_of.get(k, 0) == number]
-        kind = "static __attribute__((noinline))" if len(pieces) > 1 else "INLINE"
-        source += f"{kind} void {name}{number}({parameters}, v *restrict w) {{\n"
-        source += f"{block.code(piece, own)}\n}}\n"
-        free += [slots.pop(k) for k in list(slots) if last_use[k] == number]
-    arguments = ", ".join(parameter.split()[-1] for parameter in parameters.split(","))
-    calls = " ".join(f"{name}{number}({arguments}, w);" for number in range(len(pieces)))
-    return source + f"static void {name}({parameters}) {{ v w[{size + 1}]; {calls} }}\n"
+def _section(name: str, steps: list[list[int]], program: Program) -> str:
+    handed_on, starts = _handed_on(steps), range(0, len(steps), _PIECE)
+    kind = "static __attribute__((noinline))" if len(starts) > 1 else "INLINE"
+    parameters = "const frame *f, v *restrict w, v *restrict t, const v *restrict x, v *restrict y"
+    source = ""
+    for start in starts:
+        piece = _Piece(program.constants.tolist())
+        for k, step in enumerate(steps[start : start + _PIECE], start):
+            piece.add(step, step[1] & 7 != SCRATCH or k in handed_on)
+        source += f"{kind} void {name}_{start}({parameters}) {{\n" + "\n".join(piece.lines) + "\n}\n"
+    calls = " ".join(f"{name}_{start}(f, f->w, f->w + {program.memory[0]}, x, y);" for start in starts)
+    return source + f"void {name}(const frame *f, int number, const v *x, v *y) {{ {calls} }}\n"
 
 
-def routine(function: Any) -> str:
-    """A routine of (shared, arguments), in three stages.
-
-    What depends on `shared` alone is computed once a batch. What needs the first argument too, which is the
-    temperature, is computed once for all the calls that a kernel makes at it.
-    """
-    graph = Graph(function)
-    (outputs,) = graph.outputs
-
-    def at_first(argument: int, element: int) -> bool:
-        return argument == 0 or element == 0
-
-    graph.share_reciprocals(graph.made_of(at_first))
-    staged, invariant = graph.made_of(at_first), graph.made_of(lambda argument, _: argument == 0)
-    needed = graph.frontier(outputs, staged)
-    u = {k: f"u[{slot}]" for slot, k in enumerate(graph.frontier(needed, invariant))}
-    h = {k: f"h[{slot}]" for slot, k in enumerate(k for k in needed if k not in invariant)}
-    x = _inputs(graph, {1: "x[{}]"})
-
-    def part(name: str, parameters: str, places: dict[int, str], results: Iterable[tuple[int, str]]) -> str:
-        return _in_pieces(name, parameters, _Block(graph, places), [(place, k) for k, place in results])
-
-    given, y = "const v *restrict", [(k, f"y[{row}]") for row, k in enumerate(outputs)]
-    return (
-        part("prepare", "const double * shared, v * u", _inputs(graph, {0: "K(shared[{}])"}), u.items())
-        + part("stage", f"{given} u, {given} x, v *restrict h", x | u, h.items())
-        + part("run", f"{given} u, {given} h, {given} x, v *restrict y", x | u | h, y)
-        + f"const routine entry = {{{len(u) + 1}, {len(h) + 1}, prepare, stage, run}};\n"
-    )
-
-
-def _link(
-    graph: Graph, function: Any, slots: Sequence[int], arguments: Sequence[list[int]]
-) -> dict[int, int]:
-    """Put calls in place of the inputs that stand for their results. Returns the routine of each stage."""
-    stages: dict[tuple[int, int], int] = {}
-    calls = []
-    for number, (slot, operands) in enumerate(zip(slots, arguments, strict=True)):
-        if (key := (slot, operands[0])) not in stages:
-            stages[key] = graph.add(Node("stage", (operands[0],), slot))
-        calls.append(graph.add(Node("call", (stages[key], *operands), (slot, function.nnz_in(number + 2)))))
-    for index, node in enumerate(graph.nodes):
-        if node.op == "input" and node.data[0] >= 2:
-            graph.nodes[index] = Node("result", (calls[node.data[0] - 2],), node.data[1])
-    return {index: slot for (slot, _), index in stages.items()}
-
-
-def kernel(function: Any, slots: Sequence[int], sizes: Sequence[int]) -> str:
-    """The loop over points, for a function of (inputs, state, *results of calls).
-
-    The function gives (initial state, next state, done, outputs, *arguments of calls). `slots` numbers
-    the routine behind each call, and `sizes` has the number of rows in each array of inputs.
-    """
-    graph = Graph(function)
-    initial, following, (done,), outputs, *arguments = graph.outputs
-    stages = _link(graph, function, slots, arguments)
-    graph.share_reciprocals(set())
-    block = _Block(graph, _inputs(graph, {0: "x[{}]", 1: "s[{}]"}))
-
-    def code(roots: Sequence[int], place: str | None, scope: set[int]) -> str:
-        stores = [(place.format(row), k) for row, k in enumerate(roots)] if place else []
-        return block.code([k for k in block.steps(roots) if k not in scope], stores, scope)
-
-    steady = code(graph.frontier([done, *following], graph.made_of(lambda a, _: a == 0)), None, set())
-    scope = set(block.local)
-    start, test = code(initial, "s[{}]", scope), code([done], None, scope)
-    finished, scope = block.mask(done), set(block.local)
-    results, update = code(outputs, "y[{}]", scope), code(following, "next[{}]", scope)
-    rows = [(array, row) for array, size in enumerate(sizes) for row in range(size)]
-    return _LOOP.substitute(
-        inputs=len(rows),
-        states=len(initial),
-        outputs=len(outputs),
-        prepare="".join(f"v u{k}[r[{k}]->invariants]; r[{k}]->prepare(shared, u{k});\n" for k in set(slots))
-        + "".join(f"v t{index}[r[{slot}]->staged];\n" for index, slot in stages.items()),
-        rows=", ".join(f"in[{array}] + {row} * n" for array, row in rows),
-        steady=steady,
-        start=start,
-        test=test,
-        finished=finished,
-        results=results,
-        update=update,
-    )
+def sections(program: Program) -> str:
+    """The functions section0, section1 and so on. They round exactly as the bytecode does."""
+    bounds = enumerate(pairwise(program.bounds))
+    return "".join(_section(f"section{k}", program.code[a:b].tolist(), program) for k, (a, b) in bounds)

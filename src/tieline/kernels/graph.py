@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import casadi as ca
 
 _OPERATIONS = {getattr(ca, name): name[3:].lower() for name in dir(ca) if name.startswith("OP_")}
+# What an addition or subtraction becomes when its first or its second operand is a product.
+_FUSED = {"add": ("fma", "fma"), "sub": ("fms", "fnma")}
 
 
 class Node(NamedTuple):
@@ -22,13 +24,15 @@ class Graph:
         registers: dict[int, int] = {}
         for k in range(function.n_instructions()):
             op = _OPERATIONS[function.instruction_id(k)]
-            sources, target = function.instruction_input(k), function.instruction_output(k)
+            target = function.instruction_output(k)
+            if op == "const":
+                registers[target[0]] = self.add(Node(op, data=function.instruction_constant(k)))
+                continue
+            sources = function.instruction_input(k)
             if op == "output":
                 self.outputs[target[0]][target[1]] = registers[sources[0]]
             elif op == "input":
                 registers[target[0]] = self.add(Node(op, data=tuple(sources)))
-            elif op == "const":
-                registers[target[0]] = self.add(Node(op, data=function.instruction_constant(k)))
             else:
                 registers[target[0]] = self.add(Node(op, tuple(registers[s] for s in sources)))
 
@@ -40,38 +44,50 @@ class Graph:
         """The nodes that the roots need, each after its operands."""
         ordered: list[int] = []
         seen = set(known)
-        stack = [(root, False) for root in reversed(list(roots))]
+        stack = list(roots)[::-1]
         while stack:
-            index, expanded = stack.pop()
-            if expanded:
-                ordered.append(index)
+            index = stack.pop()
+            if index < 0:  # its operands are done
+                ordered.append(~index)
             elif index not in seen:
                 seen.add(index)
-                stack.append((index, True))
-                stack.extend((operand, False) for operand in reversed(self.nodes[index].operands))
+                stack.append(~index)
+                stack += self.nodes[index].operands[::-1]
         return ordered
 
-    def made_of(self, allowed: Callable[[int, int], bool]) -> set[int]:
-        """The nodes that need only constants and the inputs whose (argument, element) is allowed."""
-        found: set[int] = set()
-        for index in self.order(range(len(self.nodes))):
-            node = self.nodes[index]
-            if allowed(*node.data) if node.op == "input" else found.issuperset(node.operands):
-                found.add(index)
+    def stages(self, roots: Sequence[int], of_input: Callable[[int, int], int]) -> dict[int, int]:
+        """For each node, the latest stage of the inputs that it needs, given by their (argument, element)."""
+        found: dict[int, int] = {}
+        for index in self.order(roots):
+            op, operands, data = self.nodes[index]
+            found[index] = (
+                of_input(*data) if op == "input" else max(map(found.__getitem__, operands), default=0)
+            )
         return found
 
-    def frontier(self, roots: Sequence[int], known: set[int]) -> list[int]:
-        """The known nodes from which the roots are computed, constants apart."""
-        used = {k for user in self.order(roots, known) for k in self.nodes[user].operands} | set(roots)
-        return sorted(k for k in used & known if self.nodes[k].op != "const")
-
-    def share_reciprocals(self, invariant: set[int]) -> None:
+    def share_reciprocals(self, stages: dict[int, int]) -> None:
         """Divide once by what is divided by often. Derivatives are full of repeated denominators."""
-        uses = Counter(node.operands[-1] for node in self.nodes if node.op in ("div", "inv"))
-        reciprocals = {node.operands[0]: k for k, node in enumerate(self.nodes) if node.op == "inv"}
-        for index, node in enumerate(list(self.nodes)):
-            if node.op == "div" and (uses[node.operands[1]] > 1 or node.operands[1] in invariant):
-                numerator, denominator = node.operands
+        nodes = {index: self.nodes[index] for index in stages if self.nodes[index].op in ("div", "inv")}
+        uses = Counter(node.operands[-1] for node in nodes.values())
+        reciprocals = {node.operands[0]: index for index, node in nodes.items() if node.op == "inv"}
+        for index, (op, operands, _) in nodes.items():
+            denominator = operands[-1]
+            early = stages[denominator] < stages[index] or self.nodes[denominator].op == "const"
+            if op == "div" and (uses[denominator] > 1 or early):
                 if denominator not in reciprocals:
                     reciprocals[denominator] = self.add(Node("inv", (denominator,)))
-                self.nodes[index] = Node("mul", (numerator, reciprocals[denominator]))
+                    stages[reciprocals[denominator]] = stages[denominator]
+                self.nodes[index] = Node("mul", (operands[0], reciprocals[denominator]))
+
+    def fuse_products(self, roots: Sequence[int], stages: dict[int, int]) -> None:
+        """Make one operation of a sum and a product that nothing else needs."""
+        uses = Counter([*roots, *(operand for index in stages for operand in self.nodes[index].operands)])
+        for index in stages:
+            op, operands, _ = self.nodes[index]
+            for side in (1, 0) if op in _FUSED else ():
+                product = self.nodes[operands[side]]
+                own = uses[operands[side]] == 1 and stages[operands[side]] == stages[index]
+                if own and product.op in ("mul", "sq"):
+                    factors = product.operands[0], product.operands[-1]
+                    self.nodes[index] = Node(_FUSED[op][side], (*factors, operands[1 - side]))
+                    break

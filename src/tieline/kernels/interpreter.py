@@ -7,7 +7,8 @@ import casadi as ca
 import numpy as np
 
 from tieline.kernels.routine import Routines
-from tieline.kernels.tape import Call, Expr
+from tieline.kernels.symbolic import eliminate
+from tieline.kernels.tape import SYMBOLIC, Call, Elimination, Expr
 
 _BLOCK = 256
 
@@ -33,22 +34,40 @@ class _OverPoints:
         return results
 
 
+def _eliminated(options: Elimination, arguments: Expr) -> Expr:
+    n, sides, pivoting, convexify = options
+    rows = ca.reshape(arguments[1:], n + sides, n).T
+    solution, pivots = eliminate(rows[:, :n], rows[:, n:], pivoting, convexify)
+    return ca.vertcat(ca.vec(solution.T), *pivots)
+
+
 class Interpreted:
     def __init__(
         self, arguments: Sequence[Expr], results: Sequence[Expr], calls: Sequence[Call], routines: Routines
     ) -> None:
         """`arguments` are (inputs, state), and `results` (initial state, next state, done, outputs)."""
-        shared = ca.SX.sym("shared", routines[calls[0].routine].function.nnz_in(0) if calls else 1)
+        names = [call.routine for call in calls if isinstance(call.routine, str)]
+        shared = ca.SX.sym("shared", routines[names[0]].function.nnz_in(0) if names else 1)
         symbols, values = ca.SX(0, 1), ca.SX(0, 1)
         for call in calls:
-            value = routines[call.routine].function(shared, ca.substitute(call.arguments, symbols, values))
+            given = ca.substitute(call.arguments, symbols, values)
+            if isinstance(call.routine, Elimination):
+                value = _eliminated(call.routine, given)
+            else:
+                value = routines[call.routine].function(shared, given)
             symbols, values = ca.vertcat(symbols, call.results), ca.vertcat(values, value)
         initial, *step = ca.substitute(list(results), [symbols], [values])
         self._start = _OverPoints(shared, arguments[0], initial)
         self._step = _OverPoints(shared, ca.vertcat(*arguments), ca.vertcat(*step))
 
     def __call__(self, shared: np.ndarray, inputs: Sequence[np.ndarray], out: np.ndarray) -> None:
-        points = np.vstack(inputs).T
+        """`out` has a column for each copy of each point."""
+        with SYMBOLIC:
+            self._run(shared, np.vstack(inputs).T, out)
+
+    def _run(self, shared: np.ndarray, points: np.ndarray, out: np.ndarray) -> None:
+        copies = out.shape[1] // len(points)
+        points = np.column_stack([np.tile(points, (copies, 1)), np.repeat(np.arange(copies), len(points))])
         state = self._start(shared, points)
         size = state.shape[1]
         active = np.arange(len(points))

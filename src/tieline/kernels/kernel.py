@@ -2,7 +2,8 @@
 
 import ctypes
 from collections.abc import Callable, Hashable, Sequence
-from functools import cache, cached_property
+from ctypes import c_long, c_void_p
+from functools import cache
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,10 +11,11 @@ import casadi as ca
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.kernels import compiler, emit
+from tieline.kernels import compiler, program
+from tieline.kernels.executable import Assembled, Eliminating, Executable
 from tieline.kernels.interpreter import Interpreted
 from tieline.kernels.routine import Routines
-from tieline.kernels.tape import SYMBOLIC, Call, Expr, Tape
+from tieline.kernels.tape import SYMBOLIC, Call, Elimination, Expr, Tape
 
 Array: TypeAlias = NDArray[Any]
 
@@ -49,12 +51,45 @@ def _address(array: Array) -> int:
     return array.ctypes.data
 
 
+class _Job(ctypes.Structure):
+    """`kernel` of runtime.c."""
+
+    _fields_ = (
+        *((name, c_long) for name in ("arguments", "inputs", "states", "outputs", "frames")),
+        *((name, c_void_p) for name in ("sizes", "programs")),
+    )
+
+
+class _Linked:
+    """A kernel with the routines of one model, on the compiled runtime."""
+
+    def __init__(self, frames: list[Executable], sizes: list[int], rows: Sequence[int], single: bool) -> None:
+        """`rows` are the numbers of states and of outputs."""
+        self._frames, self._pending = frames, [frame for frame in frames if frame.pending]
+        self._sizes, self._pointers = np.array(sizes, np.int32), c_void_p * len(sizes)
+        self._programs = (c_void_p * len(frames))(*(ctypes.addressof(frame.header) for frame in frames))
+        tables = self._sizes.ctypes.data, ctypes.addressof(self._programs)
+        self._job = _Job(len(sizes), sum(sizes) + 1, *rows, len(frames), *tables)
+        self._run, self._address = compiler.runtime(single).run, ctypes.addressof(self._job)
+
+    def __call__(self, shared: Array, inputs: Sequence[Array], out: Array) -> None:
+        count, pointers = inputs[0].shape[-1], self._pointers(*map(_address, inputs))
+        if not self._run(
+            self._address, count, out.shape[1] // count, pointers, _address(out), _address(shared)
+        ):
+            raise MemoryError
+        if self._pending:
+            for frame in self._pending:
+                frame.speed_up()
+            self._pending = [frame for frame in self._pending if frame.pending]
+
+
 class Kernel:
     """Arguments and results have the points along their last axis: shape (size, points).
 
     A scalar of the tape has shape (points,). An argument that is the same for all points may be a
     number or a single column, except the first, which sets the number of points. A result written as
-    a list is a vector even if it has one element.
+    a list is a vector even if it has one element. Any `copies` are the last axis but one.
     """
 
     def __init__(self, tape: Tape, outputs: Sequence[Expr]) -> None:
@@ -66,37 +101,41 @@ class Kernel:
             for out, part, end in zip(outputs, parts, ends, strict=True)
         ]
         self._sizes = [symbol.numel() for symbol in tape.inputs]
-        self._pointers = ctypes.c_void_p * len(self._sizes)
-        self._arguments = [_column(tape.inputs), _column(tape.states)]
+        self._arguments = [_column([*tape.inputs, tape.copy]), _column(tape.states)]
         self._results = [_column(part) for part in (tape.initial, tape.updated, [tape.done], parts)]
         self._calls = _needed(tape.calls, self._results)
-        self._names = sorted({call.routine for call in self._calls})
-        self._tables: dict[Routines, Any] = {}
-        self._interpreted: dict[Routines, Interpreted] = {}
+        self._names = list(dict.fromkeys(call.routine for call in self._calls))
+        self._own: dict[str, Assembled] = {}
+        self._runners: dict[tuple[Routines, str], _Linked | Interpreted] = {}
 
-    @cached_property
-    def _compiled(self) -> Any:
+    def _assembled(self, single: bool) -> Assembled:
         function = ca.Function(
             "kernel",
             self._arguments + [call.results for call in self._calls],
             self._results + [call.arguments for call in self._calls],
             {"cse": True},
         )
-        slots = [self._names.index(call.routine) for call in self._calls]
-        recipe = repr((slots, self._sizes)) + function.serialize()
-        entry = compiler.load(recipe, lambda: emit.kernel(function, slots, self._sizes), self._single).kernel
-        entry.argtypes, entry.restype = [ctypes.c_long] + [ctypes.c_void_p] * 4, None
-        return entry
+        numbers = [self._names.index(call.routine) for call in self._calls]
+        return Assembled(
+            repr(numbers) + function.serialize(), lambda: program.of_kernel(function, numbers), single
+        )
 
-    def _linked(self, routines: Routines) -> tuple[Any, Any]:
-        """The compiled loop, and the addresses of the routines that it calls."""
-        if routines not in self._tables:
-            with SYMBOLIC:
-                entries = [routines[name].entry(self._single) for name in self._names]
-                self._tables[routines] = self._compiled, (ctypes.c_void_p * len(entries))(*entries)
-        return self._tables[routines]
+    def _runner(self, routines: Routines, wanted: str) -> _Linked | Interpreted:
+        if compiler.backend() == "interpreter":
+            return Interpreted(self._arguments, self._results, self._calls, routines)
+        single = self._single and compiler.has_single_precision()
+        if wanted not in self._own:
+            self._own[wanted] = self._assembled(single)
+        frames: list[Executable] = [self._own[wanted]]
+        for name in (self._names[number] for number in self._own[wanted].program.callees):
+            if isinstance(name, Elimination):
+                frames.append(Eliminating(*name, single))
+            else:
+                frames.append(routines[name].executable(single))
+        rows = self._arguments[1].numel(), self._rows
+        return _Linked(frames, self._sizes, rows, single)
 
-    def __call__(self, model: Bound, *arguments: Array | float) -> list[Array]:
+    def __call__(self, model: Bound, *arguments: Array | float, copies: int = 0) -> list[Array]:
         count = np.shape(arguments[0])[-1]
         inputs = []
         for size, argument in zip(self._sizes, arguments, strict=True):
@@ -105,16 +144,14 @@ class Kernel:
                 array, given = np.empty((size, count)), array
                 array[:] = given
             inputs.append(array)
-        out = np.empty((self._rows, count))
-        if count and compiler.backend() == "compiled":
-            loop, table = self._linked(model.routines)
-            loop(count, self._pointers(*map(_address, inputs)), _address(out), _address(model.shared), table)
-        elif count:
-            with SYMBOLIC:
-                if model.routines not in self._interpreted:
-                    built = Interpreted(self._arguments, self._results, self._calls, model.routines)
-                    self._interpreted[model.routines] = built
-                self._interpreted[model.routines](model.shared, inputs, out)
+        out = np.empty((self._rows, count * max(copies, 1)))
+        if count:
+            if (key := (model.routines, compiler.wanted())) not in self._runners:
+                with SYMBOLIC:
+                    self._runners[key] = self._runner(*key)
+            self._runners[key](model.shared, inputs, out)
+        if copies:
+            out = out.reshape(self._rows, copies, count)
         return [out[rows] for rows in self._slices]
 
 

@@ -50,8 +50,22 @@ UNARY(sqrt)
 UNARY(expm1) UNARY(sin) UNARY(cos) UNARY(tan) UNARY(asin) UNARY(acos) UNARY(atan) UNARY(erf)
 UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) UNARY(acosh) UNARY(atanh)
 
+/* a b + c. Products are fused here and nowhere else, so that bytecode and compiled code round alike. */
+#if !defined(__has_builtin)
+#define __has_builtin(name) 0
+#endif
+#if BYTES > 16 && defined(__FMA__) && __has_builtin(__builtin_elementwise_fma)
+#define vfma __builtin_elementwise_fma
+#elif BYTES == 64
+#define vfma(a, b, c) BY_PRECISION(__builtin_ia32_vfmaddps512_mask, __builtin_ia32_vfmaddpd512_mask)(a, b, c, -1, 4)
+#elif BYTES == 32 && defined(__FMA__)
+#define vfma BY_PRECISION(__builtin_ia32_vfmaddps256, __builtin_ia32_vfmaddpd256)
+#else
+#define vfma(a, b, c) ((a) * (b) + (c))
+#endif
+
 INLINE v pick(m c, v a, v b) { return (v)((c & (m)a) | (~c & (m)b)); }
-INLINE v number(m c) { return (v)(c & (m)K(1.0)); }
+INLINE v number_of(m c) { return (v)(c & (m)K(1.0)); }
 INLINE v vfabs(v a) { return (v)((m)a & ~(m)K(-0.0)); }
 INLINE v vsign(v a) { return pick((m)(a < 0), K(-1.0), pick((m)(a > 0), K(1.0), a)); }
 INLINE v vcopysign(v a, v b) { return (v)((m)vfabs(a) | ((m)b ^ (m)vfabs(b))); }
@@ -110,24 +124,26 @@ INLINE v doublings(v a) {
 
 /* The commonest functions are written out, because a call of a library evicts every vector register. */
 /* Four terms of a series in x, given the denominators of their coefficients. */
-#define TERMS(x, a, b, c, d) (K(1. / a) + x * K(1. / b) + x * x * (K(1. / c) + x * K(1. / d)))
+#define TERMS(x, a, b, c, d) vfma(x * x, vfma(x, K(1. / d), K(1. / c)), vfma(x, K(1. / b), K(1. / a)))
 
 /* 2^k exp(r), by Taylor's series. ln 2 is split so that k times its first part is exact. */
 INLINE v vexp(v a) {
     a = above(K(BY_PRECISION(-110, -750)), below(K(BY_PRECISION(110, 750)), a));
     v k = rounded(a * K(1.4426950408889634));
-    v r = a - k * K(0.693359375) + k * K(2.1219444005469058e-4), r2 = r * r, r4 = r2 * r2;
+    v r = vfma(k, K(2.1219444005469058e-4), vfma(k, K(-0.693359375), a)), r2 = r * r, r4 = r2 * r2;
     v rest = BY_PRECISION(
-        K(1. / 720) + r * K(1. / 5040),
-        TERMS(r, 720, 5040, 40320, 362880) + r4 * TERMS(r, 3628800, 39916800, 479001600, 6227020800));
-    return scaled(1 + (r + r2 * (TERMS(r, 2, 6, 24, 120) + r4 * rest)), k);
+        vfma(r, K(1. / 5040), K(1. / 720)),
+        vfma(r4, TERMS(r, 3628800, 39916800, 479001600, 6227020800), TERMS(r, 720, 5040, 40320, 362880)));
+    return scaled(1 + vfma(r2, vfma(r4, rest, TERMS(r, 2, 6, 24, 120)), r), k);
 }
 
 /* ln(2^k (1 + f)), by the series of 2 atanh(s). */
 INLINE v logarithm(v k, v f) {
     v s = f / (2 + f), z = s * s, z4 = (z * z) * (z * z), series = TERMS(z, 1.5, 2.5, 3.5, 4.5);
-    series = BY_PRECISION(series, series + z4 * (TERMS(z, 5.5, 6.5, 7.5, 8.5) + z4 * (1 / 9.5 + z * (1 / 10.5))));
-    return k * K(0.6931471805599453) + (f - s * (f - z * series));
+#ifndef SINGLE
+    series = vfma(z4, vfma(z4, vfma(z, K(1 / 10.5), K(1 / 9.5)), TERMS(z, 5.5, 6.5, 7.5, 8.5)), series);
+#endif
+    return vfma(k, K(0.6931471805599453), vfma(-s, vfma(-z, series, f), f));
 }
 INLINE v vlog(v a) { return logarithm(doublings(a), mantissa(a) - 1); }
 INLINE v vlog1p(v a) {
@@ -135,9 +151,20 @@ INLINE v vlog1p(v a) {
     return logarithm(k, pick((m)(k == 0), a, mantissa(1 + a) - 1));
 }
 
+/* A routine or a kernel is a program of a few sections, each of which reads x and writes y. `program.py`
+   describes them. A frame is one use of a program, with the memory `w` that its sections share. */
+enum { PREPARE, STAGE, RUN };
+enum { STEADY, START, TEST, RESULTS, UPDATE, SECTIONS };
+typedef struct frame frame;
+typedef void section(const frame *f, int number, const v *x, v *y);
+typedef struct { int op, to, a, b, c; } step;
 typedef struct {
-    long invariants, staged;
-    void (*prepare)(const double *shared, v *u);
-    void (*stage)(const v *u, const v *x, v *h);
-    void (*run)(const v *u, const v *h, const v *x, v *y);
-} routine;
+    section *sections[SECTIONS];
+    long kept, scratch; /* the vectors of w: those that outlive a section, and those that do not */
+    long runs;          /* of the bytecode */
+    const step *code;
+    const int *bounds;  /* of the sections in the code */
+    const v *constants;
+} program;
+struct frame { program *program; v *w; const frame *callees; };
+INLINE void enter(const frame *f, int number, const v *x, v *y) { f->program->sections[number](f, number, x, y); }

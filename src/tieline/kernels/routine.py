@@ -1,11 +1,11 @@
 """A model's side of a kernel: functions of one point and of the parameters."""
 
-import ctypes
 from collections.abc import Callable
 
 import casadi as ca
 
-from tieline.kernels import compiler, emit
+from tieline.kernels import compiler, program
+from tieline.kernels.executable import Assembled, Executable
 from tieline.kernels.tape import Expr
 
 _detached: dict[int, tuple[Expr, Expr]] = {}
@@ -34,14 +34,14 @@ class Routine:
     def __init__(self, shared: Expr, arguments: Expr, results: Expr) -> None:
         results = attach(ca.densify(ca.SX(results)))
         self.function = ca.Function("routine", [shared, arguments], [results], {"cse": True})
-        self._entries: dict[bool, int] = {}
+        self._executables: dict[tuple[bool, str], Executable] = {}
 
-    def entry(self, single: bool) -> int:
-        """The address of the compiled routine, in single or double precision."""
-        if single not in self._entries:
-            library = compiler.load(self.function.serialize(), lambda: emit.routine(self.function), single)
-            self._entries[single] = ctypes.addressof(ctypes.c_char.in_dll(library, "entry"))
-        return self._entries[single]
+    def executable(self, single: bool) -> Executable:
+        """In single or double precision."""
+        if (key := (single, compiler.wanted())) not in self._executables:
+            recipe = self.function.serialize()
+            self._executables[key] = Assembled(recipe, lambda: program.of_routine(self.function), single)
+        return self._executables[key]
 
 
 class Routines:

@@ -1,4 +1,4 @@
-"""The cache of compiled libraries: private to the user, and safe under parallel jobs, kills and damage."""
+"""The cache of bytecode and libraries: private to the user, safe under parallel jobs, kills or damage."""
 
 import atexit
 import hashlib
@@ -30,19 +30,20 @@ def _is_whole(path: Path) -> bool:
         return False
 
 
-def _entry_in(folder: Path, key: str, build: Callable[[], bytes]) -> Path:
+def _entry_in(folder: Path, name: str, build: Callable[[], bytes]) -> Path:
     import fcntl  # POSIX only, as compiling is
 
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     if not _is_private(folder):
         raise PermissionError("others can write to it")
-    path = folder / f"{key}.so"
+    path = folder / name
     if not _is_whole(path):
-        with open(folder / f"{key}.lock", "w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)  # released by the system if the holder is killed
+        with open(folder / f"{name}.lock", "w") as lock:
+            # The system releases this if the holder is killed, and a forked child does not inherit it.
+            fcntl.lockf(lock, fcntl.LOCK_EX)
             if not _is_whole(path):
                 content = build()
-                partial = folder / f"{key}.partial"  # one name, so that what a kill leaves is written over
+                partial = folder / f"{name}.partial"  # one name, so that what a kill leaves is written over
                 partial.write_bytes(content + hashlib.sha256(content).digest())
                 partial.chmod(0o600)
                 os.replace(partial, path)
@@ -59,10 +60,18 @@ def _scratch(unusable: Path) -> Path:
     return Path(folder)
 
 
-def entry(key: str, build: Callable[[], bytes]) -> Path:
-    """The path of a whole library for this key, built if the cache has none."""
-    folder = Path(os.environ.get("TIELINE_CACHE") or platformdirs.user_cache_dir("tieline")) / "kernels"
+def _folder() -> Path:
+    return Path(os.environ.get("TIELINE_CACHE") or platformdirs.user_cache_dir("tieline")) / "kernels"
+
+
+def has(name: str) -> bool:
+    return os.path.exists(_folder() / name)
+
+
+def entry(name: str, build: Callable[[], bytes]) -> Path:
+    """The path of a whole file of this name, built if the cache has none. It has 32 more bytes at its end."""
+    folder = _folder()
     try:
-        return _entry_in(folder.absolute(), key, build)
+        return _entry_in(folder.absolute(), name, build)
     except OSError:
-        return _entry_in(_scratch(folder), key, build)
+        return _entry_in(_scratch(folder), name, build)

@@ -4,7 +4,10 @@ from functools import reduce
 
 import casadi as ca
 
-from tieline.kernels.tape import Expr
+from tieline.kernels.tape import Elimination, Expr, Tape
+
+# A larger system is solved in loops, so that a kernel's length does not grow with the cube of its size.
+_LARGEST_UNROLLED = 7
 
 
 def all_of(*conditions: Expr) -> Expr:
@@ -28,11 +31,23 @@ def clip(value: Expr, low: Expr, high: Expr) -> Expr:
     return ca.fmin(ca.fmax(value, low), high)
 
 
-def eliminate(A: Expr, b: Expr, pivoting: bool = False, convexify: bool = False) -> tuple[Expr, list[Expr]]:
+def eliminate(
+    A: Expr, b: Expr, pivoting: bool = False, convexify: bool = False, tape: Tape | None = None
+) -> tuple[Expr, list[Expr]]:
     """The solution of A x = b by Gaussian elimination, and the pivots.
 
-    `convexify` turns negative pivots round, which makes Newton's step for a Hessian go downhill.
+    `convexify` turns negative pivots round, which makes Newton's step for a Hessian go downhill. Given a
+    `tape`, a large system is solved in loops, so give one only if the results are never differentiated.
     """
+    n, sides = b.shape
+    if tape is None or n <= _LARGEST_UNROLLED:
+        return _unrolled(A, b, pivoting, convexify)
+    rows = ca.vec(ca.densify(ca.horzcat(A, b)).T)
+    results = tape.call(Elimination(n, sides, pivoting, convexify), ca.vertcat(0, rows), n * (sides + 1))
+    return ca.reshape(results[: n * sides], sides, n).T, ca.vertsplit(results[n * sides :])
+
+
+def _unrolled(A: Expr, b: Expr, pivoting: bool, convexify: bool) -> tuple[Expr, list[Expr]]:
     n, pivots = A.shape[0], []
     rows = ca.vertsplit(ca.densify(ca.horzcat(A, b)))
     for k in range(n):
@@ -50,5 +65,5 @@ def eliminate(A: Expr, b: Expr, pivoting: bool = False, convexify: bool = False)
     return ca.vertcat(*(x[k] for k in range(n))), pivots
 
 
-def solve(A: Expr, b: Expr, pivoting: bool = False) -> Expr:
-    return eliminate(A, b, pivoting)[0]
+def solve(A: Expr, b: Expr, pivoting: bool = False, tape: Tape | None = None) -> Expr:
+    return eliminate(A, b, pivoting, tape=tape)[0]

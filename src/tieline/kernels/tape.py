@@ -2,7 +2,7 @@
 
 import threading
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import casadi as ca
 
@@ -12,9 +12,18 @@ Expr: TypeAlias = Any  # a CasADi SX matrix, or a number
 SYMBOLIC = threading.RLock()
 
 
+class Elimination(NamedTuple):
+    """Stands in the place of a routine's name, for a linear system that is solved in loops."""
+
+    size: int
+    sides: int
+    pivoting: bool
+    convexify: bool
+
+
 @dataclass(frozen=True)
 class Call:
-    routine: str
+    routine: str | Elimination
     arguments: Expr
     results: Expr
 
@@ -31,6 +40,8 @@ class Tape:
         self.single = False
         # Differentiating by this symbol moves the model's parameters along their `direction`.
         self.epsilon: Expr = ca.SX.sym("epsilon")
+        # A kernel can be run on several copies of each point, which differ only in this number.
+        self.copy: Expr = ca.SX.sym("copy")
         self._links: list[tuple[Expr, Expr, Expr]] = []
 
     def input(self, size: int = 1) -> Expr:
@@ -55,9 +66,9 @@ class Tape:
         self.update(passes, passes + 1)
         self.done = ca.logic_or(done, passes >= limit)
 
-    def call(self, routine: str, arguments: Expr, size: int) -> Expr:
+    def call(self, routine: str | Elimination, arguments: Expr, size: int) -> Expr:
         """The results of a model's routine. A call whose results go unused is never made."""
-        self.calls.append(Call(routine, ca.densify(ca.SX(arguments)), ca.SX.sym(routine, size)))
+        self.calls.append(Call(routine, ca.densify(ca.SX(arguments)), ca.SX.sym("results", size)))
         return self.calls[-1].results
 
     def link(self, results: Expr, argument: Expr, partials: Expr) -> None:

@@ -1,0 +1,185 @@
+/* What is compiled once for a machine: the loop over points, the bytecode's interpreter, and elimination. */
+int posix_memalign(void **, __SIZE_TYPE__, __SIZE_TYPE__);
+void free(void *);
+
+const long lanes = LANES;
+
+/* The interpreter. `emit.py` defines the operations, and the cases for those that are not arithmetic. */
+
+/* All arithmetic is one fused a b + c with two signs, so that the processor seldom mistakes a branch. */
+void interpret(const frame *f, int number, const v *x, v *y) {
+    program *p = f->program;
+    v *const places[] = {f->w, f->w + p->kept, (v *)x, y, (v *)p->constants};
+    const m signs[] = {(m)K(0.0), (m)K(-0.0)};
+#define AT(operand) places[(operand) & 7][(operand) >> 3]
+    p->runs++;
+    for (const step *s = p->code + p->bounds[number], *end = p->code + p->bounds[number + 1]; s < end; s++) {
+        if (s->op < ARITHMETIC) {
+            AT(s->to) = vfma((v)((m)AT(s->a) ^ signs[s->op & 1]), AT(s->b), (v)((m)AT(s->c) ^ signs[s->op >> 1 & 1]));
+            continue;
+        }
+        switch (s->op) {
+        case OP_shared: AT(s->to) = K(((const double *)x)[s->a]); break;
+        case OP_stage: enter(f->callees + s->b, STAGE, &AT(s->a), 0); break;
+        case OP_call: enter(f->callees + s->b, RUN, &AT(s->a), &AT(s->to)); break;
+        CASES
+        }
+    }
+}
+
+/* Gaussian elimination, as `symbolic.eliminate` has it, in loops. The program's bounds hold its options.
+   x is an unused number and then the rows of (A, b), and y the rows of the solution and then the pivots. */
+void eliminate(const frame *f, int number, const v *x, v *y) {
+    const int *options = f->program->bounds, n = options[0], sides = options[1], width = n + sides;
+    if (number != RUN) return;
+    v *restrict rows = f->w, *restrict pivots = y + n * sides;
+    for (int k = 0; k < n * width; k++) rows[k] = x[k + 1];
+    for (int k = 0; k < n; k++) {
+        v *restrict top = rows + k * width;
+        for (int i = k + 1; options[2] && i < n; i++) {
+            v *restrict row = rows + i * width;
+            m swap = (m)(vfabs(row[k]) > vfabs(top[k]));
+            for (int j = bits(swap) ? k : width; j < width; j++) {
+                v upper = top[j];
+                top[j] = pick(swap, row[j], upper), row[j] = pick(swap, upper, row[j]);
+            }
+        }
+        pivots[k] = top[k];
+        v inverse = top[k] = 1 / (options[3] ? vfabs(top[k]) + K(1e-12) : top[k]);
+        int i = k + 1;
+        for (; i + 1 < n; i += 2) { /* two rows at a time, to read the top one half as often */
+            v *restrict one = rows + i * width, *restrict other = one + width;
+            v first = -one[k] * inverse, second = -other[k] * inverse;
+            for (int j = k + 1; j < width; j++)
+                one[j] = vfma(first, top[j], one[j]), other[j] = vfma(second, top[j], other[j]);
+        }
+        if (i < n) {
+            v *restrict row = rows + i * width, factor = -row[k] * inverse;
+            for (int j = k + 1; j < width; j++) row[j] = vfma(factor, top[j], row[j]);
+        }
+    }
+    for (int side = 0; side < sides; side++)
+        for (int k = n - 1; k >= 0; k--) {
+            v rest = rows[k * width + n + side];
+            for (int j = n - 1; j > k; j--) rest = vfma(-rows[k * width + j], y[j * sides + side], rest);
+            y[k * sides + side] = rest * rows[k * width + k];
+        }
+}
+
+/* The loop of every kernel. It takes LANES points at a time.
+   Lanes never mix, and idle ones repeat a real point, so a point's result never depends on its place. */
+
+typedef struct {
+    long arguments, inputs, states, outputs; /* the last three in rows; the last input numbers a point's copies */
+    long frames;
+    const int *sizes;  /* the rows of each argument */
+    program **programs; /* the kernel's, then that of each of its callees */
+} kernel;
+
+typedef v unaligned __attribute__((aligned(4), may_alias));
+/* Arguments and results are doubles at either precision. */
+typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+
+#if defined(__clang__) || __GNUC__ >= 9
+#define CONVERT(to, from) to = __builtin_convertvector(from, __typeof__(to))
+#else
+#define CONVERT(to, from) do { EACH (to)[l] = (from)[l]; } while (0)
+#endif
+
+/* The rows are too many for the processor to foresee. */
+INLINE void fetch(const double *row) { for (int l = 0; l < LANES; l += 8) __builtin_prefetch(row + 2 * LANES + l); }
+
+/* The copies of all n points are numbered in turn. */
+static void load(const kernel *job, const double *const *in, long first, long n, long total, v *x, long *point) {
+    long last = total - 1, copy = first < n ? 0 : first / n, from = first - copy * n, source[LANES];
+    int in_order = from + LANES <= n;
+    v *copies = x + job->inputs - 1;
+    EACH point[l] = first + l < last ? first + l : last;
+    *copies = K(copy);
+    if (!in_order) EACH {
+        source[l] = from, (*copies)[l] = copy;
+        if (first + l < last && ++from == n) from = 0, copy++;
+    }
+    for (int k = 0; k < job->arguments; k++) {
+        const double *row = in[k];
+        for (int rows = job->sizes[k]; rows--; row += n, x++)
+            if (in_order) { fetch(row + from); CONVERT(*x, *(const doubles *)(row + from)); }
+            else if (n == 1) *x = K(*row);
+            else EACH (*x)[l] = row[source[l]];
+    }
+}
+
+/* Points that need more passes than their neighbours wait here, until there are enough to fill the lanes. */
+typedef struct { long count, size, point[2 * LANES]; real (*rows)[2 * LANES]; } queue;
+
+static void postpone(queue *q, unsigned lanes, const v *x, const long *point) {
+    for (int k = 0; k < q->size; k++) *(unaligned *)(q->rows[k] + q->count) = gathered(lanes, x[k]);
+    for (; lanes; lanes &= lanes - 1) q->point[q->count++] = point[__builtin_ctz(lanes)];
+}
+
+static void resume(queue *q, v *x, long *point) {
+    for (; q->count < LANES; q->count++) {
+        q->point[q->count] = q->point[0];
+        for (int k = 0; k < q->size; k++) q->rows[k][q->count] = q->rows[k][0];
+    }
+    q->count -= LANES;
+    EACH point[l] = q->point[q->count + l];
+    for (int k = 0; k < q->size; k++) x[k] = *(const unaligned *)(q->rows[k] + q->count);
+}
+
+static void store(double *out, long rows, long n, const v *y, const long *point, int in_order) {
+    for (long k = 0; k < rows; k++, out += n)
+        if (in_order) { fetch(out + *point); CONVERT(*(doubles *)(out + *point), y[k]); }
+        else if (n == 1) *out = y[k][0];
+        else EACH out[point[l]] = y[k][l];
+}
+
+static void iterate(const kernel *job, const frame *f, long n, long total, const double *const *in, double *out, v *x) {
+    const long states = job->states, rows = job->inputs + states;
+    v *const s = x + job->inputs, *const next = s + states, *const y = next + states, verdict;
+    queue waiting = {0, rows, {0}, (void *)(y + job->outputs)};
+    for (long first = 0; first < total || waiting.count;) {
+        long point[LANES];
+        int fresh = first < total && waiting.count < LANES;
+        if (fresh) load(job, in, first, n, total, x, point), first += LANES;
+        else resume(&waiting, x, point);
+        enter(f, STEADY, x, 0);
+        if (fresh) enter(f, START, x, s);
+        for (int leaving = 0; !leaving;) {
+            enter(f, TEST, x, &verdict);
+            m done = (m)(verdict != 0);
+            unsigned unfinished = bits(~done);
+            leaving = __builtin_popcount(unfinished) <= (first < total ? LANES / 2 : 0);
+            if (leaving) {
+                enter(f, RESULTS, x, y);
+                if (!unfinished) break;
+            }
+            enter(f, UPDATE, x, next);
+            /* A finished point keeps its state, and so repeats its last pass. */
+            for (long k = 0; k < states; k++) s[k] = pick(done, s[k], next[k]);
+            if (leaving) postpone(&waiting, unfinished, x, point);
+        }
+        /* What this writes for a postponed point is written over when it finishes. */
+        store(out, job->outputs, total, y, point, fresh && first <= total);
+    }
+}
+
+enum { ON_STACK = 1024 }; /* vectors */
+
+/* Returns whether there was memory for it. */
+int run(const kernel *job, long n, long copies, const double *const *in, double *out, const double *shared) {
+    long size = 3 * job->inputs + 4 * job->states + job->outputs;
+    for (int k = 0; k < job->frames; k++) size += job->programs[k]->kept + job->programs[k]->scratch;
+    v stack[size <= ON_STACK ? size : 1], *memory = stack;
+    if (size > ON_STACK && posix_memalign((void **)&memory, 64, size * sizeof(v))) return 0;
+    frame frames[job->frames];
+    v *free_memory = memory;
+    for (int k = 0; k < job->frames; k++) {
+        frames[k] = (frame){job->programs[k], free_memory, frames + 1};
+        free_memory += job->programs[k]->kept + job->programs[k]->scratch;
+        if (k) enter(frames + k, PREPARE, (const v *)shared, 0);
+    }
+    iterate(job, frames, n, n * copies, in, out, free_memory);
+    if (memory != stack) free(memory);
+    return 1;
+}

@@ -1,21 +1,7 @@
 """tieline beside teqp, thermopack, feos and yaeos, in one run on one thread. Prints Markdown."""
 
-import os
+from timing import timed  # isort: skip (first, since it holds the libraries to one thread)
 
-os.environ.update(
-    dict.fromkeys(
-        (
-            "TIELINE_THREADS",
-            "OMP_NUM_THREADS",
-            "OPENBLAS_NUM_THREADS",
-            "RAYON_NUM_THREADS",
-            "FEOS_MAX_THREADS",
-        ),
-        "1",
-    )
-)
-
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -28,20 +14,6 @@ import tieline
 from tieline.fitting import grouping
 
 REFERENCE = Path(__file__).parents[1] / "tests/reference"
-ROUNDS = 5
-
-
-def timed(calls: dict[str, Callable[[], object]], points: int) -> dict[str, float]:
-    """The least processor time for a point, in µs. The calls take turns, so drift hits all alike."""
-    best = dict.fromkeys(calls, np.inf)
-    for _ in range(ROUNDS):
-        for name, call in calls.items():
-            turn = time.process_time()
-            while time.process_time() < turn + 0.2:
-                start = time.process_time()
-                call()
-                best[name] = min(best[name], 1e6 * (time.process_time() - start) / points)
-    return best
 
 
 def tally(found: np.ndarray, points: pd.DataFrame) -> str:

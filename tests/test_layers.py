@@ -48,6 +48,6 @@ def test_imports_run_one_way():
 
 
 def test_solvers_know_no_model():
-    allowed = ("tieline.models.base.R", "tieline.models.routines.has_gas")
+    allowed = ("tieline.models.base.R", "tieline.models.routines.has_gas", "tieline.models.routines.MANY")
     names = [name for path in (PACKAGE / "equilibrium").rglob("*.py") for name in imported(path)]
     assert {name for name in names if name.startswith("tieline.models")} <= set(allowed)

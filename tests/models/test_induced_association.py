@@ -36,9 +36,9 @@ def test_pc_saft_matches_feos():
     oracle = feos.EquationOfState.pcsaft(feos.Parameters.new_binary(records))
     for T, x1 in ((250, 0.01), (330, 0.4), (450, 0.95)):
         theirs = feos.PhaseEquilibrium.bubble_point(oracle, T * si.KELVIN, np.array([x1, 1 - x1]))
-        assert pytest.approx(
-            theirs.vapor.pressure() / si.PASCAL, rel=1e-7
-        ) == pc_saft().bubble_pressure(T, x1).P
+        assert (
+            pytest.approx(theirs.vapor.pressure() / si.PASCAL, rel=1e-7) == pc_saft().bubble_pressure(T, x1).P
+        )
 
 
 def test_derivatives_are_finite_up_to_the_pure_ends_and_the_energy_can_be_fitted_from_zero():

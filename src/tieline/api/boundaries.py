@@ -70,6 +70,7 @@ class Boundaries(Definition):
             raise InputError(f"start should be an earlier bubble or dew point of {n} components.")
         gradient = [gradient] if isinstance(gradient, str) else gradient
         directions = [self.direction(name) for name in gradient]
+        model = self.bound if directions else self.lean
 
         def with_slopes(found: boundary.Boundary, columns: _Columns) -> list[Array]:
             self._warn_if_extrapolated(
@@ -80,11 +81,11 @@ class Boundaries(Definition):
         def solve(rows: Array) -> list[Array]:
             given, z, guess = rows[0], rows[1 : n + 1], None if start is None else rows[n + 1 :]
             retrograde, direction = branch == "retrograde", next(iter(directions), None)
-            found = boundary.solve(self.bound, bubble, held, given, z, guess, retrograde, direction=direction)
+            found = boundary.solve(model, bubble, held, given, z, guess, retrograde, direction=direction)
             return with_slopes(found, _columns(found, z))
 
         def list_all(rows: Array) -> list[Array]:
-            point, found, two_liquids = boundary.every(self.bound, bubble, held, rows[0], rows[1:])
+            point, found, two_liquids = boundary.every(model, bubble, held, rows[0], rows[1:])
             columns = _columns(found, rows[1:, point])
             columns.branch[two_liquids] = LIQUID_LIQUID
             return [_in_slots(column, point, rows.shape[1]) for column in with_slopes(found, columns)]
@@ -99,7 +100,8 @@ class Boundaries(Definition):
             inputs += [] if start is None else list(np.moveaxis(start._unknowns, -1, 0))
             results = in_blocks(solve, *inputs)
         count = len(_Columns._fields)
-        return Equilibrium(*results[:count], dict(zip(gradient, results[count:], strict=True)))
+        slopes = dict(zip(gradient, results[count:], strict=True))
+        return Equilibrium(*_Columns(*results[:count]), gradient=slopes)
 
     def bubble_pressure(
         self,

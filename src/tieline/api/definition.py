@@ -1,6 +1,7 @@
 """What a model is made of: an equation, named components, and a value for each parameter."""
 
 import logging
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -13,11 +14,12 @@ from tieline.errors import InputError, suggest
 from tieline.kernels import Array, Bound
 from tieline.models.base import Equation, Parameter
 from tieline.models.registry import FAMILIES
-from tieline.models.routines import routines_of
+from tieline.models.routines import MANY, routines_of
 
 log = logging.getLogger(__name__)
 
 FORMAT = 1
+_OPTIONAL = (r"l[\d_]+", r"[a-z][\d_]+_(T|invT)")  # groups of binary parameters
 
 
 def resolve(name: str, parameters: Mapping[str, Parameter], components: list[str]) -> str:
@@ -107,6 +109,18 @@ class Definition:
     def bound(self) -> Bound:
         theta = [self.values[name] for name in self.parameters]
         return Bound(self.equation.n, routines_of(self.equation), np.array(theta + [0.0] * len(theta)))
+
+    @cached_property
+    def lean(self) -> Bound:
+        """`bound` for these values alone. Many components have many binary parameters that nobody uses."""
+        if self.equation.n < MANY:
+            return self.bound
+        zeros: list[str] = []
+        for pattern in _OPTIONAL:
+            names = [name for name in self.parameters if re.fullmatch(pattern, name)]
+            if not any(self.values[name] for name in names):
+                zeros += names
+        return self.bound._replace(routines=routines_of(self.equation, frozenset(zeros)))
 
     def direction(self, name: str) -> Array:
         """The unit vector along one parameter."""

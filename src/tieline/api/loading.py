@@ -21,7 +21,7 @@ from tieline.substances.ideal_gas import CP_KEY, cp_coefficients
 from tieline.substances.reference_fluid import ReferenceFluid
 from tieline.substances.vapour_pressure import identity, vapour_pressure
 
-MAX_COMPONENTS = 12
+MAX_COMPONENTS = 50
 _KEYS = ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")
 # A component may carry these whether or not its equation uses them.
 _CONSTANTS = ("Tc_K", "Pc_MPa", "omega", "Zc", "rhoc_mol_m3", "M_g_mol")

@@ -136,11 +136,11 @@ class PhaseBehaviour(Definition):
 
         def solve(rows: Array) -> list[Array]:
             T, P, feed = rows[0], rows[1], rows[2:]
-            found = phase_split.flash(self.bound, T, P, feed)
+            found = phase_split.flash(self.lean, T, P, feed)
             densities = found.rho.sum(axis=1)
             x = found.rho * (feed > 0) / densities[:, np.newaxis]
             x[0] = np.where(found.count == 1, feed, x[0])
-            names = _PHASES[found.count, phase_split.lightest_is_liquid(self.bound, T, found).astype(int)]
+            names = _PHASES[found.count, phase_split.lightest_is_liquid(self.lean, T, found).astype(int)]
             return [found.code, T, P, names, found.count, found.fractions, x, densities]
 
         feed = fractions("z", z, n) if z1 is None else fractions("z1", z1, n)

@@ -82,7 +82,7 @@ def follow(tape: Tape, size: int, curve_at: Callable[[Expr], Curve], every_step:
     curve = curve_at(U)
     jacobian = ca.vertcat(tape.jacobian(curve.residuals, U), (curve.weights * tangent).T)
     sides = ca.horzcat(ca.vertcat(-curve.residuals, 0), ca.SX.eye(size)[:, -1])
-    newton, direction = ca.horzsplit(solve(jacobian, sides, pivoting=True))
+    newton, direction = ca.horzsplit(solve(jacobian, sides, pivoting=True, tape=tape))
     newton, direction = ca.if_else(resuming, 0, newton), direction / ca.norm_2(direction)
     error, gradient = ca.norm_2(newton), tape.jacobian(curve.goal, U)
     reached = ca.vertcat(curve.goal + ca.mtimes(gradient, newton), ca.mtimes(gradient, direction))

@@ -4,6 +4,8 @@
 |---|---|---|
 | `helmholtz` | T, rho_i | psi, mu_i, the upper triangle of H_ij, and the packing with its gradient |
 | `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the direction |
+| `potentials` | T, rho_i | for MANY components: as `helmholtz`, but with H rho in place of H |
+| `isotherm` | T, rho_i | for MANY components: psi, P / RT, and the derivative of that by ln(rho) |
 | `psi_TT` | T, rho_i | psi, differentiated twice by T |
 | `psi_Tp` | T, rho_i | psi, differentiated by T and along the direction |
 | `curvatures_along` | T, rho_i, u_i | the triangle of H, mu_i by T and `psi_TT`, along u and the direction |
@@ -28,13 +30,18 @@ from tieline.models.base import Equation, PressureEquation, R, Symbols
 from tieline.models.pure.base import DenseEquation
 from tieline.models.quadrature import mean
 
+MANY = 4  # From this many components on, H costs so much that it pays to avoid it.
+
 
 class _Builder:
-    def __init__(self, equation: Equation) -> None:
+    def __init__(self, equation: Equation, zeros: frozenset[str]) -> None:
         self.equation = equation
         names = [parameter.name for parameter in equation.parameters()]
         self.theta, self.direction = ca.SX.sym("theta", len(names)), ca.SX.sym("direction", len(names))
-        self.p = Symbols(equation.n, {name: self.theta[k] for k, name in enumerate(names)})
+        symbols = zip(names, ca.vertsplit(self.theta) if names else [], strict=True)
+        self.p = Symbols(
+            equation.n, {name: ca.SX(0) if name in zeros else symbol for name, symbol in symbols}
+        )
         self.T, self.rho, self.u = ca.SX.sym("T"), ca.SX.sym("rho", equation.n), ca.SX.sym("u", equation.n)
         self.total = ca.sum1(self.rho)
         self.x = [self.rho[i] / self.total for i in range(equation.n)] if equation.n > 1 else [ca.SX(1)]
@@ -54,7 +61,7 @@ class _Builder:
 
     def _at_state(self, expression: Expr) -> Expr:
         """With q replaced by its value, so that only T and rho_i are left."""
-        return ca.substitute(expression, self.q, ca.vertcat(self.total, ca.SX.zeros(self.equation.n - 1)))
+        return ca.substitute(expression, self.q, ca.vertcat(self.total, ca.SX.zeros(self.q.numel() - 1)))
 
     @cached_property
     def _first_order(self) -> Expr:
@@ -92,10 +99,13 @@ class _Builder:
         H = self._second_order[1]
         return ca.vertcat(*(H[i, j] for i, j in combinations_with_replacement(range(self.equation.n), 2)))
 
-    def helmholtz(self) -> Expr:
+    def _packing_and_gradient(self) -> Expr:
         specific = 1 / self.equation.max_density(self.T, self._shifted, self.p)
         by_rho = specific + ca.mtimes(ca.jacobian(specific, self.q), self._moves).T
-        return ca.vertcat(self._second_order[0], self._triangle_of_H(), self.total * specific, by_rho)
+        return ca.vertcat(self.total * specific, by_rho)
+
+    def helmholtz(self) -> Expr:
+        return ca.vertcat(self._second_order[0], self._triangle_of_H(), self._packing_and_gradient())
 
     def helmholtz_T(self) -> Expr:
         return ca.jacobian(self._second_order[0], self.T)
@@ -146,13 +156,60 @@ class _Builder:
         return ca.vertcat(*self.equation.unbonded(self.T, self.total, self.x, self.p))
 
 
+class _BuilderOfMany(_Builder):
+    """By way of all n fractions and a reverse sweep, which keeps the work to the square of n."""
+
+    def __init__(self, equation: Equation, zeros: frozenset[str]) -> None:
+        super().__init__(equation, zeros)
+        self.q = ca.SX.sym("q", equation.n + 1)  # the total density, and shifts of all fractions
+        self._shifted = ca.vertsplit(ca.vertcat(*self.x) + self.q[1:])
+        # As a mole of component i is added, q moves by this, and fraction i by 1 more.
+        self._common = ca.vertcat(self.total, -ca.vertcat(*self.x))
+
+    @cached_property
+    def _energy(self) -> Expr:
+        return ca.cse(ca.SX(self.equation.helmholtz(self.T, self.q[0], self._shifted, self.p)))
+
+    def _partial_molar(self, value: Expr) -> tuple[Expr, Expr]:
+        """For a quantity of one mole: its gradient in q, and what a mole of each component adds."""
+        gradient = ca.cse(ca.densify(ca.gradient(value, self.q)))
+        return gradient, value + ca.dot(self._common, gradient) + gradient[1:]
+
+    @cached_property
+    def _second_order(self) -> tuple[Expr, Expr]:
+        first, mu = self._partial_molar(self._energy)
+        second = ca.horzcat(*(ca.jacobian(first, q_k) for q_k in ca.vertsplit(self.q)))
+        second = ca.tril2symm(ca.tril(ca.densify(second)))
+        pulled = ca.mtimes(second, self._common)
+        edge = pulled[1:] + ca.dot(self._common, pulled) / 2 + self.total * first[0]
+        edges = ca.repmat(edge, 1, self.equation.n)
+        return ca.vertcat(self.total * self._energy, mu), (second[1:, 1:] + edges + edges.T) / self.total
+
+    def _packing_and_gradient(self) -> Expr:
+        specific = ca.SX(1 / self.equation.max_density(self.T, self._shifted, self.p))
+        return ca.vertcat(self.total * specific, self._partial_molar(specific)[1])
+
+    def potentials(self) -> Expr:
+        first, mu = self._partial_molar(self._energy)
+        by_density = ca.jacobian(first, self.q[0])
+        H_rho = self.total * (2 * first[0] + ca.dot(self._common, by_density) + by_density[1:])
+        return ca.vertcat(self.total * self._energy, mu, H_rho, self._packing_and_gradient())
+
+    def isotherm(self) -> Expr:
+        rho = self.q[0]
+        Pi = ca.cse(rho + rho**2 * ca.jacobian(self._energy, rho))
+        return ca.vertcat(rho * self._energy, Pi, rho * ca.jacobian(Pi, rho))
+
+
 class _DenseRoutines(Routines):
     pass
 
 
 @cache
-def routines_of(equation: Equation) -> Routines:
-    return (_DenseRoutines if isinstance(equation, DenseEquation) else Routines)(_Builder(equation))
+def routines_of(equation: Equation, zeros: frozenset[str] = frozenset()) -> Routines:
+    """The parameters named in `zeros` are taken to be zero, whatever their values at run time."""
+    builder = (_BuilderOfMany if equation.n >= MANY else _Builder)(equation, zeros)
+    return _DenseRoutines(builder) if isinstance(equation, DenseEquation) else Routines(builder)
 
 
 def has_gas(routines: Routines) -> bool:

@@ -170,7 +170,7 @@ def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     pair = Pair(tape, U, z, value if held == "T" else None)
     residuals, unknowns = _system(tape, pair, held, value)
     jacobian = tape.jacobian(residuals, unknowns)
-    change = solve(jacobian, -residuals, pivoting=held == "P")
+    change = solve(jacobian, -residuals, pivoting=held == "P", tape=tape)
     step = _as_U(change, n)
     size = ca.norm_1(step)
     # The error left after a step is its square over the distance from the critical point, or else rounding.
@@ -186,7 +186,7 @@ def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     at = _described(pair, held, value, lambda f: f + ca.mtimes(tape.jacobian(f, unknowns), change))
     found, slope = pair.P if held == "T" else pair.T, float("nan")
     if sloped:
-        response = solve(jacobian, -tape.jacobian(residuals, tape.epsilon), pivoting=held == "P")
+        response = solve(jacobian, -tape.jacobian(residuals, tape.epsilon), pivoting=held == "P", tape=tape)
         exact = tape.jacobian(found, tape.epsilon) + ca.mtimes(tape.jacobian(found, unknowns), response)
         slope = ca.if_else(all_of(size < 1e-8 * distance, distance > _BLURRED), exact, slope)
     travelled = ca.fabs(U[1] - start[1]) + ca.mmin(ca.fabs(U[2:] - start[2:]))
@@ -285,7 +285,7 @@ def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
             return ca.mtimes(tape.jacobian(f, z), ca.DM([1, -1]))
         return tape.jacobian(f, value if by == "held" else tape.epsilon)
 
-    response = solve(tape.jacobian(residuals, unknowns), -forced(residuals), pivoting=held == "P")
+    response = solve(tape.jacobian(residuals, unknowns), -forced(residuals), pivoting=held == "P", tape=tape)
 
     def total(f: Expr) -> Expr:
         return forced(f) + ca.mtimes(tape.jacobian(f, unknowns), response)

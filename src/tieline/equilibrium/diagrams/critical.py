@@ -54,7 +54,7 @@ def _newton(tape: Tape, n: int, held: str) -> list[Expr]:
     value = tape.input(n - 1 if held == "x" else 1)
     at = Conditions(tape, W)
     residuals = ca.vertcat(at.residuals, at.held(held) - value if held == "x" else at.held(held) / value - 1)
-    step = solve(tape.jacobian(residuals, W), -residuals, pivoting=True)
+    step = solve(tape.jacobian(residuals, W), -residuals, pivoting=True, tape=tape)
     size, last = ca.norm_1(step), ca.vertcat(step[2 : n + 1], -ca.sum1(step[2 : n + 1]))
     room = ca.vertcat(
         0.05, ca.fmin(0.2, 0.4 * (1 - at.phase.eta)), 0.1 * ca.SX.ones(n - 1), 0.5 * ca.SX.ones(n)
@@ -77,7 +77,7 @@ def _start(tape: Tape, n: int) -> list[Expr]:
     ln_T, ln_rho, x = tape.input(), tape.input(), tape.input(n)
     matrix = Phase(tape, ca.exp(ln_T), x * ca.exp(ln_rho)).ln_f_by_ln_rho + 1e-7 * ca.SX.eye(n)
     v = tape.state(ca.DM(np.linspace(1, 2, n)))
-    following = solve(matrix, v, pivoting=True)
+    following = solve(matrix, v, pivoting=True, tape=tape)
     tape.update(v, following / ca.norm_2(following))
     tape.until(0, 6)
     return [ca.vertcat(ln_T, ln_rho, x[:-1], v)]
@@ -99,7 +99,9 @@ def _slopes(tape: Tape, n: int, held: str) -> list[Expr]:
     W = tape.input(2 * n + 1)
     at = Conditions(tape, W)
     residuals = ca.vertcat(at.residuals, at.held(held))
-    response = solve(tape.jacobian(residuals, W), -tape.jacobian(residuals, tape.epsilon), pivoting=True)
+    response = solve(
+        tape.jacobian(residuals, W), -tape.jacobian(residuals, tape.epsilon), pivoting=True, tape=tape
+    )
     pressure = tape.jacobian(at.phase.P, tape.epsilon) + ca.mtimes(tape.jacobian(at.phase.P, W), response)
     return [response[0], pressure / at.phase.P, response[2]]
 

@@ -17,6 +17,7 @@ from tieline.kernels.symbolic import all_of, any_of, eliminate, negate
 _PASSES = 150
 # One step may take this share of a phase's moles, add this much to a mole fraction, or to a packing.
 _SHRINK, _ENRICH, _SQUEEZE = 0.9, 0.3, 0.1
+_SLIGHT = 1e-3
 _FADING = 5  # steps in a row that would empty a phase, after which it is given up
 _SAME = 1e-5  # two phases whose partial densities agree to this are one
 
@@ -39,10 +40,12 @@ class _AtPressure:
         self.x = amounts / self.moles
         self.phase = phase = Phase(tape, T, total * self.x)
         ln_f = ca.log(phase.rho) + phase.mu
-        self.gibbs = ca.dot(amounts, ln_f) + self.moles * (Pi - phase.Pi) / total
         # With the size of the stiffness, a step goes downhill inside the van der Waals loop too.
         stiffness = ca.fabs(phase.stiffness) + 1e-12 * total
         self.compression = (Pi - phase.Pi) / stiffness
+        # What a slight compression would gain counts as gained. Near a critical point it dwarfs the rest.
+        relaxation = self.compression / 2 / (1 + (self.compression / _SLIGHT) ** 2)
+        self.gibbs = ca.dot(amounts, ln_f) + self.moles * (Pi - phase.Pi) / total * (1 - relaxation)
         self.volume_shares = phase.rho * phase.Pi_by_rho / stiffness
         self.ln_f = ln_f + phase.Pi_by_rho * self.compression
         self.ln_f_by_ln_amounts = phase.ln_f_by_ln_rho - ca.mtimes(phase.Pi_by_rho, self.volume_shares.T)
@@ -90,7 +93,7 @@ def _newton(phases: list[_AtPressure]) -> tuple[list[Expr], Expr]:
     W = ca.blockcat([[ca.diag(weight) for weight in row] for row in weights])
     residuals = ca.mtimes(W, ca.vertcat(*(phase.ln_f for phase in phases)))
     matrix = ca.mtimes(W, ca.mtimes(ca.diagcat(*(phase.ln_f_by_ln_amounts for phase in phases)), B))
-    change, _ = eliminate(matrix, -residuals, convexify=True)
+    change, _ = eliminate(matrix, -residuals, convexify=True, tape=phases[0].phase.tape)
     return ca.vertsplit(ca.mtimes(B, change), n), ca.norm_inf(residuals)
 
 

@@ -16,6 +16,7 @@ from tieline.equilibrium.phase.pseudocritical import is_liquid
 from tieline.equilibrium.stability import tangent_plane
 from tieline.kernels import Array, Bound
 from tieline.models.base import R
+from tieline.models.routines import MANY
 
 MOST_PHASES = 3
 # A new phase is tried if it lies this far below the plane, in RT. It is a hundred times the rounding.
@@ -72,7 +73,8 @@ class _Search:
             for pick in (np.argmin, np.argmax)
         )
         plane = tangent_plane.plane_of(self.model, T, thin, thick)._replace(Pi=self.P[index] / (R * T))
-        return tangent_plane.test(self.model, plane, thorough=True)
+        many = self.model.n >= MANY
+        return tangent_plane.test(self.model, plane, thorough=not many, hasty=many and len(phases.rho) == 1)
 
     def with_trial(self, index: Array, phases: Phases, trial: Array, share: float) -> Phases:
         """The phases, and some of the trial's composition taken from them."""

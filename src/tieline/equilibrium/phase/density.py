@@ -6,7 +6,7 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.phase.properties import DENSE, TRACE, Phase, describe, packing, toward
+from tieline.equilibrium.phase.properties import DENSE, TRACE, Bulk, Phase, describe, packing, toward
 from tieline.equilibrium.stability import tangent_plane
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, any_of, clip, negate
@@ -30,7 +30,7 @@ def _root(tape: Tape, n: int) -> list[Expr]:
     unit, Pi = packing(tape, T, x), P / (R * T)
     eta = tape.state(ca.if_else(from_liquid, 0.85, ca.fmin(0.4 * Pi * unit, 0.02)))
     low, high, began = tape.state(0), tape.state(1), tape.state(0)
-    phase = Phase(tape, T, x * (eta / unit))
+    phase = Bulk(tape, T, x * (eta / unit))
     excess, rising = phase.Pi - Pi, phase.stiffness > 0
     newton = -excess / phase.stiffness
     lower, upper = ca.if_else(excess < 0, eta, low), ca.if_else(excess > 0, eta, high)

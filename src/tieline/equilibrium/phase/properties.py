@@ -1,13 +1,13 @@
 """One phase at given temperature and partial densities, as a kernel sees it."""
 
 from functools import cached_property
-from itertools import combinations_with_replacement
 
 import casadi as ca
 
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, clip, eliminate
 from tieline.models.base import R
+from tieline.models.routines import MANY
 
 # A packing is a density over the model's highest. Critical points lie near 0.25, and liquids above.
 DENSE = 0.35
@@ -46,10 +46,8 @@ class Phase:
         self.tape, self.T, self.rho, self.n = tape, T, rho, rho.numel()
         n, self.arguments = self.n, ca.vertcat(T, rho)
         results = tape.call("helmholtz", self.arguments, 2 * (n + 1) + n * (n + 1) // 2)
-        self.psi, self.mu, self.H = results[0], results[1 : n + 1], ca.SX.zeros(n, n)
-        self._triangle_of_H = results[n + 1 : -n - 1]
-        for k, (i, j) in enumerate(combinations_with_replacement(range(n), 2)):
-            self.H[i, j] = self.H[j, i] = self._triangle_of_H[k]
+        self.psi, self.mu, self._triangle_of_H = results[0], results[1 : n + 1], results[n + 1 : -n - 1]
+        self.H = ca.tril2symm(ca.SX(ca.Sparsity.lower(n), self._triangle_of_H))
         self.by_T = tape.call("helmholtz_T", self.arguments, n + 1)
         tape.link(results[: n + 1], rho, ca.vertcat(self.mu.T, self.H))
         tape.link(results[: n + 1], T, self.by_T)
@@ -68,7 +66,7 @@ class Phase:
 
     @cached_property
     def pivots(self) -> list[Expr]:
-        return eliminate(self.ln_f_by_ln_rho, ca.SX(self.n, 0))[1]
+        return eliminate(self.ln_f_by_ln_rho, ca.SX(self.n, 0), tape=self.tape)[1]
 
     @cached_property
     def locally_stable(self) -> Expr:
@@ -125,9 +123,25 @@ class Phase:
         return ca.if_else(self.eta > DENSE, linear, ca.fmin(raw, self.eta + 0.15)) / raw
 
 
+class Bulk:
+    """What a search along an isotherm at fixed composition needs of a `Phase`, at less cost."""
+
+    def __init__(self, tape: Tape, T: Expr, rho: Expr) -> None:
+        arguments = ca.vertcat(T, rho)
+        if rho.numel() >= MANY:
+            self.psi, self.Pi, self.stiffness = ca.vertsplit(tape.call("isotherm", arguments, 3))
+        else:
+            phase = Phase(tape, T, rho)
+            self.psi, self.Pi, self.stiffness = phase.psi, phase.Pi, phase.stiffness
+        self.total, self.P = ca.sum1(rho), self.Pi * R * T
+        self.in_range = tape.call("validity", arguments, 2)[0]
+
+
 @kernel
 def _describe(tape: Tape, n: int, what: str) -> list[Expr]:
     T, rho = tape.input(), tape.input(n)
+    if what == "eta":
+        return [packing(tape, T, rho)]
     phase = Phase(tape, T, rho)
     if what == "unbonded":
         return [ca.vertsplit(tape.call("unbonded", phase.arguments, n))]

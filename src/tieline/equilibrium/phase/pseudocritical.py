@@ -5,7 +5,7 @@ from typing import NamedTuple
 import casadi as ca
 import numpy as np
 
-from tieline.equilibrium.phase.properties import DENSE, Phase, at_packing, describe, temperature_scale
+from tieline.equilibrium.phase.properties import DENSE, Bulk, at_packing, describe, temperature_scale
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, clip
 from tieline.models.routines import has_gas
@@ -27,9 +27,9 @@ def _solve(tape: Tape, n: int) -> list[Expr]:
     T = tape.state(1.1 * temperature_scale(tape, x))
     eta = tape.state(0.25)
     rho = at_packing(tape, T, x, eta)
-    middle, below, above = (Phase(tape, T, rho * ca.exp(k * _SPACING)) for k in (0, -1, 1))
+    middle, below, above = (Bulk(tape, T, rho * ca.exp(k * _SPACING)) for k in (0, -1, 1))
     g, g_below, g_above, g_warmer = (
-        phase.stiffness / phase.total for phase in (middle, below, above, Phase(tape, T * (1 + 1e-6), rho))
+        phase.stiffness / phase.total for phase in (middle, below, above, Bulk(tape, T * (1 + 1e-6), rho))
     )
     slope, curvature = (g_above - g_below) / (2 * _SPACING), (g_above + g_below - 2 * g) / _SPACING**2
     by_ln_T = (g_warmer - g) / 1e-6

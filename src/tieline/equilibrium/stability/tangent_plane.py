@@ -6,16 +6,19 @@ slide past a shallow minimum. With a liquid and a light vapour known there is no
 state gets more trials close by.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.phase.properties import DENSE, Phase
+from tieline.equilibrium.phase.properties import DENSE, Phase, packing
+from tieline.equilibrium.stability import substitution
 from tieline.equilibrium.stability.trial import GAS, Plane, Trial, densities, starting_at
 from tieline.kernels import Array, Bound, Expr, Tape, backend, kernel
-from tieline.kernels.symbolic import all_of, any_of, negate
+from tieline.kernels.symbolic import all_of, any_of, clip, negate
+from tieline.models.routines import MANY
 
 # A trial phase counts if it lies this far below the plane, in RT for a mole.
 TOLERANCE = 1e-8
@@ -25,7 +28,8 @@ DEPTH = 1e-11
 # From this many states on, the screen repays its compilation. Its rounding is well below its margin.
 _SCREENED, _MARGIN = 1000, 1e-4
 # Above the first of these a known vapour may have a liquid like it, and above the second one very like it.
-_NEAR_CRITICAL = 0.09, 0.2
+# Above the third it is a liquid itself.
+_NEAR_CRITICAL = 0.09, 0.2, 0.6
 # Where trials near known phases start: as fractions of the way between two, or as shifts in ln(x1) of one.
 _BETWEEN = 0, 0.03, 0.09, 0.2, 0.4, 0.6, 0.8, 0.91, 0.97
 _BESIDE = 0, -2, -1, -0.4, -0.15, 0.15, 0.4, 1, 2
@@ -44,34 +48,40 @@ def _verdict(distance: Array, unfinished: Array, trial: Array) -> Verdict:
 
 @kernel
 def _plane(tape: Tape, n: int) -> list[Expr]:
-    phase = Phase(tape, tape.input(), tape.input(n))
-    return [phase.Pi, ca.vertsplit(ca.log(phase.rho) + phase.mu), phase.eta, phase.locally_stable]
+    T, rho, other = tape.input(), tape.input(n), tape.input(n)
+    phase = Phase(tape, T, rho)
+    return [phase.Pi, ca.vertsplit(ca.log(rho) + phase.mu), packing(tape, T, rho), packing(tape, T, other)]
 
 
 def plane_of(model: Bound, T: Array, rho: Array, other: Array | None = None) -> Plane:
     """The plane at one phase. Give the lighter of two first: its pressure is the more precise."""
-    Pi, ln_f, eta, _ = _plane(model.n)(model, T, rho)
-    other_eta = eta if other is None else _plane(model.n)(model, T, other)[2]
     second = rho if other is None else other
-    return Plane(T, Pi, ln_f, rho, second, eta, other_eta)
+    Pi, ln_f, eta, second_eta = _plane(model.n)(model, T, rho, second)
+    return Plane(T, Pi, ln_f, rho, second, eta, second_eta)
+
+
+def _descent(tape: Tape, plane: Plane, start: Expr, needed: Expr) -> list[Expr]:
+    """How low a trial ends, whether it fails to end, and its partial densities."""
+    state = tape.state(starting_at(start))
+    trial = Trial(tape, plane, state)
+    tape.update(state, trial.following)
+    finished = any_of(trial.known, trial.settled, trial.undefined, negate(needed))
+    tape.until(finished, 400)
+    valid = all_of(trial.phase.in_range, needed)
+    counts = all_of(valid, any_of(trial.distance < -TOLERANCE, all_of(trial.settled, negate(trial.known))))
+    distance = ca.if_else(counts, trial.distance, float("inf"))
+    return [distance, all_of(negate(finished), valid), ca.vertsplit(trial.phase.rho)]
 
 
 @kernel
-def _minimise(tape: Tape, n: int) -> list[Expr]:
+def _from_given_start(tape: Tape, n: int) -> list[Expr]:
     plane = Plane.on(tape, n)
-    state = tape.state(starting_at(densities(tape, plane, tape.input(n), tape.input())))
-    trial = Trial(tape, plane, state)
-    tape.update(state, trial.following)
-    finished, in_range = any_of(trial.known, trial.settled, trial.undefined), trial.phase.in_range
-    tape.until(finished, 400)
-    counts = all_of(in_range, any_of(trial.distance < -TOLERANCE, all_of(trial.settled, negate(trial.known))))
-    unfinished = all_of(negate(finished), in_range)
-    return [ca.if_else(counts, trial.distance, float("inf")), unfinished, ca.vertsplit(trial.phase.rho)]
+    return _descent(tape, plane, densities(tape, plane, tape.input(n), tape.input()), ca.SX(1))
 
 
 def descend(model: Bound, plane: Plane, x: Array, eta: Array | float = 0.0) -> Verdict:
     """One trial, from composition x at packing eta, or as a liquid if that is zero."""
-    return _verdict(*_minimise(model.n)(model, *plane, x, eta))
+    return _verdict(*_from_given_start(model.n)(model, *plane, x, eta))
 
 
 def _usual(plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
@@ -86,40 +96,103 @@ def _usual(plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
 
 def _needs(plane: Plane) -> tuple[Expr, Expr, Expr]:
     """Whether a state needs the last two of the usual trials, and those close by."""
-    lightest = ca.fmin(plane.first_eta, plane.second_eta)
-    doubtful = any_of(lightest > _NEAR_CRITICAL[1], plane.first_eta == plane.second_eta)
-    return lightest > _NEAR_CRITICAL[0], lightest >= GAS, doubtful
+    lightest, alone = ca.fmin(plane.first_eta, plane.second_eta), plane.first_eta == plane.second_eta
+    like, doubtful = lightest > _NEAR_CRITICAL[0], any_of(lightest > _NEAR_CRITICAL[1], alone)
+    if len(ca.vertsplit(plane.first)) >= MANY:
+        # So many pure liquids come at a state from all sides, and miss only what is near a critical point.
+        doubtful = all_of(doubtful, like, lightest < _NEAR_CRITICAL[2])
+        return any_of(like, alone), lightest >= GAS, doubtful
+    return all_of(like, negate(doubtful)), lightest >= GAS, doubtful
+
+
+def _chosen(number: Expr, choices: Sequence[Expr]) -> Expr:
+    return sum(ca.if_else(number == k, choice, 0) for k, choice in enumerate(choices))
+
+
+def _close_by(plane: Plane, number: Expr) -> tuple[Expr, Expr]:
+    """The composition and packing of one of the trials near the known phases."""
+    first, second, n = plane.first, plane.second, len(ca.vertsplit(plane.first))
+    between, beside = _chosen(number, _BETWEEN), _chosen(number, _BESIDE)
+    sideways = ca.DM([1, 0])
+    if n != 2:  # towards the volatile components, or away from them
+        x, mu = first / ca.sum1(first), plane.ln_f - ca.log(first)
+        spread = mu - ca.dot(x, mu)
+        sideways = clip(spread / (2 * ca.sqrt(ca.dot(x, spread**2)) + 1e-300), -1.5, 1.5)
+    ln_x = ca.log(first) + between * ca.log(second / first)
+    ln_x += beside * (ca.norm_1(first - second) == 0) * sideways
+    # The first is a compressed liquid with the first phase's composition.
+    eta = ca.fmax(plane.first_eta + between * (plane.second_eta - plane.first_eta), DENSE) * (between > 0)
+    return ca.exp(ln_x - ca.mmax(ln_x)), eta
 
 
 @kernel
-def _starts(tape: Tape, n: int) -> list[Expr]:
-    """For every trial, whether it is needed, its composition and its packing."""
-    plane, thorough = Plane.on(tape, n), tape.input()
-    first, second, starts = plane.first, plane.second, _usual(plane, n)
-    for between, beside in zip(_BETWEEN, _BESIDE, strict=True):
-        ln_x = ca.log(first) + between * ca.log(second / first)
-        ln_x[0] += beside * (ca.norm_1(first - second) == 0)
-        # The first is a compressed liquid with the first phase's composition.
-        eta = ca.fmax(plane.first_eta + between * (plane.second_eta - plane.first_eta), DENSE) * (between > 0)
-        starts.append((ca.exp(ln_x - ca.mmax(ln_x)), eta))
-    like, gas, doubtful = _needs(plane)
+def _trials(tape: Tape, n: int, quick: bool) -> list[Expr]:
+    """Each copy is a trial: the gas, a liquid like the vapour, the pure liquids, then those close by."""
+    plane, thorough, number = Plane.on(tape, n), tape.input(), tape.input() + tape.copy
+    *_, like, gas = _usual(plane, n)
+    needs_like, needs_gas, doubtful = _needs(plane)
     doubtful = any_of(doubtful, thorough)
-    needed = [*[1] * n, all_of(like, negate(doubtful)), gas, *[doubtful] * len(_BETWEEN)]
-    return [needed, [x[i] for i in range(n) for x, _ in starts], [eta for _, eta in starts]]
+    pure = ca.vertcat(*((number == 2 + i) + 1e-9 for i in range(n))), 0
+    group = ca.fmin(number, 2) + (number >= n + 2)
+    x, eta = (
+        _chosen(group, part) for part in zip(gas, like, pure, _close_by(plane, number - n - 2), strict=True)
+    )
+    needed = _chosen(group, (needs_gas, needs_like, 1, doubtful))
+    method = substitution.substitute if quick else _descent
+    return [*method(tape, plane, densities(tape, plane, x, eta), needed), doubtful]
 
 
-def test(model: Bound, plane: Plane, thorough: bool = False) -> Verdict:
-    """The lowest that any trial reaches. With `thorough`, every state gets the trials close by."""
-    needed, x, eta = _starts(model.n)(model, *plane, thorough)
-    chosen, count = np.flatnonzero(needed > 0), len(plane.T)
-    index, x, eta = chosen % count, x.reshape(model.n, needed.size).take(chosen, axis=1), eta.take(chosen)
-    found, unended, at = _minimise(model.n)(model, *plane.take(index), x, eta)
-    distance, trial = np.full(count, np.inf), np.full(plane.ln_f.shape, np.nan)
-    if (counted := np.flatnonzero(found < np.inf)).size:
-        np.minimum.at(distance, index[counted], found[counted])
-        lowest = counted[found[counted] == distance[index[counted]]]
-        trial[:, index[lowest]] = at[:, lowest]
-    return _verdict(distance, np.bincount(index, unended, count), trial)
+class _Lowest(NamedTuple):
+    """What some trials have found for each state."""
+
+    distance: Array
+    unended: Array
+    trial: Array
+    doubtful: Array  # whether the state needs the trials close by
+
+    def include(self, index: Array, more: "_Lowest") -> None:
+        lower = more.distance < self.distance[index]
+        self.distance[index[lower]], self.trial[:, index[lower]] = more.distance[lower], more.trial[:, lower]
+        self.unended[index] += more.unended
+
+
+def _lowest(model: Bound, plane: Plane, thorough: bool, trials: range) -> _Lowest:
+    quick = model.n >= MANY
+    distance, unended, at, doubtful = _trials(model.n, quick)(
+        model, *plane, thorough, trials.start, copies=len(trials)
+    )
+    if quick:
+        faithful = substitution.is_faithful(model, plane)
+        unended[:, distance.min(axis=0) < 0] = 0
+        unended[:, ~faithful], distance[:, ~faithful] = 1, np.inf
+        state, trial = np.nonzero(unended.T)
+        unended[:] = 0
+        own = ~(substitution.have_merged(plane, state, at[:, trial, state]) & faithful[state])
+        state, trial = state[own], trial[own]
+        careful = _trials(model.n, False)(model, *plane.take(state), thorough, trial + trials.start)
+        distance[trial, state], unended[trial, state], at[:, trial, state], _ = careful
+    best, states = distance.argmin(axis=0), np.arange(len(plane.T))
+    lowest = distance[best, states]
+    return _Lowest(
+        lowest, unended.sum(axis=0), np.where(lowest < np.inf, at[:, best, states], np.nan), doubtful[0]
+    )
+
+
+def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False) -> Verdict:
+    """The lowest that any trial reaches.
+
+    With `thorough`, every state gets the trials close by. With `hasty`, one that the first two trials show to
+    be unstable gets no others.
+    """
+    pure, close_by = range(2, model.n + 2), range(model.n + 2, model.n + 2 + len(_BETWEEN))
+    first = range(pure.start if hasty else close_by.stop if thorough else pure.stop)
+    found = _lowest(model, plane, thorough, first)
+    for trials in (pure, close_by):
+        if trials.start >= first.stop:
+            wanted = (found.doubtful > 0) | (trials is pure)
+            if (index := np.flatnonzero(wanted & (found.distance > -TOLERANCE) if hasty else wanted)).size:
+                found.include(index, _lowest(model, plane.take(index), thorough, trials))
+    return _verdict(found.distance, found.unended, found.trial)
 
 
 @kernel
@@ -148,7 +221,7 @@ def _screen(tape: Tape, n: int) -> list[Expr]:
 
 def codes(model: Bound, plane: Plane) -> Array:
     """The codes of `test` for pairs of phases, and sooner for a large batch."""
-    if len(plane.T) < _SCREENED or backend() != "compiled":
+    if len(plane.T) < _SCREENED or model.n >= MANY or backend() != "compiled":
         return test(model, plane).code
     code = np.zeros(len(plane.T), np.int8)
     if (index := np.flatnonzero(_screen(model.n)(model, *plane)[0] == 0)).size:

@@ -53,7 +53,9 @@ def _descent(phase: Phase, gradient: Expr) -> tuple[Expr, Expr]:
     # The last term only removes the compression, along which the rest of this matrix is singular.
     at_fixed_pressure = phase.ln_f_by_ln_rho - ca.mtimes(phase.Pi_by_rho, (rho * volumes).T)
     at_fixed_pressure += ca.repmat(rho.T / phase.total, phase.n)
-    mixing, pivots = eliminate(at_fixed_pressure, -gradient - compression * phase.Pi_by_rho, convexify=True)
+    mixing, pivots = eliminate(
+        at_fixed_pressure, -gradient - compression * phase.Pi_by_rho, convexify=True, tape=phase.tape
+    )
     mixing -= ca.dot(rho * volumes, mixing)
     # A component that grows too fast could pass over a minimum. The risk is greatest while the density is
     # still far out, because fugacities in a liquid depend on it so strongly.

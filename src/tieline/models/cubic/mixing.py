@@ -23,8 +23,9 @@ class VanDerWaals:
         return for_pairs(n, K) + for_pairs(n, L)
 
     def __call__(self, T: Expr, x: Fractions, a: Pure, b: Pure, p: Symbols) -> tuple[Expr, Expr]:
+        roots = list(map(ca.sqrt, a))
         return (
-            quadratic(x, lambda i, j: a[i] if i == j else ca.sqrt(a[i] * a[j]) * (1 - p.pair("k", i, j, T))),
+            quadratic(x, lambda i, j: a[i] if i == j else roots[i] * roots[j] * (1 - p.pair("k", i, j, T))),
             quadratic(x, lambda i, j: b[i] if i == j else (b[i] + b[j]) / 2 * (1 - p.pair("l", i, j, T))),
         )
 

@@ -41,3 +41,10 @@ def test_psrk_has_its_own_constants_unless_a_component_chooses_others():
     assert water() == [647.3, 1.0783, -0.58321, 0.54619]
     assert water(c1=1.1) == [647.096, 1.1, 0, 0]
     assert water(omega=0) == [647.096, 0.48, 0, 0]
+
+
+@pytest.mark.parametrize("words", [{"eos": "pr"}, {"eos": "psrk"}, {"eos": "pr", "alpha": "matched"}])
+def test_a_failed_look_up_is_a_plain_input_error(words):
+    with pytest.raises(tieline.InputError, match="is not known") as caught:
+        tieline.load_model(words | {"components": ["nosuchol"]})
+    assert caught.type is tieline.InputError

@@ -24,6 +24,8 @@ _OPTIONAL = (r"l[\d_]+", r"[a-z][\d_]+_(T|invT)")  # groups of binary parameters
 
 def resolve(name: str, parameters: Mapping[str, Parameter], components: list[str]) -> str:
     """The full name of a parameter: `c1[R134a]` is `c1[1]`, and so is `c1` if only one component has it."""
+    if not isinstance(name, str):
+        raise InputError(f"a parameter is named by text, such as k12, not by {name!r}.")
     if name in parameters:
         return name
     key, _, owner = name.removesuffix("]").partition("[")
@@ -99,6 +101,8 @@ class Definition:
 
     def with_values(self, values: Mapping[str, float]) -> Self:
         """A copy with some parameters changed."""
+        if not hasattr(values, "items"):
+            raise InputError('the values should be a dictionary, such as {"k12": 0.1}.')
         names = {self.resolve(name): value for name, value in values.items()}
         checked = {name: check_value(self.parameters[name], value) for name, value in names.items()}
         return replace(

@@ -30,10 +30,6 @@ _NOTES = ("name", "cas", "source")
 _lookup = cache(database.lookup)
 
 
-class _Placed(InputError):
-    """An error that already names its place in the file."""
-
-
 @dataclass(frozen=True)
 class _Fluid:
     """One component, as the rules for missing parameters see it."""
@@ -77,6 +73,7 @@ class _Loader:
     def __init__(self, document: Document, prefix: tuple[str | int, ...]) -> None:
         self.document, self.prefix = document, prefix
         self.data = document.data
+        self.placed: InputError | None = None  # the last error, which names its place in the file
         if not isinstance(self.data, Mapping):
             raise self.error('a model should be a set of "key: value" entries, such as "eos: pr".')
         for key in self.data:
@@ -94,7 +91,8 @@ class _Loader:
         self.freed: set[str] = set()
 
     def error(self, cause: str, hint: str = "", *keys: str | int) -> InputError:
-        return _Placed(cause, self.document.path, self.document.line(*self.prefix, *keys), hint)
+        self.placed = InputError(cause, self.document.path, self.document.line(*self.prefix, *keys), hint)
+        return self.placed
 
     def _components(self) -> list[dict[str, Any]]:
         listed = self.data.get("components")
@@ -173,9 +171,9 @@ class _Loader:
     def substitute(self, key: str, i: int, rule: Substitute) -> float:
         try:
             value = float(rule(_Fluid(self, i)))
-        except _Placed:
-            raise
         except InputError as error:
+            if error is self.placed:
+                raise
             hint = error.hint or f"It is needed because {key} is not given."
             raise self.error(error.cause, hint, "components", i) from None
         self.substituted.setdefault(i, []).append(rule.note)

@@ -48,6 +48,11 @@ def test_imports_run_one_way():
 
 
 def test_solvers_know_no_model():
-    allowed = ("tieline.models.base.R", "tieline.models.routines.has_gas", "tieline.models.routines.MANY")
+    allowed = (
+        "tieline.models.base.R",
+        "tieline.models.routines.has_gas",
+        "tieline.models.routines.MANY",
+        "tieline.models.routines.has_two_wells",
+    )
     names = [name for path in (PACKAGE / "equilibrium").rglob("*.py") for name in imported(path)]
     assert {name for name in names if name.startswith("tieline.models")} <= set(allowed)

@@ -76,7 +76,7 @@ class Definition:
     @property
     def title(self) -> str:
         """Such as `Peng-Robinson (mathias-copeman, mhv1, nrtl)`."""
-        plain = ("own", "none", "vdw", "soave")
+        plain = ("own", "none", "vdw", "soave", "ideal")
         words = [str(word) for key, word in self.options.items() if key != "eos" and word not in plain]
         return FAMILIES[self.options["eos"]].title + (f" ({', '.join(words)})" if words else "")
 
@@ -140,7 +140,10 @@ class Definition:
                 home: dict[str, Any] = (
                     shared if parameter.component is None else components[parameter.component]
                 )
-                home[parameter.key] = self.values[name]
+                if parameter.listed_in:
+                    home.setdefault(parameter.listed_in, []).append(self.values[name])
+                else:
+                    home[parameter.key] = self.values[name]
         for component, details in zip(components, self.details, strict=True):
             component.update({key: value for key, value in details.items() if key not in component})
         return {"format": FORMAT, **self.options, "components": components, "parameters": shared}

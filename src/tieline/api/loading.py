@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from tieline.api.definition import FORMAT, check_value, resolve, with_zeros
@@ -17,12 +17,25 @@ from tieline.models.registry import FAMILIES
 from tieline.models.substitutes import Substitute
 from tieline.reading.documents import Document, check_format, read_yaml
 from tieline.substances import components as database
+from tieline.substances import liquids
+from tieline.substances.bonding import is_carboxylic_acid
 from tieline.substances.ideal_gas import CP_KEY, cp_coefficients
 from tieline.substances.reference_fluid import ReferenceFluid
 from tieline.substances.vapour_pressure import identity, vapour_pressure
 
 MAX_COMPONENTS = 50
-_KEYS = ("format", "eos", "alpha", "mixing", "activity", "translation", "virials", "components", "parameters")
+_KEYS = (
+    "format",
+    "eos",
+    "alpha",
+    "mixing",
+    "activity",
+    "vapour",
+    "translation",
+    "virials",
+    "components",
+    "parameters",
+)
 # A component may carry these whether or not its equation uses them.
 _CONSTANTS = ("Tc_K", "Pc_MPa", "omega", "Zc", "rhoc_mol_m3", "M_g_mol")
 _NOTES = ("name", "cas", "source")
@@ -59,6 +72,36 @@ class _Fluid:
     def vapour_pressure(self, T: Array) -> Array:
         return vapour_pressure(self.loader.components[self.i], T)
 
+    def has(self, key: str) -> bool:
+        return bool(self.cas()) and key in self.loader.entry(self.i).constants
+
+    def is_free(self, key: str) -> bool:
+        return f"{key}[{self.i + 1}]" in self.loader.freed
+
+    def curves(self) -> list[liquids.Curve]:
+        return liquids.curves(cas) if (cas := self.cas()) else []
+
+    def has_size(self, key: str) -> bool:
+        return bool(self.cas() and liquids.size(self.cas(), key))
+
+    def size(self, key: str) -> float:
+        if not (found := self.cas() and liquids.size(self.cas(), key)):
+            hint = f'Give it in a model file, or to `tieline fit` as --set "{key}[{self.i + 1}]=VALUE".'
+            name = self.loader.components[self.i]["name"]
+            raise InputError(f"{key} of {name} is neither given nor in the database.", hint=hint)
+        self.note(found[1])
+        return found[0]
+
+    def polar_terms(self) -> tuple[tuple[float, float], str]:
+        return liquids.polar_terms(self.cas(), self("Tc_K"), 1e6 * self("Pc_MPa"))
+
+    def is_acid(self) -> bool:
+        compound = identity(self.loader.components[self.i])
+        return compound is not None and is_carboxylic_acid(compound)
+
+    def mixture(self) -> list["_Fluid"]:
+        return [_Fluid(self.loader, i) for i in range(len(self.loader.components))]
+
     def note(self, text: str) -> None:
         self.loader.substituted.setdefault(self.i, []).append(text)
 
@@ -80,7 +123,9 @@ class _Loader:
             if key not in _KEYS:
                 raise self.error(f'unknown key "{key}".', suggest(str(key), _KEYS), key)
         self.components = self._components()
-        self.choices = Choices(self.data, self.components, self.error, lambda i: self.entry(i).cas)
+        self.choices = Choices(
+            self.data, self.components, self.error, lambda i: self.entry(i).cas, partial(_Fluid, self)
+        )
         self.looked_up: dict[int, list[str]] = {}
         self.identified: dict[int, str] = {}  # CAS numbers by which a rule found its values
         self.substituted: dict[int, list[str]] = {}
@@ -136,15 +181,35 @@ class _Loader:
             raise self.error(cause, "", *keys)
         return number
 
+    def listed(self, i: int, key: str, members: list[Parameter]) -> dict[str, float]:
+        """The values in a component's list, such as `antoine: [A, B, C]`. Any with a default may be left off."""
+        numbers, place = self.components[i][key], ("components", i, key)
+        fewest = sum(not isinstance(p.default, float) for p in members)
+        if not isinstance(numbers, list | tuple) or not fewest <= len(numbers) <= len(members):
+            letters = ", ".join(p.key.removeprefix(key + "_") for p in members)
+            raise self.error(f"{key} should be a list [{letters}], where {members[0].meaning}.", "", *place)
+        return {p.name: self.checked(p, value, *place) for p, value in zip(members, numbers, strict=False)}
+
     def given(self, parameters: Mapping[str, Parameter]) -> dict[str, float]:
         """The values that the file gives, by full name. Any other key is an error."""
         values = {}
         for i, component in enumerate(self.components):
             own = {p.key: p for p in parameters.values() if p.component == i}
-            valid = [*own, *self.choices.taken_by_component.get(i, {}), *_CONSTANTS, *_NOTES, CP_KEY]
+            lists = {p.listed_in for p in own.values() if p.listed_in}
+            valid = [
+                *own,
+                *lists,
+                *self.choices.unused,
+                *self.choices.taken_by_component.get(i, {}),
+                *_CONSTANTS,
+                *_NOTES,
+                CP_KEY,
+            ]
             for key, value in component.items():
                 if key in own and value is not None:
                     values[own[key].name] = self.checked(own[key], value, "components", i, key)
+                elif key in lists and value is not None:
+                    values |= self.listed(i, key, [p for p in own.values() if p.listed_in == key])
                 elif key not in valid and not (key in self.choices.absent and not value):
                     cause = f'unknown key "{key}" for {component["name"]} in this model.'
                     raise self.error(cause, suggest(str(key), valid), "components", i, key)
@@ -225,6 +290,7 @@ class _Loader:
         return details
 
     def model(self, free: Iterable[str]) -> Model:
+        self.choices.free = free = list(free)
         equation = self.choices.pick("eos", FAMILIES).build(self.choices)
         for key in self.data.keys() - {"format", "components", "parameters", *self.choices.taken}:
             used = ", ".join(f"{key}: {word}" for key, word in self.choices.taken.items())
@@ -253,13 +319,20 @@ def component_keys(document: Document) -> set[str]:
     loader = _Loader(document, ())
     equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
     words = {key for taken in loader.choices.taken_by_component.values() for key in taken}
-    return {p.key for p in equation.parameters() if p.component is not None} | words | {*_CONSTANTS, *_NOTES}
+    own = [p for p in equation.parameters() if p.component is not None]
+    return {p.key for p in own} | {p.listed_in for p in own if p.listed_in} | words | {*_CONSTANTS, *_NOTES}
 
 
 def usual_free(document: Document) -> list[str]:
     """A mixture's main binary parameters, or those of a pure fluid that no database has."""
     loader = _Loader(document, ())
     equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
+    if unknown_gases := [
+        f"henry_A[{i + 1}]"
+        for i, component in enumerate(loader.components)
+        if component.get("vapour_pressure") == "henry" and not {"henry", "henry_A"} & component.keys()
+    ]:
+        return unknown_gases
     if equation.n > 1:
         return [p.name for p in equation.parameters() if re.fullmatch(r"[kgu][\d_]+", p.key)]
     unknown = [p for p in equation.parameters() if p.default is None and p.start is not None]

@@ -1,4 +1,4 @@
-"""A model in one word, such as `pr+mhv1+nrtl` or `srk:k12,l12`."""
+"""A model in one word, such as `nrtl`, `pr+mhv1+nrtl` or `srk:k12,l12`."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from tieline.models.choices import Choices
 from tieline.models.cubic.alpha import alphas
 from tieline.models.cubic.forms import PENG_ROBINSON
 from tieline.models.cubic.mixing import mixings
+from tieline.models.gamma_phi.equation import LIQUIDS, VAPOURS
 from tieline.models.registry import FAMILIES
 
 
@@ -26,22 +27,34 @@ def usual_mixing(activity: str) -> str:
 def model_words(text: str) -> dict[str, Any]:
     """The keys of a model file that the words give, and `free` if parameters follow a colon.
 
-    The equation comes first, and the rest in any order.
+    The equation, or an activity model on its own, comes first, and the rest in any order.
     """
     structure, colon, names = text.partition(":")
     eos, *others = (word.strip().lower() for word in structure.split("+"))
+    if eos in LIQUIDS:
+        eos, others = "gamma-phi", [eos, *others]
     if eos not in FAMILIES:
-        raise InputError(f'"{text}" does not start with an equation of state.', hint=suggest(eos, FAMILIES))
+        raise InputError(
+            f'"{text}" does not start with an equation of state.', hint=suggest(eos, [*FAMILIES, *LIQUIDS])
+        )
     words: dict[str, Any] = {"eos": eos}
-    parts = _parts()
+    is_gamma_phi = eos == "gamma-phi"
+    parts = (
+        dict.fromkeys(LIQUIDS, "activity") | dict.fromkeys(VAPOURS, "vapour") if is_gamma_phi else _parts()
+    )
+    kinds = (
+        "an activity model or a vapour"
+        if is_gamma_phi
+        else "an alpha function, a mixing rule or an activity model"
+    )
     for word in others:
         if word not in parts:
-            cause = f'"{word}" in "{text}" is not an alpha function, a mixing rule or an activity model.'
+            cause = f'"{word}" in "{text}" is not {kinds}.'
             raise InputError(cause, hint=suggest(word, parts))
         if parts[word] in words:
             raise InputError(f'"{text}" has two words for {parts[word]}: {words[parts[word]]} and {word}.')
         words[parts[word]] = word
-    if "activity" in words and eos != "psrk":
+    if "activity" in words and eos != "psrk" and not is_gamma_phi:
         words.setdefault("mixing", usual_mixing(words["activity"]))
     if colon:
         words["free"] = [name.strip() for name in names.split(",")]

@@ -145,7 +145,11 @@ def _fit(command: argparse.ArgumentParser) -> None:
     group.add_argument("--eos", help="pr, srk, psrk, geos, soft-saft, pc-saft, cpa, ...")
     group.add_argument("--alpha", help="soave, mathias-copeman or twu")
     group.add_argument("--mixing", help="vdw, mhv1, psrk, huron-vidal or wong-sandler")
-    group.add_argument("--activity", help="nrtl, wilson, uniquac, uniquac-residual or unifac")
+    group.add_argument(
+        "--activity", help="nrtl, wilson, uniquac, unifac or dortmund; with --eos, its mixing rule's"
+    )
+    group.add_argument("--vapour", help="over an activity model: ideal (default), virial, dimer or absent")
+    _pairs(group, "--antoine", "COMPONENT=A,B,C", "a vapour pressure: log10(P/Pa) = A - B/(T/K + C)")
     group.add_argument(
         "--sites", nargs="+", metavar="SCHEME", help="for each component: none, 1A, 2B, 3B or 4C"
     )

@@ -125,14 +125,19 @@ def components(arguments: Namespace, otherwise: str = ", or --model FILE") -> li
 
 
 def model(arguments: Namespace) -> str | dict[str, Any]:
-    words = _given(arguments, "eos", "alpha", "mixing", "activity")
+    words = _given(arguments, "eos", "alpha", "mixing", "activity", "vapour")
     if arguments.model:
-        for name in [*words, *_given(arguments, "sites", "components")]:
+        for name in [*words, *_given(arguments, "sites", "antoine", "components")]:
             raise InputError(f"--{name} cannot be used with --model, whose file says it.")
         return arguments.model
     names = components(arguments)
+    if "activity" in words and not words.keys() & {"eos", "alpha", "mixing"}:
+        words["eos"] = "gamma-phi"
     if "eos" not in words:
-        raise InputError("no equation of state is named.", hint="Add --eos pr, for example, or --model FILE.")
+        raise InputError(
+            "no equation of state is named.",
+            hint="Add --eos pr or --activity nrtl, for example, or --model FILE.",
+        )
     if arguments.sites and len(arguments.sites) != len(names):
         raise InputError(f"--sites needs a scheme for each of the {len(names)} components.")
     keys = {name.partition("[")[0] for name in arguments.free or ()}
@@ -149,10 +154,15 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
             implied["mixing"] = usual_mixing(words.get("activity", "nrtl"))
         words = implied | words
     sites = arguments.sites or [None] * len(names)
-    listed = [
+    listed: list[dict[str, Any]] = [
         {"name": name} | ({"sites": scheme} if scheme else {})
         for name, scheme in zip(names, sites, strict=True)
     ]
+    for owner, numbers in arguments.antoine:
+        places = [i for i, name in enumerate(names) if owner.lower() in (name.lower(), str(i + 1))]
+        if not places:
+            raise InputError(f'--antoine: "{owner}" is not one of the components, or the number of one.')
+        listed[places[0]]["antoine"] = [_number(text, "--antoine") for text in numbers.split(",")]
     return words | {
         "components": listed,
         "parameters": {key: _number(value, "--set") for key, value in arguments.set},

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias
+from typing import ClassVar, NamedTuple, TypeAlias
 
 from tieline.kernels import Expr
 
@@ -45,6 +45,7 @@ class Parameter:
     may_vanish: bool = False  # though positive, it may be exactly zero
     minor: bool = False  # left out of outputs while it keeps its default
     multimodal: bool = False  # a fit of it often has several minima, so one start is not enough
+    listed_in: str = ""  # a key, such as `antoine`, whose list may give it along with its fellows
     component: int | None = None
     pair: Pair | None = None
 
@@ -181,6 +182,13 @@ class Equation:
     def unbonded(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> list[Expr]:
         """For each component, the fraction of its molecules with no site bonded."""
         return [1] * self.n
+
+
+@dataclass(frozen=True)
+class TwoWells(Equation):
+    """A liquid and a gas with separate equations. They have no critical point, and the liquid no density."""
+
+    DIVIDE: ClassVar[float] = 0.4  # the packing at which the gas's equation gives way to the liquid's
 
 
 @dataclass(frozen=True)

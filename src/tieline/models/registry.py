@@ -7,6 +7,7 @@ from tieline.models.base import Equation
 from tieline.models.choices import Choices
 from tieline.models.cubic import equation as cubic
 from tieline.models.cubic import forms, generalised, geos
+from tieline.models.gamma_phi import equation as gamma_phi
 from tieline.models.pure import classical, deiters, dense, improved_vdw, song_mason, virial
 from tieline.models.pure.base import pure
 from tieline.models.saft import cpa, pc_saft, soft_saft
@@ -26,6 +27,7 @@ FAMILIES: dict[str, Family] = {
     "soft-saft": Family("soft-SAFT", soft_saft.build),
     "pc-saft": Family("PC-SAFT", pc_saft.build),
     "cpa": Family("CPA", cpa.build),
+    "gamma-phi": Family("gamma-phi", gamma_phi.build),
     "als": Family("Adachi-Lu-Sugie", cubic.of_form(generalised.AdachiLuSugie(), alpha="own")),
     "kubic-martin": Family("Kubic-Martin", cubic.of_form(generalised.KubicMartin(), alpha="own")),
     "yu-lu": Family("Yu-Lu", cubic.of_form(generalised.YuLu(), alpha="own")),

@@ -26,7 +26,7 @@ from itertools import combinations_with_replacement
 import casadi as ca
 
 from tieline.kernels import Expr, Routine, Routines, attach
-from tieline.models.base import Equation, PressureEquation, R, Symbols
+from tieline.models.base import Equation, PressureEquation, R, Symbols, TwoWells
 from tieline.models.pure.base import DenseEquation
 from tieline.models.quadrature import mean
 
@@ -205,11 +205,22 @@ class _DenseRoutines(Routines):
     pass
 
 
+class _TwoWellRoutines(Routines):
+    pass
+
+
 @cache
 def routines_of(equation: Equation, zeros: frozenset[str] = frozenset()) -> Routines:
     """The parameters named in `zeros` are taken to be zero, whatever their values at run time."""
     builder = (_BuilderOfMany if equation.n >= MANY else _Builder)(equation, zeros)
+    if isinstance(equation, TwoWells):
+        return _TwoWellRoutines(builder)
     return _DenseRoutines(builder) if isinstance(equation, DenseEquation) else Routines(builder)
+
+
+def has_two_wells(routines: Routines) -> bool:
+    """Whether liquid and gas have separate equations, as with an activity model: see `TwoWells`."""
+    return isinstance(routines, _TwoWellRoutines)
 
 
 def has_gas(routines: Routines) -> bool:

@@ -1,6 +1,6 @@
 """Constants that a model file may leave out, because a stated rule derives them."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol, cast
 
@@ -28,6 +28,23 @@ class Reference(Hashable, Protocol):
     def boiling_point(self) -> float: ...
 
 
+class Curve(Protocol):
+    """A vapour-pressure equation of the handbooks."""
+
+    @property
+    def form(self) -> str: ...
+    @property
+    def constants(self) -> Mapping[str, float]: ...
+    @property
+    def T_min(self) -> float: ...
+    @property
+    def T_max(self) -> float: ...
+    @property
+    def Tc(self) -> float | None: ...
+    @property
+    def source(self) -> str: ...
+
+
 class Fluid(Protocol):
     """What the loader knows of a component."""
 
@@ -48,6 +65,29 @@ class Fluid(Protocol):
 
     def vapour_pressure(self, T: Array) -> Array:
         """From the handbooks, in Pa. NaN where they have none."""
+
+    def has(self, key: str) -> bool:
+        """Whether the database has this constant."""
+
+    def is_free(self, key: str) -> bool:
+        """Whether this parameter is about to be fitted."""
+
+    def curves(self) -> Sequence[Curve]:
+        """The best first."""
+
+    def size(self, key: str) -> float:
+        """`r`, `q` or `V_cm3_mol`, looked up and noted. An InputError where it is not known."""
+
+    def has_size(self, key: str) -> bool: ...
+
+    def polar_terms(self) -> tuple[tuple[float, float], str]:
+        """Tsonopoulos's a and b, and the class of compound that they are for."""
+
+    def is_acid(self) -> bool:
+        """Whether it is a carboxylic acid."""
+
+    def mixture(self) -> Sequence["Fluid"]:
+        """All the model's components."""
 
     def note(self, text: str) -> None:
         """Say in the component's `source` where a value came from."""

@@ -49,7 +49,7 @@ def _near_critical(model: Bound, T: Array, z: Array, critical: Pseudocritical) -
 def _at_temperature(model: Bound, T: Array, z: Array, critical: Pseudocritical) -> tuple[Array, Array]:
     U, solved = from_ideal_gas(model, True, "T", T, z)
     solved &= _is_saturation(model, T, z, U, critical.rho)
-    if (index := np.flatnonzero(~solved & (T < critical.T))).size:
+    if (index := np.flatnonzero(~solved & (T < critical.T) & np.isfinite(critical.T))).size:
         near = Pseudocritical(*(field[index] for field in critical))
         U[:, index], converged = _near_critical(model, T[index], z[:, index], near)
         solved[index] = converged & _is_saturation(model, T[index], z[:, index], U[:, index], near.rho)
@@ -59,7 +59,7 @@ def _at_temperature(model: Bound, T: Array, z: Array, critical: Pseudocritical) 
 def _at_pressure(model: Bound, P: Array, z: Array, critical: Pseudocritical) -> tuple[Array, Array]:
     U, solved = from_ideal_gas(model, True, "P", P, z)
     solved &= _is_saturation(model, np.exp(U[0]), z, U, critical.rho)
-    if (index := np.flatnonzero(~solved & (P < critical.P))).size:
+    if (index := np.flatnonzero(~solved & (P < critical.P) & np.isfinite(critical.P))).size:
         # ln P is nearly a straight line in 1/T that ends at the critical point.
         near, z = Pseudocritical(*(field[index] for field in critical)), z[:, index]
         wanted = np.log(near.P / P[index])

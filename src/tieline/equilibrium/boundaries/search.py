@@ -10,6 +10,7 @@ from tieline.equilibrium.boundaries.coexistence import RESOLUTION, State
 from tieline.equilibrium.phase.properties import DENSE, TRACE
 from tieline.equilibrium.stability import tangent_plane
 from tieline.kernels import Array, Bound
+from tieline.models.routines import has_two_wells
 
 # How good a solution is.
 NONE, OUT_OF_RANGE, UNSTABLE, UNDECIDED, OTHER_BRANCH, WANTED = range(6)
@@ -85,6 +86,8 @@ class Search:
         if self.bubble and not self.test:
             return (rank == WANTED) | (rank == UNSTABLE)
         first = (at.foremost > 0) & ~self.retrograde[index]
+        if self.bubble and has_two_wells(self.model.routines):  # such a liquid has no other bubble point
+            return first & (rank > NONE)
         if not self.bubble or self.held == "P":
             first &= self.packings(at)[0] < _CLEAR_VAPOUR[self.bubble]
         return first & (rank == WANTED if self.test else rank >= UNSTABLE)
@@ -163,6 +166,9 @@ class Search:
                 departure = routes.from_pure(model, self.bubble, held, value[index], z[:, index], origin)
                 routed[index[departure.points]] = True
                 self.lost[self._follow(index, departure, densest)] = True
+        if has_two_wells(model.routines):
+            self.lost |= ~routed
+            return
         # Two-phase regions that touch no pure component are reached along the envelope of the composition.
         unseen = ~routed
         densest[routed & (held == "T")] = COMPRESSED

@@ -8,7 +8,7 @@ import numpy as np
 from tieline.equilibrium.phase.properties import DENSE, Bulk, at_packing, describe, temperature_scale
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, clip
-from tieline.models.routines import has_gas
+from tieline.models.routines import has_gas, has_two_wells
 
 # Of the differences in ln(rho). Tc and Pc are stationary in rho, so its error does not reach them.
 _SPACING = 1e-4
@@ -46,6 +46,9 @@ def _solve(tape: Tape, n: int) -> list[Expr]:
 def pseudocritical(model: Bound, x: Array) -> Pseudocritical:
     if not has_gas(model.routines):  # a loop in an equation for the dense fluid alone means nothing
         return Pseudocritical(*np.full((4, x.shape[1]), np.nan))
+    if has_two_wells(model.routines):  # the loop never closes
+        never = np.full(x.shape[1], np.inf)
+        return Pseudocritical(never, never, DENSE / describe(model, "eta", never, x), np.zeros(x.shape[1]))
     return Pseudocritical(*_solve(model.n)(model, x))
 
 

@@ -1,4 +1,4 @@
-"""Excess Gibbs energies for the mixing rules of cubic equations."""
+"""Excess Gibbs energies on their own, or in the mixing rules of cubic equations."""
 
 from collections.abc import Callable
 
@@ -14,5 +14,5 @@ ACTIVITIES: dict[str, Callable[[Choices], Activity]] = {
     "wilson": lambda _: Wilson(),
     "uniquac": lambda _: Uniquac(combinatorial=True),
     "uniquac-residual": lambda _: Uniquac(combinatorial=False),
-    "unifac": unifac.build,
+    "unifac": unifac.of_table(unifac.PSRK),
 }

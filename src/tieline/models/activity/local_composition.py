@@ -7,6 +7,7 @@ import casadi as ca
 
 from tieline.kernels import Expr
 from tieline.models.base import Fractions, Parameter, R, Symbols, dot, for_each, for_pairs
+from tieline.models.substitutes import Substitute
 
 
 @dataclass(frozen=True)
@@ -93,11 +94,12 @@ class Wilson(Activity):
         return -dot(x, (ca.log(dot(x, row)) for row in Lambda))
 
 
-def combinatorial(x: Fractions, r: Sequence[Expr], q: Sequence[Expr]) -> Expr:
-    """Staverman and Guggenheim's term, with a coordination number of 10."""
+def combinatorial(x: Fractions, r: Sequence[Expr], q: Sequence[Expr], power: float = 1) -> Expr:
+    """Staverman and Guggenheim's term, with a coordination number of 10. Flory's part takes r to a power."""
+    ln_mean = ca.log(dot(x, (r_i**power for r_i in r)))
     ln_r, ln_q = ca.log(dot(x, r)), ca.log(dot(x, q))
     terms = (
-        ca.log(r_i) - ln_r + 5 * q_i * (ca.log(q_i / r_i) + ln_r - ln_q)
+        power * ca.log(r_i) - ln_mean + 5 * q_i * (ca.log(q_i / r_i) + ln_r - ln_q)
         for r_i, q_i in zip(r, q, strict=True)
     )
     return dot(x, terms)
@@ -109,6 +111,12 @@ def residual(areas: Sequence[Expr], tau: Callable[[int, int], Expr]) -> Expr:
     return -dot(areas, (ca.log(dot(areas, (tau(j, i) for j in kinds)) / sum(areas)) for i in kinds))
 
 
+def _size(key: str, meaning: str) -> Parameter:
+    return Parameter(
+        key, "", f"UNIQUAC {meaning}", Substitute("", lambda fluid: fluid.size(key)), positive=True
+    )
+
+
 @dataclass(frozen=True)
 class Uniquac(Activity):
     """Abrams and Prausnitz (1975). The residual term alone suits infinite pressure."""
@@ -116,8 +124,8 @@ class Uniquac(Activity):
     combinatorial: bool
 
     def parameters(self, n: int) -> list[Parameter]:
-        sizes = [Parameter("q", "", "UNIQUAC area", positive=True)]
-        sizes += [Parameter("r", "", "UNIQUAC volume", positive=True)] if self.combinatorial else []
+        sizes = [_size("q", "area")]
+        sizes += [_size("r", "volume")] if self.combinatorial else []
         u = Parameter(
             "u", "K", "UNIQUAC energy: tau_ij = exp(-uij / T)", 0.0, span=(-400.0, 1000.0), multimodal=True
         )

@@ -1,10 +1,11 @@
-"""Original UNIFAC (Fredenslund, Jones and Prausnitz 1975), with PSRK's published table from `thermo`."""
+"""UNIFAC (Fredenslund, Jones and Prausnitz 1975), with the published tables that `thermo` has."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import permutations
-from typing import Any
+from typing import Any, NamedTuple
 
 import casadi as ca
 
@@ -27,24 +28,41 @@ _MOLECULES = {
 }  # fmt: skip
 
 
-@cache
-def _subgroups() -> dict[str, Any]:
-    """By name. The table has two subgroups called CHO, which get their numbers: CHO_20 and CHO_26."""
-    from thermo.unifac import PSRKSG
+class Table(NamedTuple):
+    title: str
+    subgroups: str  # this and the next two are names in `thermo`
+    energies: str
+    assignments: str
+    power: float = 1  # of r in the combinatorial term
 
-    repeats = Counter(subgroup.group for subgroup in PSRKSG.values())
-    return {s.group + (f"_{number}" if repeats[s.group] > 1 else ""): s for number, s in PSRKSG.items()}
+
+PSRK = Table("PSRK", "PSRKSG", "PSRKIP", "PSRK")
+ORIGINAL = Table("UNIFAC", "UFSG", "UFIP", "UNIFAC")
+DORTMUND = Table("Dortmund UNIFAC", "DOUFSG", "DOUFIP2016", "MODIFIED_UNIFAC", 0.75)
+
+
+def _in_thermo(name: str) -> Any:
+    from thermo import unifac
+
+    return getattr(unifac, name)
+
+
+@cache
+def _subgroups(table: Table) -> dict[str, Any]:
+    """By name. Subgroups that share a name get their numbers too: CHO_20 and CHO_26."""
+    numbered = _in_thermo(table.subgroups)
+    repeats = Counter(subgroup.group for subgroup in numbered.values())
+    return {s.group + (f"_{number}" if repeats[s.group] > 1 else ""): s for number, s in numbered.items()}
 
 
 @dataclass(frozen=True)
 class Unifac(Activity):
     groups: tuple[str, ...]
     counts: tuple[tuple[int, ...], ...]  # of each group in each component
+    table: Table = PSRK
 
     def parameters(self, n: int) -> list[Parameter]:
-        from thermo.unifac import PSRKIP
-
-        table = _subgroups()
+        table = _subgroups(self.table)
         found = [
             Parameter(
                 f"{size}_{name}", "", f"UNIFAC {meaning} of subgroup {name}", getattr(table[name], size)
@@ -54,7 +72,8 @@ class Unifac(Activity):
         ]
         for m, k in permutations(sorted({table[name].main_group_id for name in self.groups}), 2):
             # A pair that the table lacks has no default, so it has to be given or fitted.
-            a, b, c = PSRKIP.get(m, {}).get(k, (None, 0.0, 0.0))
+            published = _in_thermo(self.table.energies).get(m, {}).get(k)
+            a, b, c = published if isinstance(published, tuple) else (published, 0.0, 0.0)
             meaning = f"UNIFAC main groups {m} and {k}: Psi = exp(-(a + b T + c T^2) / T)"
             found += [
                 Parameter(f"a_{m}_{k}", "K", meaning, a, start=0.0, span=(-500.0, 1000.0)),
@@ -64,7 +83,7 @@ class Unifac(Activity):
         return found
 
     def __call__(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
-        main = [_subgroups()[name].main_group_id for name in self.groups]
+        main = [_subgroups(self.table)[name].main_group_id for name in self.groups]
         volumes, areas = ([p[f"{size}_{name}"] for name in self.groups] for size in "RQ")
 
         def Psi(i: int, j: int) -> Expr:
@@ -78,31 +97,35 @@ class Unifac(Activity):
 
         mixed = energy([dot(x, column) for column in zip(*self.counts, strict=True)])
         r, q = ([dot(counts, sizes) for counts in self.counts] for sizes in (volumes, areas))
-        return combinatorial(x, r, q) + mixed - dot(x, map(energy, self.counts))
+        return combinatorial(x, r, q, self.table.power) + mixed - dot(x, map(energy, self.counts))
 
 
-def _groups_of(i: int, choices: Choices) -> dict[str, int]:
-    table, groups = _subgroups(), choices.components[i].get("groups")
-    if groups is None and choices.cas(i) in _MOLECULES:
+def _groups_of(i: int, choices: Choices, source: Table) -> dict[str, int]:
+    table, groups = _subgroups(source), choices.components[i].get("groups")
+    if groups is None and _MOLECULES.get(choices.cas(i)) in table:
         groups = {_MOLECULES[choices.cas(i)]: 1}
     elif groups is None:
-        from thermo.unifac import PSRKSG, UNIFAC_group_assignment_DDBST
-
         names = {id(subgroup): name for name, subgroup in table.items()}
-        assigned = UNIFAC_group_assignment_DDBST(choices.cas(i), "PSRK")
-        groups = {names[id(PSRKSG[number])]: count for number, count in assigned.items()}
+        assigned = _in_thermo("UNIFAC_group_assignment_DDBST")(choices.cas(i), source.assignments)
+        groups = {
+            names[id(_in_thermo(source.subgroups)[number])]: count for number, count in assigned.items()
+        }
     if not (groups and isinstance(groups, dict) and all(type(n) is int and n > 0 for n in groups.values())):
         cause = f"UNIFAC needs the subgroups of {choices.components[i]['name']}, as whole numbers."
         raise choices.error(cause, "Write them like this: groups: {CH3: 1, CH2: 1, OH: 1}", "components", i)
     for name in groups:
         if name not in table:
-            cause = f'"{name}" is not a subgroup of PSRK.'
+            cause = f'"{name}" is not a subgroup of {source.title}.'
             raise choices.error(cause, suggest(str(name), table), "components", i, "groups", name)
     choices.take(i, "groups", groups)
     return groups
 
 
-def build(choices: Choices) -> Unifac:
-    components = [_groups_of(i, choices) for i in range(choices.n)]
-    groups = tuple(dict.fromkeys(name for component in components for name in component))
-    return Unifac(groups, tuple(tuple(component.get(name, 0) for name in groups) for component in components))
+def of_table(table: Table) -> Callable[[Choices], Unifac]:
+    def build(choices: Choices) -> Unifac:
+        components = [_groups_of(i, choices, table) for i in range(choices.n)]
+        groups = tuple(dict.fromkeys(name for component in components for name in component))
+        counts = tuple(tuple(component.get(name, 0) for name in groups) for component in components)
+        return Unifac(groups, counts, table)
+
+    return build

@@ -1,0 +1,1 @@
+"""An activity model for the liquid, with a vapour of its own."""

@@ -182,7 +182,7 @@ class _Loader:
         return number
 
     def listed(self, i: int, key: str, members: list[Parameter]) -> dict[str, float]:
-        """The values in a component's list, such as `antoine: [A, B, C]`. Any with a default may be left off."""
+        """The values in a component's list, such as `antoine: [A, B, C]`. Defaults may be left off."""
         numbers, place = self.components[i][key], ("components", i, key)
         fewest = sum(not isinstance(p.default, float) for p in members)
         if not isinstance(numbers, list | tuple) or not fewest <= len(numbers) <= len(members):

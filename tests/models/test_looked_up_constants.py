@@ -30,7 +30,7 @@ def test_a_matched_alpha_says_so_when_it_is_only_soaves():
 def test_each_molecule_that_is_one_subgroup_has_its_atoms():
     for cas, name in unifac._MOLECULES.items():
         formula = identify(cas).formula.replace("D", "H")
-        assert simple_formula_parser(formula) == unifac._subgroups()[name].atoms, name
+        assert simple_formula_parser(formula) == unifac._subgroups(unifac.PSRK)[name].atoms, name
 
 
 def test_psrk_has_its_own_constants_unless_a_component_chooses_others():

@@ -54,7 +54,7 @@ def model_words(text: str) -> dict[str, Any]:
         if parts[word] in words:
             raise InputError(f'"{text}" has two words for {parts[word]}: {words[parts[word]]} and {word}.')
         words[parts[word]] = word
-    if "activity" in words and eos != "psrk" and not is_gamma_phi:
+    if "activity" in words and eos not in ("psrk", "tc-pr") and not is_gamma_phi:
         words.setdefault("mixing", usual_mixing(words["activity"]))
     if colon:
         words["free"] = [name.strip() for name in names.split(",")]

@@ -142,9 +142,9 @@ def _fit(command: argparse.ArgumentParser) -> None:
     )
     group = command.add_argument_group("the model")
     group.add_argument("--model", metavar="FILE", help="a model file, in place of --eos and its options")
-    group.add_argument("--eos", help="pr, srk, psrk, geos, soft-saft, pc-saft, cpa, ...")
+    group.add_argument("--eos", help="pr, tc-pr, srk, psrk, geos, soft-saft, pc-saft, cpa, ...")
     group.add_argument("--alpha", help="soave, mathias-copeman or twu")
-    group.add_argument("--mixing", help="vdw, mhv1, psrk, huron-vidal or wong-sandler")
+    group.add_argument("--mixing", help="vdw, mhv1, psrk, huron-vidal, wong-sandler or residual")
     group.add_argument(
         "--activity", help="nrtl, wilson, uniquac, unifac or dortmund; with --eos, its mixing rule's"
     )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from tieline.models.base import Equation
 from tieline.models.choices import Choices
+from tieline.models.cubic import consistent, forms, generalised, geos
 from tieline.models.cubic import equation as cubic
-from tieline.models.cubic import forms, generalised, geos
 from tieline.models.gamma_phi import equation as gamma_phi
 from tieline.models.pure import classical, deiters, dense, improved_vdw, song_mason, virial
 from tieline.models.pure.base import pure
@@ -20,6 +20,7 @@ class Family(NamedTuple):
 
 FAMILIES: dict[str, Family] = {
     "pr": Family("Peng-Robinson", cubic.of_form(forms.PENG_ROBINSON)),
+    "tc-pr": Family("tc-PR", consistent.build),
     "srk": Family("Soave-Redlich-Kwong", cubic.of_form(forms.REDLICH_KWONG)),
     "psrk": Family("PSRK", cubic.of_form(forms.REDLICH_KWONG, alpha="mathias-copeman", mixing="psrk")),
     "vdw": Family("van der Waals", cubic.of_form(forms.VAN_DER_WAALS, alpha="constant")),

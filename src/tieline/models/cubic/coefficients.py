@@ -26,11 +26,15 @@ def _has_its_own(fluid: Fluid) -> bool:
 
 
 @cache
-def _psrk_table() -> dict[str, dict[str, float]]:
+def table_of_thermo(name: str) -> dict[str, dict[str, float]]:
     package = find_spec("thermo")  # its own loader would read every other table too
     assert package and package.origin
-    file = Path(package.origin).with_name("Scalar Parameters") / "chemsep_PSRK_matthias_copeman.json"
+    file = Path(package.origin).with_name("Scalar Parameters") / f"{name}.json"
     return json.loads(file.read_text(encoding="utf-8"))["data"]
+
+
+def _psrk_table() -> dict[str, dict[str, float]]:
+    return table_of_thermo("chemsep_PSRK_matthias_copeman")
 
 
 def _has_psrk_constants(fluid: Fluid) -> bool:

@@ -11,7 +11,7 @@ from tieline.models.choices import Choices
 from tieline.models.cubic.alpha import Alpha, alphas
 from tieline.models.cubic.forms import Form, Omegas, TwoParameter, attraction
 from tieline.models.cubic.mixing import Mixing, mixings
-from tieline.models.translation import translate
+from tieline.models.translation import Translated, is_translated
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,7 @@ def of_form(form: Form, alpha: str = "soave", mixing: str = "vdw") -> Callable[[
         function = choices.pick("alpha", alphas(form, is_psrk=mixing == "psrk"), alpha)()
         is_huron_vidal = str(choices.options.get("activity")).lower() == "nrtl-hv"
         rule = choices.pick("mixing", mixings(form, choices), "huron-vidal" if is_huron_vidal else mixing)()
-        return translate(Cubic(choices.n, form, function, rule), choices)
+        cubic = Cubic(choices.n, form, function, rule)
+        return Translated(choices.n, cubic) if is_translated(choices) else cubic
 
     return build

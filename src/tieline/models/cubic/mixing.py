@@ -10,6 +10,8 @@ from tieline.models.activity import ACTIVITIES, Activity
 from tieline.models.base import Fractions, Parameter, R, Symbols, dot, for_pairs, quadratic
 from tieline.models.choices import Choices
 from tieline.models.cubic.forms import Form, TwoParameter
+from tieline.models.cubic.residual import residual_activities
+from tieline.models.translation import is_translated
 
 Pure = Sequence[Expr]
 
@@ -92,11 +94,24 @@ class WongSandler(HuronVidal):
         return theta * mixed * R * T, mixed
 
 
-def mixings(form: Form, choices: Choices) -> dict[str, Callable[[], Mixing]]:
+@dataclass(frozen=True)
+class Residual(HuronVidal):
+    """Pina-Martinez et al. (2021): only residual terms are matched, which leaves b free to be quadratic."""
+
+    def __call__(self, T: Expr, x: Fractions, a: Pure, b: Pure, p: Symbols) -> tuple[Expr, Expr]:
+        areas = [b_i ** (2 / 3) for b_i in b]
+        mixed = quadratic(x, lambda i, j: b[i] if i == j else ((areas[i] + areas[j]) / 2) ** 1.5)
+        return self.theta(T, x, a, b, p) * mixed * R * T, mixed
+
+
+def mixings(form: Form, choices: Choices, translated: bool = False) -> dict[str, Callable[[], Mixing]]:
     """The rules that go with a form, by their names in a model file."""
 
     def activity(default: str = "nrtl") -> Activity:
         return choices.pick("activity", ACTIVITIES, default)(choices)
+
+    def residual_activity() -> Activity:
+        return choices.pick("activity", residual_activities(translated or is_translated(choices)), "wilson")()
 
     if not isinstance(form, TwoParameter):
         return {"vdw": VanDerWaals}
@@ -106,4 +121,5 @@ def mixings(form: Form, choices: Choices) -> dict[str, Callable[[], Mixing]]:
         "psrk": lambda: Mhv1(form, activity("unifac"), -0.64663),
         "huron-vidal": lambda: HuronVidal(form, activity()),
         "wong-sandler": lambda: WongSandler(form, activity()),
+        "residual": lambda: Residual(form, residual_activity()),
     }

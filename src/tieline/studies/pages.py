@@ -74,12 +74,11 @@ def _label(plan: Plan, name: str) -> str:
     return f"{kind} “{name.replace('_', ' ')}”"
 
 
-def _cited(plan: Plan, text: str, see: list[str], page: str = "") -> Cited:
-    """`page` is the study's report, as seen from the page that has this text."""
+def _cited(plan: Plan, text: str, see: list[str]) -> Cited:
     here = [name for name in see if evidence.is_here(plan, name)]
     if len(here) < len(see):
         text += " (Part of the evidence needs measurements that are not here.)"
-    return Cited(text, [Link(_label(plan, name), page, name) for name in here])
+    return Cited(text, [Link(_label(plan, name), "", name) for name in here])
 
 
 def _claims(plan: Plan, entries: list[claims.Entry]) -> TextTable:
@@ -195,12 +194,12 @@ def _overview(plan: Plan) -> Iterator[Part]:
     study, report = plan.study, f"{plan.name}/report.html"
     yield study.citation
     if study.summary:
-        yield _cited(plan, study.summary.text, study.summary.see, report)
+        yield _cited(plan, study.summary.text, study.summary.see).text
     else:
-        yield Bullets([_cited(plan, finding.text, finding.see, report) for finding in study.findings])
+        yield Bullets([_cited(plan, finding.text, finding.see).text for finding in study.findings])
     if figures := [name for name in (*study.cover, *study.figures) if name not in plan.missing]:
         yield _picture(plan, figures[0])
-    yield Link("The whole study: findings, figures, tables and claims", report)
+    yield Link("The evidence, and the rest of this study", report)
 
 
 def _counts(plan: Plan, entries: list[claims.Entry]) -> list[Link | int]:

@@ -4,8 +4,8 @@ citation: Parsafar, Noparast and Keshavarzi, "Comparison of the equations of sta
 
 summary:
   text: >-
-    The rows of van der Waals, Dieterici and Berthelot in the paper's table for argon are reproduced within 0.52 %, and DSEOS
-    and ELIR do beat their rivals at high density. But the rows of the four later cubics are wrong, and the paper's low
+    The rows of van der Waals, Dieterici and Berthelot in the paper's table for argon are reproduced within 0.52 %, and at
+    high density DSEOS does beat LIR, and ELIR the virial equation. But the rows of the four later cubics are wrong, and the paper's low
     opinion of them rests on those rows: Kubic-Martin misses the measurements by 2.1 %, not 71 %, and is as good as the four
     equations that the paper recommends.
   see: [equations, dense_equations, dense_gases]
@@ -32,8 +32,12 @@ findings:
   - text: >-
       With Boushehri and Mason's correlation, the result hangs on an enthalpy that the paper does not define. At 5 bar ethane's
       coefficient is 0.65 of the reference with the boiling point's, and 1.06 with the triple point's; propylene's is 0.72 and 1.52.
-      So Figures 5 to 7 can be neither confirmed nor refuted.
+      Each is one state. So Figures 5 to 7 can be neither confirmed nor refuted.
     see: boushehri_mason
+  - text: >-
+      Neither choice suits every fluid. Fitted to the Joule-Thomson coefficients, the enthalpy is near the triple point's for
+      carbon dioxide and ethane, and nearer the boiling point's for propylene and toluene. ISM is then 0.8 to 4.8 % off.
+    see: fitted_enthalpy
   - text: >-
       The molecular form of Song and Mason's equation, with a shape factor fitted to the dense fluid, is no better than the
       spherical one for the gases of Figures 4 to 7.
@@ -46,7 +50,7 @@ errata:
     Its van der Waals, Dieterici and Berthelot rows follow only that way.
   - Table 1's "exp" column comes from Goodwin's equation of state, and is not measured.
   - >-
-    Table 2's rows for Deiters and the four cubics do not follow from those equations. ALS's 0.90 at 193.15 K is evidently
+    Table 2's rows for the four later cubics do not follow from those equations. ALS's 0.90 at 193.15 K is evidently
     0.090, and YL's −0.0028 at 383.15 K is out of line with its neighbours.
   - Equation 5 should have P v² on its left. Equation 9 needs −3B₂ in a₄ for a smooth join, and a₂ and a₃ are missing.
   - >-
@@ -230,6 +234,15 @@ fits:
     calculate: density
     data_checks: false
     note: The paper's Eq. 17. It gives no shape factors, so they are fitted to the densities of the dense fluids.
+  enthalpy:
+    model: ism_bm
+    data: states
+    free: [h_vap_J_mol]
+    calculate: joule-thomson
+    data_checks: false
+    note: >-
+      The enthalpy that Boushehri and Mason's correlation would need, fitted to the Joule-Thomson coefficients of Figures 4
+      to 7. The density is the equation's own, and lambda stays as it was.
   elir:
     model: elir_start
     data: weighted
@@ -354,13 +367,15 @@ tables:
       WITH e AS (SELECT rowid AS place, compound, model, T_K, P_MPa, 100 * abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1) AS d,
           CASE compound WHEN 'ethane' THEN P_MPa > 5 WHEN 'propylene' THEN P_MPa > 2 END AS upper
         FROM gases.points WHERE compound IN ('carbon dioxide', 'toluene', 'ethane', 'propylene'))
-      SELECT compound AS fluid, printf('%g to %g', min(T_K), max(T_K)) AS "T / K",
-        printf('%g to %g', 10 * min(P_MPa), 10 * max(P_MPa)) AS "P / bar", avg(d) FILTER (WHERE model = 'virial') AS virial,
+      SELECT compound AS fluid,
+        iif(upper IS NULL, printf('%g bar, %g to %g K', 10 * min(P_MPa), min(T_K), max(T_K)),
+          printf('%g K, %g to %g bar', min(T_K), 10 * min(P_MPa), 10 * max(P_MPa))) AS states,
+        avg(d) FILTER (WHERE model = 'virial') AS virial,
         avg(d) FILTER (WHERE model = 'ELIR') AS ELIR, avg(d) FILTER (WHERE model = 'ISM') AS ISM,
         avg(d) FILTER (WHERE model = 'SM') AS SM, avg(d) FILTER (WHERE model = 'SM, molecular') AS "SM, molecular",
         (SELECT value FROM sm_molecular.estimates WHERE fit = compound) AS "its shape factor"
       FROM e GROUP BY compound, upper ORDER BY min(place)
-    decimals: [null, null, null, 1, 1, 1, 1, 1, 2]
+    decimals: [null, null, 1, 1, 1, 1, 1, 2]
   boushehri_mason:
     caption: >-
       ISM with Boushehri and Mason's correlation: its Joule-Thomson coefficient over the reference equation's, at the thinnest
@@ -373,6 +388,19 @@ tables:
         max(ratio) FILTER (WHERE model = 'ISM-BM, triple' OR compound = 'carbon dioxide') AS "triple point"
       FROM e WHERE thin = 1 GROUP BY compound
     decimals: [null, 2, 0, 2, 2]
+  fitted_enthalpy:
+    caption: >-
+      The enthalpy of vaporisation, in kJ/mol, with which ISM and Boushehri and Mason's correlation best give the reference
+      equation's Joule-Thomson coefficients at the states of Figures 4 to 7, beside the two real ones.
+    query: >-
+      WITH h AS (SELECT component AS fluid, min(value) / 1000 AS low, max(value) / 1000 AS high FROM gases.parameters
+          WHERE parameter = 'h_vap_J_mol' GROUP BY component),
+        d AS (SELECT compound AS fluid, count(mu_JT_calc_K_MPa) AS n, avg(100 * abs(mu_JT_calc_K_MPa / mu_JT_K_MPa - 1)) AS AAD
+          FROM enthalpy.points GROUP BY compound)
+      SELECT fluid, iif(high > low, low, NULL) AS "boiling point", high AS "triple point", value / 1000 AS fitted, n AS points,
+        AAD AS "AAD / %"
+      FROM h JOIN d USING (fluid) JOIN enthalpy.estimates ON fit = fluid
+    decimals: [null, 1, 1, 1, 0, 1]
   dense_gases:
     caption: >-
       Mean absolute deviations from the reference equations, in K/bar, where the third virial coefficient is not enough: argon
@@ -715,7 +743,7 @@ claims:
     each:
       - {claim: "Figures 4, 7, 8 and 9: virial and ELIR agree with the measurements at low pressure", published: "yes"}
       - {claim: "Figure 6: the best equation for ethane, except at high pressure", published: virial}
-  - claim: "Figures 4 and 7: with Boushehri and Mason's B₂, ISM agrees with the data at low pressure (CO₂, thinnest state, %)"
+  - claim: "Figure 4: with Boushehri and Mason's B₂, ISM agrees for CO₂ (deviation at one state, the thinnest, %)"
     published: 5
     test: at-most
     computed: SELECT 100 * abs("triple point" - 1) FROM boushehri_mason.rows WHERE fluid = 'carbon dioxide'

@@ -4,9 +4,9 @@ citation: Belkadi, Hadj-Kali, Llovell, Gerbaud and Vega, ESAT 2008, hal-04030717
 
 summary:
   text: >-
-    The paper's liquid densities hold within 3.3 %, and NO₂'s monomer peaks at 430 K as it says. But its printed parameters put the
-    vapour pressures of the nitriles 24 to 45 % too low, where it reports at most 4 %, and its lines for the heavier nitriles
-    rest on wrong molar masses. The model is not at fault: with m, σ and ε refitted, it reaches the paper's accuracy.
+    The printed parameters give liquid densities within 3.3 %, and NO₂'s monomer peaks at 430 K as the paper says. But they put the
+    vapour pressures of the nitriles 24 to 45 % too low, where the paper reports at most 4 %, and its lines for the heavier nitriles
+    rest on wrong molar masses. With m, σ and ε refitted, the model does reach the paper's accuracy.
   see: [deviations, monomer, equation2, nitriles_refitted, figures2_3]
 cover: figures2_3
 findings:
@@ -21,6 +21,11 @@ findings:
     see: [nitriles_refitted, deviations]
   - text: Table 1 puts the critical temperatures 3.0 to 4.4 % too high, and the critical pressures 9 to 28 %.
     see: critical_temperatures
+  - text: >-
+      A refit only moves that error elsewhere. With the real critical point among the
+      data, at the default weights, Tc comes within 0.8 %. But Pc is still up to 13 % off, and the liquid density is 0.7 to 2.8 %
+      off, where it was within 0.8 %.
+    see: critical_refits
   - text: >-
       Eq. 2 follows from Table 1 only with molar masses of 41, 53 and 65 g/mol, which are not the true ones.
     see: equation2
@@ -174,6 +179,10 @@ models:
       [nitrogen dioxide, acetonitrile, propionitrile, butyronitrile, acetic acid, methanol, ethanol, 1-propanol, 1-butanol,
        1-pentanol, 1-hexanol, 1-heptanol, 1-octanol, carbon dioxide, CO2]
 
+  one_site:
+    eos: soft-saft
+    fluids: [nitrogen dioxide, acetonitrile, propionitrile, butyronitrile, acetic acid]
+    take: [refit5]
   light: {like: unknown, fluids: [acetonitrile, propionitrile, butyronitrile]}
   heavy: {eos: soft-saft, fluids: [valeronitrile, hexanenitrile]}
   heavy_shared: {like: heavy, take: [shared]}
@@ -210,6 +219,14 @@ fits:
     weights: {rho_vap: 0, h_vap: 0}
     data_checks: false
     note: From general starting values.
+  with_critical:
+    model: one_site
+    data: [vdi, perry, critical_constants]
+    free: [m, sigma_A, eps_K, eps_hb_K, kappa_hb_A3]
+    weights: {h_vap: 0, rho: 0}
+    starts: 1
+    data_checks: false
+    note: With the real critical temperature and pressure beside the saturation data.
 
   shared:
     model: light
@@ -368,6 +385,22 @@ tables:
         c.P_MPa AS "real Pc / MPa", m.P_MPa AS "model's Pc / MPa", 100 * (m.P_MPa / c.P_MPa - 1) AS "excess in Pc / %"
       FROM critical_constants.rows AS c JOIN critical_points.summary AS m USING (compound) WHERE model = 'printed'
     decimals: [null, 1, 1, 1, 2, 2, 0]
+  critical_refits:
+    caption: >-
+      Five-parameter refits to saturation data up to 0.9 Tc, without and with the real critical temperature and pressure
+      among the data: the excess of the model's Tc and Pc, and its mean absolute deviations in vapour pressure and liquid
+      density, all in %.
+    query: >-
+      WITH s AS (SELECT compound, avg(100 * abs(P_calc_MPa / P_MPa - 1)) AS P,
+          avg(100 * abs(rho_liq_calc_mol_m3 / rho_liq_mol_m3 - 1)) AS rho
+        FROM with_critical.points WHERE calculation = 'saturation' GROUP BY compound)
+      SELECT compound AS fluid, 100 * (m.T_K / c.T_K - 1) AS "Tc, without", 100 * (c.T_calc_K / c.T_K - 1) AS "Tc, with",
+        100 * (m.P_MPa / c.P_MPa - 1) AS "Pc, without", 100 * (c.P_calc_MPa / c.P_MPa - 1) AS "Pc, with",
+        "P, five" AS "P, without", P AS "P, with", "ρ, five" AS "ρ, without", rho AS "ρ, with"
+      FROM with_critical.points AS c JOIN s USING (compound) JOIN critical_points.summary AS m USING (compound)
+        JOIN deviations.rows ON fluid = compound
+      WHERE c.point = 'critical' AND m.model = 'refit5' ORDER BY c.rowid
+    decimals: [null, 1, 1, 1, 1, 1, 1, 1, 1]
   equation2:
     caption: >-
       The paper's Eq. 2, beside the lines through Table 1's three nitriles with their true molar masses, and with 41, 53 and

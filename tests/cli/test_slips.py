@@ -109,13 +109,13 @@ def test_fractions_in_memory_must_add_up(points):
         tieline.fit(PR, points.assign(x2=0.3))
 
 
-@pytest.mark.parametrize(
-    ("names", "words"),
-    [({"P_MPa": "P_bar"}, '"P_bar" looks like'), ({"y1": "y"}, '"y" looks like'), ({"y1": "x1"}, "than one")],
-)
-def test_no_measurement_in_memory_is_left_out_unnoticed(points, names, words):
-    with pytest.raises(tieline.InputError, match=words):
-        tieline.fit(PR, points.rename(columns=names))
+def test_no_measurement_in_memory_is_left_out_unnoticed(points):
+    other = points.assign(P_MPa=10 * points.P_MPa).rename(columns={"P_MPa": "P_bar", "y1": "y"})
+    as_read, canonical = (tieline.fit(PR, data, **QUICK).points for data in (other, points))
+    for name in ("P_MPa", "y1", "P_calc_MPa"):
+        assert as_read[name].to_numpy() == pytest.approx(canonical[name].to_numpy())
+    with pytest.raises(tieline.InputError, match="than one"):
+        tieline.fit(PR, points.rename(columns={"y1": "x1"}))
 
 
 @pytest.mark.filterwarnings("error")

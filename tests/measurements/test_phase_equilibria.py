@@ -1,5 +1,6 @@
 """Two liquids, three phases, azeotropes and solubilities as data, calculated from known parameters."""
 
+import warnings
 from functools import cache
 
 import numpy as np
@@ -18,6 +19,7 @@ from split_systems import (
     three_phase_points,
     tie_lines,
 )
+from systems import PR, load
 
 import tieline
 from tieline.fitting.problem import Problem, System
@@ -195,3 +197,32 @@ def test_predict_needs_no_measured_composition(tieline_command, tmp_path, kind, 
     points = tieline_command("predict", model, kind, write(tmp_path / "T.csv", f"T_K,P_MPa\n{T},1\n")).table
     expected = {"azeotrope": azeotropes, "three-phase": three_phase_points, "liquid-liquid": tie_lines}[kind]
     assert points[f"{column}_calc"][0] == pytest.approx(expected(np.array([T]))[column][0])
+
+
+def test_predict_flashes_an_overall_composition(tieline_command, tmp_path):
+    model = write(tmp_path / "model.yaml", TRUE.to_dict())
+    feeds = write(tmp_path / "feeds.csv", "T_K,P_MPa,x1\n300,1,0.5\n400,0.1,0.5\n")
+    points, liquids = tieline_command("predict", model, "flash", feeds).table, TRUE.liquid_liquid(300, 1e6)
+    assert list(points.phases) == ["liquid-liquid", "vapour"]
+    assert sorted([points.x1_phase1[0], points.x1_phase2[0]]) == pytest.approx(
+        np.array([liquids.x1_alpha, liquids.x1_beta])
+    )
+
+
+def test_predict_lists_each_of_several_dew_points_in_a_row(tieline_command, tmp_path):
+    model, gases = (
+        write(tmp_path / "model.yaml", PR),
+        write(tmp_path / "gas.csv", "T_K,y1\n450,0.75\n450,0.99\n"),
+    )
+    points = tieline_command("predict", model, "dew-p", gases, "--branch", "all").table
+    assert list(points.y1) == [0.75, 0.75, 0.99] and list(points.branch[:2]) == ["normal", "retrograde"]
+    assert points.P_calc_MPa[1] * 1e6 == pytest.approx(
+        load(PR).dew_pressure(450, 0.75, branch="retrograde").P
+    )
+    assert points.status[2] == "no-solution"
+
+
+def test_a_bounded_fit_with_no_gradient_raises_no_warning():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        tieline.fit(START, bubble_points(400.0, [0.0, 0.0]), {"k12": {"min": -1, "max": 1}}, **QUICK)

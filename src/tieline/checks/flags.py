@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
+from tieline.checks import features
 from tieline.checks.agreement import disagreements
 from tieline.checks.consistency import point_test
 from tieline.checks.misfits import Flag, misfits
@@ -17,8 +18,9 @@ from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
 from tieline.fitting.results import FitResult, fitted_points
 from tieline.fitting.settings import Settings
-from tieline.measurements.grouping import included, text
-from tieline.reading.table import Table, is_measurement
+from tieline.measurements.grouping import DATA_FILE, included, text
+from tieline.quantities import is_measurement
+from tieline.reading.table import Table
 
 _FEWEST_COPIES = 3  # two sources may share a value or two by chance
 _COUNTED = {
@@ -55,7 +57,7 @@ def _duplicates(points: pd.DataFrame, lines: pd.Series) -> Iterator[Flag]:
 def _table(flags: list[Flag], points: pd.DataFrame, lines: pd.Series) -> pd.DataFrame:
     flags = sorted(flags, key=lambda flag: (list(_COUNTED).index(flag.check), flag.row))
     rows = points.loc[[flag.row for flag in flags]]
-    state = [name for name in points.columns if name == "compound" or is_measurement(name)]
+    state = [name for name in points.columns if name in (DATA_FILE, "compound") or is_measurement(name)]
     return pd.DataFrame(
         {
             "check": [flag.check for flag in flags],
@@ -93,7 +95,7 @@ def add_flags(result: FitResult, table: Table) -> None:
     flags: list[Flag | None] = [*_duplicates(result.points[included(result.points)], lines)]
     differences, verdicts = [], []
     for model, points in (pair for one in result.fits for pair in fitted_points(one) if len(pair[1])):
-        for found in misfits(points, model.equation.n):
+        for found in misfits(points, model):
             flags += outliers(found)
             part, offsets = disagreements(found)
             flags += offsets
@@ -116,6 +118,12 @@ def checked_fit(models: Sequence[Model], table: Table, settings: Settings) -> Fi
     result = fit(models, table, settings)
     for one in result.fits:
         one.warnings += missed_trends(one, settings)
+        if one.models[0].equation.n == 2:
+            points = one.points[included(one.points)]
+            one.warnings += features.overall_compositions(points)
+            if settings.phase_check:
+                one.tables["features"] = features.features(one.models[0], points)
+                one.warnings += features.warnings(one.tables["features"])
     if settings.data_checks:
         add_flags(result, table)
     return result

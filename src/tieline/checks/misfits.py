@@ -7,22 +7,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tieline.fitting.calculations import BOUNDARIES, calculated
+from tieline import quantities
+from tieline.api.model import Model
 from tieline.fitting.deviations import compared
 from tieline.kernels import Array
 from tieline.measurements.grouping import column, series_of, text
-from tieline.reading.table import deviation_unit, is_fraction
+from tieline.measurements.kind import Kind
+from tieline.measurements.registry import kind_named
+from tieline.measurements.tables import rows_by_kind
+from tieline.quantities import calculated, deviation_unit, is_fraction
 
-_WORDS = {
-    "P_MPa": "pressure",
-    "T_K": "temperature",
-    "rho_mol_m3": "density",
-    "rho_liq_mol_m3": "liquid density",
-    "rho_vap_mol_m3": "vapour density",
-    "h_vap_J_mol": "enthalpy of vaporisation",
-}
 # Differences that good laboratories show, and that are therefore never worth a flag: in K, or in logarithms.
 _NEGLIGIBLE = {"T_K": 0.3, "rho_mol_m3": 0.003, "rho_liq_mol_m3": 0.003}
+_NEGLIGIBLE_SHARE = 0.02  # of the typical size of a quantity that passes through zero
 # How far apart two states may be for a model's error to be much the same at both.
 _NEAR_T, _NEAR_LN_P, _NEAR_FRACTION, _NEAR_LIQUID_P = 10.0, 0.3, 0.1, 10.0
 
@@ -34,7 +31,7 @@ class Flag(NamedTuple):
 
 
 def word(quantity: str) -> str:
-    return _WORDS.get(quantity, quantity)
+    return quantities.of(quantity).word
 
 
 def spread(values: Array, axis: int | None = None) -> Array:
@@ -63,6 +60,7 @@ def above_or_below(quantity: str, misfit: float) -> str:
 class Misfits:
     """Measured less calculated, for one quantity of one system. Positive quantities are in logarithms."""
 
+    kind: Kind
     quantity: str
     points: pd.DataFrame
     values: Array
@@ -72,21 +70,27 @@ class Misfits:
 
     @property
     def negligible(self) -> float:
-        return _NEGLIGIBLE.get(self.quantity, 0.01)
+        if self.quantity in _NEGLIGIBLE or deviation_unit(self.quantity) in ("%", "mol/mol"):
+            return _NEGLIGIBLE.get(self.quantity, 0.01)
+        return _NEGLIGIBLE_SHARE * float(np.median(self.kind.size(self.quantity)))
 
 
-def _given(calculation: str, points: pd.DataFrame) -> list[str]:
-    held, letter = BOUNDARIES[calculation][:2] if calculation in BOUNDARIES else ("T_K", "x")
-    names = [name for name in points.columns if is_fraction(name) and name[0] == letter]
-    names += {"density": ["P_MPa", held], "pressure": ["rho_mol_m3", held]}.get(calculation, [held])
-    return [name for name in names if np.isfinite(column(points, name)).all()]
+def _given(kind: Kind, quantity: str) -> list[str]:
+    """The compositions first, and T last."""
+    names = [name for name in kind.needs() if name != quantity]
+    if kind.is_split and is_fraction(quantity):  # only its own value tells which side of a gap a liquid is on
+        names.insert(0, quantity)
+    elif kind.point and "T_K" not in (*names, quantity):
+        names.append("T_K")
+    names.sort(key=lambda name: (not is_fraction(name), name == "T_K"))
+    return [name for name in names if np.isfinite(kind[name]).all()]
 
 
-def _place(points: pd.DataFrame, name: str, calculation: str) -> Array:
-    values = column(points, name)
+def _place(kind: Kind, name: str) -> Array:
+    values = kind[name]
     if name == "T_K" or is_fraction(name):
         return values / (_NEAR_T if name == "T_K" else _NEAR_FRACTION)
-    if name == "P_MPa" and calculation == "density":  # a liquid hardly notices the first megapascals
+    if name == "P_MPa" and kind.marks:  # a liquid's properties hardly notice the first megapascals
         return np.log1p(values / _NEAR_LIQUID_P) / _NEAR_LN_P
     return np.log(values) / _NEAR_LN_P
 
@@ -97,25 +101,25 @@ def is_pure(points: pd.DataFrame) -> Array:
     return np.isin(z, (0, 1)) & ("x2" not in points)
 
 
-def misfits(points: pd.DataFrame, n: int) -> Iterator[Misfits]:
+def misfits(points: pd.DataFrame, model: Model) -> Iterator[Misfits]:
     """For the rows of one model. A mixture's pure ends are left out, as its parameters do not act there."""
-    kinds = text(points, "calculation")
-    usable = (text(points, "status") == "ok") & ~(is_pure(points) & (n > 1))
+    usable = (text(points, "status") == "ok") & ~(is_pure(points) & (model.equation.n > 1))
     for quantity in compared(points):
-        measured, model = column(points, quantity), column(points, calculated(quantity))
+        measured, found = column(points, quantity), column(points, calculated(quantity))
         with np.errstate(all="ignore"):
-            values = np.log(measured / model) if deviation_unit(quantity) == "%" else measured - model
-        for kind in dict.fromkeys(kinds.tolist()):
-            if (chosen := usable & (kinds == kind) & np.isfinite(values)).sum() < 2:
+            values = np.log(measured / found) if deviation_unit(quantity) == "%" else measured - found
+        for name, rows in rows_by_kind(points, quantity).items():
+            if (chosen := usable & rows & np.isfinite(values)).sum() < 2:
                 continue
             own = points[chosen]
-            if not (given := [name for name in _given(kind, own) if name != quantity]):
+            kind = kind_named(name)(name, model, own, np.flatnonzero(chosen))
+            if not (given := _given(kind, quantity)):
                 continue
-            places = np.array([_place(own, name, kind) for name in given]).T
+            places = np.array([_place(kind, column_name) for column_name in given]).T
             sources = text(own, "source")
             series = (
                 [np.flatnonzero(sources == source) for source in dict.fromkeys(sources.tolist())]
                 if len(given) == 1
                 else [one.rows for one in series_of(own)]
             )
-            yield Misfits(quantity, own, values[chosen], given, places, series)
+            yield Misfits(kind, quantity, own, values[chosen], given, places, series)

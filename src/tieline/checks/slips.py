@@ -16,8 +16,10 @@ from tieline.fitting.problem import Problem, System
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
 from tieline.measurements.grouping import column, included, text
+from tieline.measurements.registry import kind_named
+from tieline.measurements.sorting import kinds_in
 from tieline.models.saft.association import Associating
-from tieline.reading.table import Table, deviation_unit
+from tieline.reading.table import Table
 from tieline.substances.bonding import gives_hydrogen_bonds
 
 # Mean deviations, by unit, at which a model is of no use. A tenth of them is worth a second look.
@@ -33,12 +35,15 @@ def _badness(result: FitResult) -> float:
     status, sizes = text(points, "status")[counted], []
     ignored = {"rho_liq_mol_m3", "rho_vap_mol_m3", "mu_JT_K_MPa", "cp_mix_J_mol_K", "v_mix_cm3_mol"}
     ignored |= {name for name, weight in result.settings.weights.items() if not weight}
-    # A liquid's pressure at a given density may be near zero, where a percentage has no meaning.
-    counted &= text(points, "calculation") != "pressure"
+    for name, rows in kinds_in(points).items():
+        if not (kind_named(name).in_percent and result.settings.weights.get(name, 1)):
+            counted &= ~rows
     for name in set(compared(points)) - ignored:
         if np.isfinite(errors := abs(deviation(points, name))[counted]).any():
             # A quantity that passes through zero is of no use when it is out by its own mean size.
-            useless = _USELESS.get(deviation_unit(name)) or np.nanmean(abs(column(points, name)[counted]))
+            useless = _USELESS.get(quantities.deviation_unit(name)) or np.nanmean(
+                abs(column(points, name)[counted])
+            )
             sizes.append(np.nanmean(errors) / useless if useless else 0.0)
     return float(max([np.mean(~np.isin(status, ("ok", "not-fitted"))) / _USELESS_FAILED, *sizes]))
 
@@ -149,7 +154,9 @@ def doubts(result: FitResult, model: Model, table: Table) -> list[str]:
         "The model does not describe these data, so do not use these parameters. Check the components and "
         "their order, the units, and the choice of model."
     )
-    reached = sum(fit.statistics["objective"] for fit in result.fits)
+    reached = sum(
+        fit.statistics["objective"] - fit.statistics.get("stability_cost", 0) for fit in result.fits
+    )
     warnings = [useless] if badness >= 1 else []
     misread = misreading(model, table, settings, reached, badness >= 1) if badness > 0.1 else []
     warnings += [*misread, *_alpha_fitted_to_densities(model, table, settings)]

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from tieline.checks.misfits import Misfits, misfits, size_of, word
+from tieline.fitting.residuals import setting_for
 from tieline.fitting.results import Fit, fitted_points
 from tieline.fitting.settings import Settings
 from tieline.kernels import Array
-from tieline.reading.table import is_fraction
 
 _RUNS = -3.0  # Wald and Wolfowitz's z
 _MATTERS = 3.0  # times the difference that good laboratories show
@@ -36,18 +36,17 @@ def trend(found: Misfits) -> tuple[float, float] | None:
     return math.sqrt(max(np.mean(one * other), 0)), math.sqrt(np.mean((one - other) ** 2) / 2)
 
 
-def _is_fitted(quantity: str, n: int, settings: Settings) -> bool:
-    is_coexisting_density = n > 1 and quantity in ("rho_liq_mol_m3", "rho_vap_mol_m3")
-    key = quantity[0] + "1" if is_fraction(quantity) else quantity
-    return bool(settings.weights.get(key, not is_coexisting_density))
+def _is_fitted(found: Misfits, settings: Settings) -> bool:
+    weight = setting_for(settings.weights, found.quantity, found.kind.weight(found.quantity))
+    return bool(np.any(weight) and settings.weights.get(found.kind.name, 1))
 
 
 def missed_trends(fit: Fit, settings: Settings) -> Iterator[str]:
     """One warning, for the quantity whose trend matters most."""
     candidates = []
     for model, points in fitted_points(fit):
-        for found in misfits(points, model.equation.n):
-            if _is_fitted(found.quantity, model.equation.n, settings) and (sizes := trend(found)):
+        for found in misfits(points, model):
+            if _is_fitted(found, settings) and (sizes := trend(found)):
                 size, scatter = sizes
                 if size > max(_MATTERS * found.negligible, 2 * scatter):
                     owner = f" of {model.components[0]}" if len(fit.models) > 1 else ""

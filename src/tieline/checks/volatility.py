@@ -11,7 +11,7 @@ from tieline.kernels import Array
 from tieline.measurements.grouping import column, composition, series_of, text
 from tieline.substances.vapour_pressure import vapour_pressure
 
-_BOUNDARIES = ("bubble-p", "bubble-t", "dew-p", "dew-t")
+_BOUNDARIES = ("bubble-p", "bubble-t", "dew-p", "dew-t", "solubility")
 _MATTERS = 0.03  # in ln P of the mixture. The handbooks themselves are good to 1 or 2 %.
 _LOWEST_PRESSURE = 100.0  # Pa. Below it they are not.
 # The parameter that sets a component's vapour pressure: the first of these that the model has.

@@ -19,6 +19,7 @@ _EXAMPLES = {
     "fit": [
         'tieline fit mydata.xlsx --components CO2 "ethyl acetate" --eos pr --free k12 l12',
         "tieline fit mydata.csv --components ethanol water --eos pr --mixing mhv1 --activity nrtl",
+        "tieline fit vle.csv lle.xlsx hE.csv --components water phenol --eos pr --activity nrtl",
         "tieline fit saturation.csv --components ethanol --eos soft-saft --sites 2B",
         "tieline fit mydata.csv --model model.yaml --free k12 --profile --bootstrap 1000",
         "tieline fit config/studies/r134a_dmf.yaml --only nrtl",
@@ -112,7 +113,12 @@ def _fitting(command: argparse.ArgumentParser) -> None:
         default=None,
         help="do not charge for a measured phase that the model would split",
     )
-    _pairs(group, "--exclude", "LINE=REASON", "leave a row out; the report shows why")
+    _pairs(
+        group,
+        "--exclude",
+        "LINE=REASON",
+        "leave a row out, as FILE:LINE if there are several; the report shows why",
+    )
     group = command.add_argument_group("the search")
     group.add_argument("--starts", type=int, metavar="N", help="how many starting points to try")
     group.add_argument(
@@ -134,19 +140,30 @@ def _fitting(command: argparse.ArgumentParser) -> None:
     _reading(command)
 
 
+def _more_data(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "more", nargs="*", metavar="DATA", help="more measurements of the system, of any kinds"
+    )
+
+
 def _fit(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "file",
         metavar="DATA|STUDY",
         help="measurements (CSV, text, .xlsx, ThermoML), or a study file (.yaml)",
     )
+    _more_data(command)
     group = command.add_argument_group("the model")
     group.add_argument("--model", metavar="FILE", help="a model file, in place of --eos and its options")
     group.add_argument("--eos", help="pr, tc-pr, srk, psrk, geos, soft-saft, pc-saft, cpa, ...")
-    group.add_argument("--alpha", help="soave, mathias-copeman or twu")
+    group.add_argument(
+        "--alpha", help="soave, pr78, matched (to the handbooks' vapour pressure), mathias-copeman or twu"
+    )
     group.add_argument("--mixing", help="vdw, mhv1, psrk, huron-vidal, wong-sandler or residual")
     group.add_argument(
-        "--activity", help="nrtl, wilson, uniquac, unifac or dortmund; with --eos, its mixing rule's"
+        "--activity",
+        help="nrtl, wilson, uniquac, unifac or dortmund; with --eos, its mixing rule's, which may also be "
+        "nrtl-hv or uniquac-residual",
     )
     group.add_argument("--vapour", help="over an activity model: ideal (default), virial, dimer or absent")
     _pairs(group, "--antoine", "COMPONENT=A,B,C", "a vapour pressure: log10(P/Pa) = A - B/(T/K + C)")
@@ -230,6 +247,7 @@ def parser() -> argparse.ArgumentParser:
 
     command = add("compare", "rank models by their error on data that they were not fitted to")
     command.add_argument("file", metavar="DATA")
+    _more_data(command)
     command.add_argument(
         "--models",
         nargs="+",
@@ -256,9 +274,9 @@ def parser() -> argparse.ArgumentParser:
     command.add_argument("file", metavar="POINTS")
     command.add_argument(
         "--branch",
-        choices=("normal", "retrograde"),
+        choices=("normal", "retrograde", "all"),
         default="normal",
-        help="which of two dew or bubble points",
+        help="which of several dew or bubble points; `all` gives a row for each",
     )
     command.add_argument(
         "--convention",

@@ -90,7 +90,15 @@ def _study(arguments: Namespace) -> None:
 
 
 def fit(arguments: Namespace) -> None:
-    if Path(arguments.file).suffix.lower() in (".yaml", ".yml", ".json"):
+    suffix, names_a_model = (
+        Path(arguments.file).suffix.lower(),
+        arguments.eos or arguments.activity or arguments.model,
+    )
+    if suffix in (".yaml", ".yml") or (suffix == ".json" and not names_a_model):
+        if arguments.more:
+            raise InputError(
+                "a study file names its own data, so no more files can follow it.", arguments.file
+            )
         options.refuse_others(
             arguments, "a study file holds its own settings", "output", "only", "literature", "fetch"
         )
@@ -106,7 +114,7 @@ def fit(arguments: Namespace) -> None:
     free, fixed = options.free_and_fixed(arguments, model)
     result = single.fit(
         model,
-        arguments.file,
+        [arguments.file, *arguments.more],
         free,
         output=output,
         fixed=fixed,
@@ -114,6 +122,8 @@ def fit(arguments: Namespace) -> None:
         **options.settings(arguments),
     )
     print(estimates(result).plain())
+    if {"mixing", "activity"} <= result.fits[0].models[0].options.keys():
+        log.info("The energies hold for this mixing rule only, not for the activity model on its own.")
     log.info("%s", outcome(result, []))
     for warning in result.warnings:
         log.warning("%s", warning)
@@ -128,7 +138,7 @@ def compare(arguments: Namespace) -> None:
     in_words = not all(map(comparing.is_file, arguments.models))
     result = comparing.compare(
         arguments.models,
-        arguments.file,
+        [arguments.file, *arguments.more],
         components=options.components(arguments, "") if in_words else None,
         hold_out=arguments.hold_out,
         output=output,

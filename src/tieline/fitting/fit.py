@@ -130,9 +130,12 @@ def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
     if np.isfinite(T).any() and np.isfinite(P).any():
         split = liquid_split(model.bound, diagram, np.nanmin(T), np.nanmax(T), np.nanmin(P), np.nanmax(P))
         fit.phase_behaviour["liquid_split"] = split
-        fit.warnings += [split] if split else []
+        is_measured = any(kind_named(name).is_split for name in kinds_in(fit.points[included(fit.points)]))
+        if split and not is_measured:
+            fit.warnings.append(split)
         lines = (curve.T for curve in diagram.curves if curve.kind == "three-phase")
-        if not split and any(line.min() <= np.nanmax(T) and line.max() >= np.nanmin(T) for line in lines):
+        beside = any(line.min() <= np.nanmax(T) and line.max() >= np.nanmin(T) for line in lines)
+        if beside and not split and not is_measured:
             fit.warnings.append(
                 "The model splits into two liquids at temperatures of the data, though at pressures "
                 "outside their range."

@@ -1,7 +1,7 @@
 """Minimisation through lmfit: from one start, from many, or globally."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,14 @@ log = logging.getLogger(__name__)
 _POOR = 0.03  # a typical relative error above which other starts are tried unasked
 _RESCUE_STARTS = 3
 _LAST_STARTS = 8  # where several minima are likely, and the best so far has lost points
+_SAME = 0.01  # in the variables: minima nearer than this are one
 _SCREENED = 4  # trial points evaluated for each one that is minimised from
+# A search ends when so many steps for each variable have lowered the objective by less than this share of it.
+_PATIENCE, _STALLED = 10, 1e-5
+
+
+class _Arrived(Exception):
+    """Ends a search that has reached a known minimum, or whose steps have ceased to matter, as at a kink."""
 
 
 class Minimum(NamedTuple):
@@ -37,12 +44,17 @@ def _parameters(problem: Problem, u: Array, held: Mapping[int, float], spans: bo
     return parameters
 
 
+def _is_at(at: Evaluation, other: Minimum) -> bool:
+    return other.converged and at.objective >= other.at.objective and abs(at.u - other.at.u).max() < _SAME
+
+
 def descend(
     problem: Problem,
     u: Array,
     held: Mapping[int, float] | None = None,
     logarithmic: bool = False,
     tolerance: float = 1e-11,
+    known: Sequence[Minimum] = (),
 ) -> Minimum:
     """The nearest minimum, with any `held` variables (by number) at the given values of u."""
     import lmfit
@@ -51,7 +63,8 @@ def descend(
     varied = [k for k in range(len(u)) if k not in held]
     origin = np.array([held.get(k, u_k) for k, u_k in enumerate(u)], float)
     last = best = problem(origin, logarithmic)
-    count = 1
+    count, patience = 1, _PATIENCE * (len(varied) + 1)
+    history: list[float] = []  # the lowest objective after each step
     if not varied:
         return Minimum(best, True, count)
 
@@ -65,6 +78,11 @@ def descend(
         if not (trial == last.u).all():
             last, count = problem(trial, logarithmic), count + 1
             best = last if last.objective < best.objective else best
+            history.append(best.objective)
+            if len(history) > patience and history[-patience] - best.objective < _STALLED * best.objective:
+                raise _Arrived
+            if any(_is_at(best, other) for other in known):
+                raise _Arrived
         return last
 
     bounded = any(
@@ -84,15 +102,19 @@ def descend(
         return evaluate(parameters).jacobian[varied].T
 
     options = {"ftol": tolerance, "xtol": tolerance, "max_nfev": 150 * (len(varied) + 1)}
-    if bounded:
-        result = minimiser.least_squares(jac=jacobian, gtol=None, **options)
-    else:
-        result = minimiser.leastsq(Dfun=jacobian, factor=2.0, diag=np.ones(len(varied)), **options)
+    try:
+        with np.errstate(all="ignore"):
+            if bounded:
+                result = minimiser.least_squares(jac=jacobian, gtol=None, **options)
+            else:
+                result = minimiser.leastsq(Dfun=jacobian, factor=2.0, diag=np.ones(len(varied)), **options)
+    except _Arrived:
+        return Minimum(best, True, count)
     return Minimum(best, not result.aborted and result.nfev < options["max_nfev"] - 1, count)
 
 
-def from_start(problem: Problem, u: Array) -> Minimum:
-    """A whole local fit, which does not depend on any before it."""
+def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = ()) -> Minimum:
+    """A whole local fit. It does not depend on any before it, but ends early at a `known` minimum."""
     problem.forget()
     problem.choose_branches(u)
     walls = {k: term for k, (_, term) in enumerate(problem.terms) if isinstance(term, UcepBelow)}
@@ -103,7 +125,7 @@ def from_start(problem: Problem, u: Array) -> Minimum:
         rough = descend(problem, u, logarithmic=True, tolerance=1e-3)
         u, count = rough.at.u, rough.evaluations
     for _ in range(3 + 3 * len(walls)):
-        found = descend(problem, u)
+        found = descend(problem, u, known=() if walls else known)
         u, count = found.at.u, count + found.evaluations
         steeper = [wall.steepen(found.at.parts[k][0]) for k, wall in walls.items()]
         if not problem.choose_branches(u) and not any(steeper):
@@ -127,6 +149,7 @@ def screened_starts(problem: Problem, count: int) -> list[Array]:
     return sorted(trials, key=score)[:count]
 
 
+@np.errstate(all="ignore")
 def _evolved(problem: Problem) -> Array:
     """Differential evolution over the variables' spans."""
     import lmfit
@@ -151,7 +174,7 @@ def distinct(minima: list[Minimum]) -> list[Minimum]:
     for minimum in sorted(minima, key=lambda minimum: minimum.at.objective):
         for k, other in enumerate(kept):
             level = minimum.at.objective <= other.at.objective * (1 + 1e-6) + 1e-20
-            if level or abs(minimum.at.u - other.at.u).max() < 0.01:
+            if level or abs(minimum.at.u - other.at.u).max() < _SAME:
                 kept[k] = other._replace(
                     times_found=other.times_found + minimum.times_found,
                     converged=other.converged or minimum.converged,
@@ -177,9 +200,13 @@ def minimise(problem: Problem) -> list[Minimum]:
     if settings.search == "global":
         log.info("Searching globally.")
         starts.append(_evolved(problem))
-    minima = distinct(minima + [from_start(problem, u) for u in starts])
+    for u in starts:
+        minima.append(from_start(problem, u, minima))
+    minima = distinct(minima)
     if multimodal and not settings.starts and minima[0].at.lost.any():
-        minima = distinct(minima + [from_start(problem, u) for u in screened_starts(problem, _LAST_STARTS)])
+        minima = distinct(
+            minima + [from_start(problem, u, minima) for u in screened_starts(problem, _LAST_STARTS)]
+        )
     best = minima[0]
     if best.at.lost[problem.measured].all():
         raise FitError(

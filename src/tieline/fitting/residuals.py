@@ -10,7 +10,7 @@ from tieline.equilibrium.splits.scan import logit
 from tieline.errors import InputError
 from tieline.fitting.settings import Settings
 from tieline.kernels import Array, Bound
-from tieline.measurements.grouping import included, text
+from tieline.measurements.grouping import error_at, included, text
 from tieline.measurements.kind import Columns, Kind, Solved
 from tieline.reading.table import Table
 
@@ -44,7 +44,7 @@ class Term:
         """Drop the warm start."""
 
 
-def _setting(entries: Mapping[str, Any], name: str, default: Any) -> Any:
+def setting_for(entries: Mapping[str, Any], name: str, default: Any) -> Any:
     """A column's entry. That of component 1 stands for the other components too."""
     quantity = quantities.find(name)
     first = quantities.named(quantity.name) if quantity else None
@@ -53,7 +53,7 @@ def _setting(entries: Mapping[str, Any], name: str, default: Any) -> Any:
 
 def _uncertainty(kind: Kind, name: str, settings: Settings) -> Array:
     values, own = kind[name], kind[f"u_{name}"]
-    default = _setting(settings.uncertainty, name, np.nan)
+    default = setting_for(settings.uncertainty, name, np.nan)
     fill = abs(values) * float(default.replace("%", "")) / 100 if isinstance(default, str) else default
     return np.where(own > 0, own, fill)
 
@@ -84,6 +84,8 @@ class Measured(Term):
         self.scale = np.where(self.used, np.sqrt(weights), 0) / np.where(self.used, self._divisors(sizes), 1)
         self.limit = (LOST * self._for_outputs(kind.largest_size, guide=1.0) * self.scale)[self.used]
         self.sizes = sizes[self.used]
+        # The residual of an error of 100 %.
+        self.whole = self.sizes * self.scale[self.used] if kind.in_percent else self.limit / LOST
         self.rows = np.broadcast_to(kind.rows, self.used.shape)[self.used]
         self.quantities = np.broadcast_to(np.array(names, str)[:, None], self.used.shape)[self.used]
         self.measured = np.broadcast_to(~is_guide[:, None], self.used.shape)[self.used]
@@ -95,14 +97,13 @@ class Measured(Term):
         return table
 
     def _error(self, cause: str, row: int, hint: str) -> InputError:
-        line = self.table.lines[self.kind.rows[row]] if self.table.lines else None
-        return InputError(cause, self.table.path, line, hint)
+        return error_at(self.table, self.kind.rows[row], cause, hint)
 
     def _weight(self, name: str) -> Array | float:
         default = self.kind.weight(name)
         if name == "T_K" and self.settings.objective == "relative":
             default = T_WEIGHT * default
-        return _setting(self.settings.weights, name, default)
+        return setting_for(self.settings.weights, name, default)
 
     def _divisors(self, sizes: Array) -> Array:
         """What each deviation is divided by."""
@@ -127,7 +128,7 @@ class Measured(Term):
         return np.array([columns[name] for name in self.outputs])
 
     def relative_errors(self, part: Part) -> Array:
-        return (LOST * abs(part.residuals) / self.limit)[self.measured & ~part.lost]
+        return (abs(part.residuals) / self.whole)[self.measured & ~part.lost]
 
     def forget(self) -> None:
         self.kind.forget()

@@ -104,7 +104,7 @@ class Settings(Strict):
     ] = Field(default_factory=dict)
     """For rows that have none of their own: a number in the column's unit, or a percentage."""
     loss: Literal["linear", "soft-l1", "huber", "cauchy"] = "linear"
-    loss_scale: PositiveFloat | None = None
+    loss_scale: float | None = Field(None, ge=1e-12)
     pressure_maximum: PressureMaximum | Literal["data"] | None = None
     """A critical pressure maximum to match. `data` takes the highest of the measured critical points."""
     ucep_below_K: PositiveFloat | None = None

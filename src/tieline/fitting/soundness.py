@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.fitting.optimiser import Minimum, descend, distinct, from_start, screened_starts
 from tieline.fitting.problem import Evaluation, Problem
-from tieline.fitting.residuals import LOST, T_WEIGHT, Measured
+from tieline.fitting.residuals import T_WEIGHT, Measured
 from tieline.fitting.stability import Stability
 from tieline.kernels import Array
 
@@ -29,7 +29,7 @@ def _measured(problem: Problem) -> list[tuple[int, Measured]]:
 def _unit(problem: Problem) -> float:
     """The residual of a typical value that is out by 100 %."""
     sizes = [
-        (term.limit / LOST / np.where(term.quantities == "T_K", T_WEIGHT**0.5, 1))[term.measured]
+        (term.whole / np.where(term.quantities == "T_K", T_WEIGHT**0.5, 1))[term.measured]
         for _, term in _measured(problem)
     ]
     return float(np.median(np.concatenate(sizes)))

@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tieline.errors import InputError
 from tieline.kernels import Array
+from tieline.reading.table import Table
 
+DATA_FILE = "data_file"  # the column that names each row's table, where several are joined
 _SAME_T = 0.3  # K
 _SAME_P = 0.004  # in ln P
 
@@ -43,6 +46,12 @@ def text(frame: pd.DataFrame, name: str) -> Array:
 def included(frame: pd.DataFrame) -> Array:
     """Which rows the user has not excluded."""
     return text(frame, "excluded") == ""
+
+
+def error_at(table: Table, row: int, cause: str, hint: str = "") -> InputError:
+    """An error that names the row's file and line."""
+    file = table.path or text(table.frame, DATA_FILE)[row] or None
+    return InputError(cause, file, table.lines[row] if table.lines else None, hint)
 
 
 def has(frame: pd.DataFrame, *names: str) -> Array:

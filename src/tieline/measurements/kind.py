@@ -86,13 +86,16 @@ class Kind:
         self.n = model.equation.n
         self.frame = frame  # these rows alone
         self.rows = rows  # their places in the whole table
+        self._columns: Columns = {}
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def __getitem__(self, name: str) -> Array:
         """A column, or NaN if the table lacks it."""
-        return column(self.frame, name)
+        if name not in self._columns:  # pandas is slow, and a search asks at every step
+            self._columns[name] = column(self.frame, name)
+        return self._columns[name]
 
     def composition(self, letter: str = "x") -> Array:
         """As the solvers take it: a row for each component."""
@@ -141,6 +144,10 @@ class Kind:
 
     def results(self, model: Model, options: Options) -> Results:
         raise NotImplementedError
+
+    def every_solution(self, model: Model) -> tuple[Array, Results]:
+        """For `predict --branch all`: the row that each solution belongs to, and the solutions."""
+        return np.arange(len(self)), self.results(model, Options())
 
     @classmethod
     def compares(cls, name: str) -> bool:

@@ -20,7 +20,7 @@ KINDS = {
     "cloud": ".equilibria.liquids.CloudPoints",
     "three-phase": ".equilibria.three_phase.ThreePhases",
     "azeotrope": ".equilibria.azeotrope.Azeotrope",
-    #
+    "flash": ".equilibria.flash.Flash",
     "density": ".properties.density.Density",
     "pressure": ".properties.pressure.Pressure",
     "heat-capacity": ".properties.heat_capacity.HeatCapacity",

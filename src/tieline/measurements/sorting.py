@@ -8,7 +8,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, text
+from tieline.measurements.grouping import column, error_at, text
 from tieline.measurements.kind import Kind
 from tieline.measurements.registry import all_kinds, kind_named
 from tieline.quantities import CRITICAL, POINT
@@ -93,8 +93,7 @@ def _check_needs(batch: Kind, table: Table) -> None:
                 hint=f"The columns are: {', '.join(map(str, table.frame.columns))}.",
             )
         if (blank := np.isnan(batch[needed])).any():
-            line = table.lines[batch.rows[blank][0]] if table.lines else None
-            raise InputError(f"{needed} is blank, but {batch.name} needs it.", table.path, line)
+            raise error_at(table, batch.rows[blank][0], f"{needed} is blank, but {batch.name} needs it.")
 
 
 def _batches(model: Model, frame: pd.DataFrame, chosen: Chosen) -> Iterator[Kind]:

@@ -9,7 +9,7 @@ from tieline import quantities
 from tieline.api.model import Model
 from tieline.kernels import Array
 from tieline.measurements.grouping import text
-from tieline.measurements.kind import Columns, Options
+from tieline.measurements.kind import Columns, Options, Results
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import JOIN, all_as, by_content, kinds_in, sort_rows
 from tieline.reading.table import Table
@@ -17,6 +17,7 @@ from tieline.reading.table import Table
 # What kinds add to a table, besides the calculated twins of measured columns.
 _RESULTS = re.compile(
     r"calculation|status|P_assumed_MPa|(?:unbonded_liq|unbonded_vap|gamma\d+)_calc|cv_calc_J_mol_K"
+    r"|(?:fraction|x\d+)_phase\d"
 )
 
 
@@ -29,6 +30,10 @@ def without_results(frame: pd.DataFrame) -> pd.DataFrame:
     """Columns that an earlier run calculated would pass for this model's."""
     stale = [name for name in map(str, frame.columns) if _is_result(name)]
     return frame.drop(columns=stale) if stale else frame
+
+
+def _columns(results: Results) -> Columns:
+    return {quantities.calculated(name): values for name, values in results.values.items()} | results.others
 
 
 def with_results(
@@ -57,9 +62,9 @@ def with_results(
         rows = batch.rows
         names[rows] = np.where(names[rows] == "", batch.name, names[rows] + JOIN + batch.name)
         status[rows] = np.where(status[rows] == "ok", results.status, status[rows])
-        columns = {quantities.calculated(name): values for name, values in results.values.items()}
-        for name, values in (columns | results.others).items():
-            whole = added.setdefault(name, np.full(count, np.nan))
+        for name, values in _columns(results).items():
+            blank = np.full(count, "", object) if values.dtype.kind == "U" else np.full(count, np.nan)
+            whole = added.setdefault(name, blank)
             if name in results.others or batch.compares(quantities.measured(name) or name):
                 whole[rows] = values
             else:  # a by-product gives way to the answer of the kind that the column belongs to
@@ -69,10 +74,21 @@ def with_results(
     return pd.concat([frame, results_frame], axis=1)
 
 
+def _every_solution(model: Model, table: Table, wanted: str) -> pd.DataFrame:
+    frame, parts = without_results(table.frame), []
+    for batch in sort_rows(model, table, all_as(frame, wanted)):
+        rows, results = batch.every_solution(model)
+        last = {"calculation": batch.name, "status": results.status}
+        parts.append(frame.iloc[batch.rows[rows]].assign(**_columns(results), **last))
+    return pd.concat(parts).sort_index(kind="stable")
+
+
 def predict(
     model: Model, table: Table, wanted: str | None = None, branch: str = "nearest", convention: str = "own"
 ) -> pd.DataFrame:
     """`wanted` is a kind. Without it, each row gets those that it was measured as."""
+    if wanted and branch == "all":
+        return _every_solution(model, table, wanted)
     return with_results(model, table, wanted, Options(branch, convention), forced=True)  # type: ignore[arg-type]
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from tieline import quantities
 from tieline.errors import InputError
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, has, included, text
+from tieline.measurements.grouping import DATA_FILE, column, error_at, has, included, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import by_content, unmarked
 from tieline.reading.headings import grammar
@@ -54,7 +54,7 @@ def _unrecognised(table: Table, bare: Array, n: int) -> tuple[str, int] | None:
     """A column that seems to be what was measured, and the first row with a value in it."""
     frame = table.frame
     for name in map(str, frame.columns):
-        known = quantities.is_measurement(name) or name in (quantities.SOURCE, quantities.POINT)
+        known = quantities.is_measurement(name) or name in (quantities.SOURCE, quantities.POINT, DATA_FILE)
         if known or name in table.ignored or grammar.is_calculated(name) or _BOOKKEEPING.search(name):
             continue
         rows = bare & _numbers(frame, name)
@@ -77,10 +77,10 @@ def check_nothing_is_unused(table: Table, n: int) -> None:
 
     def refusal(cause: str, row: int, advice: str) -> InputError:
         taken_for = "vapour pressures" if n == 1 else "bubble or dew points"
-        return InputError(
+        return error_at(
+            table,
+            row,
             f"{cause}, and without it these rows would be fitted as {taken_for}.",
-            table.path,
-            table.lines[row] if table.lines and table.path else None,
             f"{advice} If they are {taken_for}, add --calculate {kind_of(row)} "
             '(in Python or a study, set "calculate").',
         )
@@ -92,7 +92,7 @@ def check_nothing_is_unused(table: Table, n: int) -> None:
     words = text(frame, quantities.POINT)
     for word in dict.fromkeys(words[bare].tolist()):
         if _OTHER_POINTS.match(word):
-            advice = f"The words are: {', '.join(quantities.POINTS)}."
+            advice = f"Leave these rows out, or give them one of the words {', '.join(quantities.POINTS)}."
             raise refusal(
                 f'"{word}" is not a known kind of point', int((bare & (words == word)).argmax()), advice
             )

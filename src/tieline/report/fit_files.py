@@ -1,7 +1,7 @@
 """The files of a fit."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -22,8 +22,8 @@ from tieline.report.page import Picture
 from tieline.report.provenance import Input, versions
 
 _TABLES = (
-    "points deviations parameters estimates correlations summary flags agreement consistency diagram "
-    "profile bootstrap ridge bands"
+    "points deviations parameters estimates correlations summary flags agreement consistency features "
+    "diagram profile bootstrap ridge bands"
 )
 
 
@@ -130,7 +130,10 @@ def phase_columns(behaviour: dict[str, Any] | None) -> dict[str, Any]:
     }
 
 
-def write(result: FitResult, folder: Folder, inputs: list[Input], title: str = "") -> None:
+def write(
+    result: FitResult, folder: Folder, inputs: list[Input], title: str = "", of_reading: Sequence[str] = ()
+) -> None:
+    """`of_reading` are the reader's warnings."""
     files, unexported = list(_model_files(result)), set()
     for _, model, stem in files:
         write_text(folder / f"{stem}.yaml", model_text(model))
@@ -169,6 +172,6 @@ def write(result: FitResult, folder: Folder, inputs: list[Input], title: str = "
         figure.name: Picture(drawing.save(figure, folder / "figures")[0], figure.caption) for figure in drawn
     }
     with_data = [pictures.pop(figure.name) for figure in of_kinds]
-    fit_page.page(result, title, inputs, with_data, pictures, conventions, sorted(unexported)).save(
-        folder / "report.html"
-    )
+    fit_page.page(
+        result, title, inputs, with_data, pictures, conventions, sorted(unexported), of_reading
+    ).save(folder / "report.html")

@@ -1,6 +1,6 @@
 """The report of a fit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import yaml
 
 from tieline import quantities
 from tieline.fitting.results import Fit, FitResult
-from tieline.measurements.grouping import included, text
+from tieline.measurements.grouping import DATA_FILE, included, text
 from tieline.report import provenance
 from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
 from tieline.report.provenance import KIND_WORDS, Input
@@ -128,7 +128,7 @@ def _listed(points: pd.DataFrame, chosen: Any, last: str, caption: str) -> TextT
     names = [
         name
         for name in points.columns
-        if quantities.is_measurement(name) or name in ("line", "compound", "source")
+        if quantities.is_measurement(name) or name in (DATA_FILE, "line", "compound", "source")
     ]
     return _some(points.loc[chosen, names + [last] * (last in points)], caption)
 
@@ -148,6 +148,18 @@ def _checks(result: FitResult) -> Iterator[Part]:
         )
 
 
+def _features(result: FitResult) -> Iterator[Part]:
+    checked = [fit for fit in result.fits if "features" in fit.tables]
+    if not checked:
+        return
+    rows = pd.concat([fit.tables["features"] for fit in checked])
+    if rows.empty:
+        yield "On the isotherms and isobars of the data, no azeotrope or three-phase point was found."
+        return
+    table = _some(rows, "Azeotropes, three-phase points and miscibility gaps, of the data and of the model.")
+    yield table if len(rows) <= 40 else Folded("Azeotropes, three-phase points and miscibility gaps", [table])
+
+
 def page(
     result: FitResult,
     title: str,
@@ -156,10 +168,11 @@ def page(
     pictures: dict[str, Picture],
     conventions: TextTable,
     unexported: list[str],
+    of_reading: Sequence[str],
 ) -> Page:
     settings, points, model = result.settings, result.points, result.fits[0].models[0]
     report = Page(f"{subject(result)}: {model.title}", title)
-    report.add("Outcome", outcome(result, inputs), Warnings(result.warnings))
+    report.add("Outcome", outcome(result, inputs), Warnings([*of_reading, *result.warnings]))
     search = [part for fit in result.fits for part in _search(fit)]
     summary = [
         [
@@ -211,7 +224,9 @@ def page(
         for fit in result.fits
         if fit.phase_behaviour
     ]
-    report.add("Phase behaviour", checked[0] if len(checked) == 1 else Bullets(checked), diagram)
+    report.add(
+        "Phase behaviour", checked[0] if len(checked) == 1 else Bullets(checked), *_features(result), diagram
+    )
     sources = dict.fromkeys(
         f"{d['name']}: {d['source']}"
         for fit in result.fits

@@ -16,7 +16,8 @@ from tieline.report import comparison_files
 from tieline.report.destination import check_destination
 from tieline.report.folder import Folder
 from tieline.tasks import single
-from tieline.tasks.single import AnyData, AnyModel
+from tieline.tasks.data import AnyData, AnyReading, Excluded, folder_of, load_data
+from tieline.tasks.single import AnyModel
 
 Entry = AnyModel | tuple[AnyModel, Any]
 _DOUBTFUL_ERROR = 3.0  # %
@@ -53,8 +54,8 @@ def compare(
     components: Sequence[str | Mapping[str, Any]] | None = None,
     hold_out: HoldOut = "isotherm",
     output: str | os.PathLike[str] | None = None,
-    read: Mapping[str, Any] | None = None,
-    exclude: Mapping[int, str] | None = None,
+    read: AnyReading = None,
+    exclude: Excluded = None,
     kind: str = "measured",
     citation: str = "",
     **settings: Any,
@@ -66,8 +67,8 @@ def compare(
     arguments are those of `fit`, and hold for every model.
     """
     one_of("hold_out", hold_out, get_args(HoldOut))
-    for name in (name for name in _UNUSED if settings.get(name)):
-        raise InputError(f"{name} is a setting of one fit, and has no effect on a comparison.")
+    if unused := [name for name in _UNUSED if settings.get(name)]:
+        raise InputError(f"{unused[0]} is a setting of one fit, and has no effect on a comparison.")
     listed = [models] if isinstance(models, str) else models
     entries = listed.items() if isinstance(listed, Mapping) else [("", entry) for entry in listed]
     usual, candidates, sources = settings.pop("free", None), [], []
@@ -88,17 +89,17 @@ def compare(
                 f"{' + '.join(first.components)}.",
                 hint="Give every model the same components, in the same order.",
             )
-    table = single.load_data(data, first, read, exclude)
-    inputs = single.inputs_of(table, sources, kind, citation)
-    files = [Path(given) for given in (data, *sources) if isinstance(given, str | os.PathLike)]
-    if output is not None:
-        check_destination(Path(output), files, [f"{name}.csv" for name in comparison_files.TABLES])
+    destination, given = folder_of(output), load_data(data, first, read, exclude)
+    table, inputs = given.table, single.inputs_of(given, sources, kind, citation)
+    files = given.paths + [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
+    if destination:
+        check_destination(destination, files, [f"{name}.csv" for name in comparison_files.TABLES])
     result = comparing.compare(candidates, table, hold_out)
     single.announce(table, first)
     if result.ranking["fitted_error"].min() > _DOUBTFUL_ERROR:
         result.warnings[:0] = misreading(first, table, candidates[0].settings)
-    if output is not None:
-        with Folder(Path(output), files) as folder:
-            title = f"{' + '.join(first.components)}, from {inputs[0].name}."
+    if destination:
+        with Folder(destination, files) as folder:
+            title = f"{' + '.join(first.components)}, from {given.title}."
             comparison_files.write(result, folder, inputs, title)
     return result

@@ -79,15 +79,13 @@ def _closest(M: Expr) -> Expr:
 
 
 @kernel
-def _newton(tape: Tape, count: int) -> list[Expr]:
-    M, isobaric, value, P = tape.state(tape.input(2 * count + 1)), tape.input(), tape.input(), tape.input()
+def _newton(tape: Tape) -> list[Expr]:
+    M, isobaric, value = tape.state(tape.input(7)), tape.input(), tape.input()
     at = _Phases(tape, M)
-    residuals = ca.vertcat(at.residuals, at.off(isobaric, value), *([at.off_pressure(P)] * (count == 2)))
+    residuals = ca.vertcat(at.residuals, at.off(isobaric, value))
     step = solve(tape.jacobian(residuals, M), -residuals, pivoting=True)
     size = ca.norm_2(step)
     limit = ca.mmax(ca.vertcat(1, ca.fabs(step[0]) / 0.05, *map(damping, at.each, _split(step))))
-    if count == 2:
-        limit = ca.fmax(limit, ca.norm_2(step[1:3] - step[3:]) / (0.7 * ca.norm_2(M[1:3] - M[3:])))
     tape.update(
         M, ca.vertcat(M[0] + step[0] / limit, *map(advance, at.each, _split(M), _split(step / limit)))
     )
@@ -101,14 +99,9 @@ def _newton(tape: Tape, count: int) -> list[Expr]:
     return [M + step, all_of(converged, resolved, *(phase.locally_stable for phase in at.each))]
 
 
-def two_phases(model: Bound, T: Array, P: Array, M: Array) -> tuple[Array, Array]:
-    """M by Newton's method, and whether it holds distinct phases that are locally stable."""
-    M, converged = _newton(2)(model, M, 0.0, T, P)
-    return M, converged > 0
-
-
 def three_phases(model: Bound, held: str, value: Array | float, M: Array) -> tuple[Array, Array]:
-    M, converged = _newton(3)(model, M, float(held == "P"), value, 0.0)
+    """M by Newton's method, and whether it holds distinct phases that are locally stable."""
+    M, converged = _newton()(model, M, float(held == "P"), value)
     return M, converged > 0
 
 

@@ -17,9 +17,6 @@ from tieline.kernels import Array, Bound, Expr, Kernel
 PURE, COLD, HIGH, OUTSIDE, MERGED, CUT = range(ENDED, ENDED + 6)
 # The packing beyond which no model is taken seriously.
 FULL = 0.99
-# Near a critical point the depth of a split is the fourth power of its width, so the usual tolerance would
-# pass splits of a mole percent. Rounding is a thousand times smaller than this.
-DEPTH = 1e-11
 
 _STEPS = 2000
 
@@ -126,7 +123,7 @@ def rival(model: Bound, T: Array, rho: Array, other: Array | None = None) -> tup
     # Under tension any gas is more stable, however thin.
     stretched = (plane.Pi <= 0) & (describe(model, "eta", T, rho) > 0.1)
     gas = np.exp(np.maximum(plane.ln_f, -600))
-    return stretched | (verdict.distance < -DEPTH), np.where(stretched, gas, verdict.trial)
+    return stretched | (verdict.distance < -tangent_plane.DEPTH), np.where(stretched, gas, verdict.trial)
 
 
 def first_unstable(

@@ -14,7 +14,7 @@ _GRID = np.concatenate([[_EDGE], share(1.6 * np.sinh(np.linspace(-1.8, 1.8, 29))
 _HALVINGS = 6  # of a cell of the grid in which the bubble curve ends
 _PASSES = 40
 _LONGEST_STEP = 0.25  # in x1
-_TOLERANCE = 1e-10  # in ln(volatility)
+_TOLERANCE = 1e-6  # of the last step, as a share of the lesser fraction
 _DISTINCT = 0.01  # in ln(rho). At a critical point the compositions are equal too.
 
 
@@ -39,10 +39,10 @@ def nearest(
         at = bubbles(model, held, value[index], x1, U)
         state, height = at.found.state, at.ln_volatility
         distinct = np.log(state.given.sum(axis=0) / state.incipient.sum(axis=0)) > _DISTINCT
-        done = (abs(height) < _TOLERANCE) & distinct
-        result.x1[index[done]], result.U[:, index[done]] = x1[done], at.found.U[:, done]
         below, above = np.where(height < 0, x1, below), np.where(height > 0, x1, above)
         step = np.clip(-height / at.by_x1(), -_LONGEST_STEP, _LONGEST_STEP)
+        done = (abs(step) < _TOLERANCE * np.minimum(x1, 1 - x1)) & distinct
+        result.x1[index[done]], result.U[:, index[done]] = (x1 + step)[done], at.found.U[:, done]
         following = np.clip(x1 + step, _EDGE, 1 - _EDGE)
         outside = (following - below) * (following - above) > 0
         following = np.where(outside, (below + above) / 2, following)

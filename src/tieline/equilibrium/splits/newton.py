@@ -3,6 +3,7 @@
 The unknowns are ln T, ln P and the logarithms of each phase's mole fractions.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -15,8 +16,10 @@ from tieline.equilibrium.splits.fugacities import Phases
 from tieline.kernels import Array, Bound
 
 _PASSES = 30
-_TOLERANCE = 1e-7  # of the last step, which leaves an error of about its square
-_LONGEST_STEPS = 0.04, 0.5  # in ln T and ln P
+_STRIKES = 5  # passes that make no progress, or have a phase that cannot exist, before a point is given up
+_ROUNDING = 1e-13  # of the residuals
+_TOLERANCE = 1e-6  # of the last step, which leaves an error of about its square
+_LONGEST_STEPS = np.array([[0.04], [0.5]])  # in ln T and ln P
 _LONGEST_SHIFT = 0.15  # of a mole fraction in one step
 _LONGEST_LN_SHIFT = 20.0
 _SAME = 1e-3  # phases that differ by less than this, in ln x and ln rho, are one
@@ -46,14 +49,17 @@ class Conditions(NamedTuple):
         return self if self.through is None else self._replace(through=self.through[:, index])
 
 
-def _phases(model: Bound, state: State, conditions: Conditions) -> list[Phases]:
-    """All in one batch, and then apart."""
-    count, points = len(state.x), len(state.T)
-    liquid = np.repeat(conditions.liquid, points)
-    every = fugacities.at(
-        model, np.tile(state.T, count), np.tile(state.P, count), np.concatenate(state.x, axis=1), liquid
-    )
-    return [every.take(slice(k * points, (k + 1) * points)) for k in range(count)]
+def _phases(model: Bound, state: State, conditions: Conditions) -> Phases:
+    """All in one batch: the first phase of every point, then the second, and so on."""
+    count, x = len(state.x), np.concatenate(state.x, axis=1)
+    T, P = np.concatenate([state.T] * count), np.concatenate([state.P] * count)
+    return fugacities.at(model, T, P, x, np.repeat(conditions.liquid, len(state.T)))
+
+
+def _by_phase(values: Array, count: int) -> Array:
+    """A field of `_phases`, with a new first axis for the phase."""
+    shaped = values.reshape(*values.shape[:-1], count, values.shape[-1] // count)
+    return shaped.transpose(-2, *range(values.ndim - 1), -1)
 
 
 def _collinear(a: Array, b: Array, z: Array) -> tuple[Array, Array]:
@@ -73,57 +79,62 @@ def _collinear(a: Array, b: Array, z: Array) -> tuple[Array, Array]:
     return residuals, slopes
 
 
-def _equations(phases: list[Phases], conditions: Conditions) -> tuple[Array, Array]:
-    """The residuals [point, equation] and their Jacobian. The equal fugacities come first."""
-    first, count = phases[0], len(phases)
-    n, points = first.x.shape
-    size = 2 + count * n
-    residuals, jacobian = np.zeros((size, points)), np.zeros((size, size, points))
+def _equations(phases: Phases, conditions: Conditions) -> tuple[Array, Array]:
+    """The residuals and their Jacobian, with the points last. The equal fugacities come first."""
+    count = len(conditions.liquid)
+    fields = phases.x, phases.ln_f, phases.by_ln_n, phases.by_ln_T, phases.by_ln_P
+    x, ln_f, by_ln_n, by_ln_T, by_ln_P = (_by_phase(field, count) for field in fields)
+    n, size = x.shape[1], 2 + count * x.shape[1]
+    residuals, jacobian = np.zeros((size, x.shape[2])), np.zeros((size, size, x.shape[2]))
     columns = [slice(2 + k * n, 2 + (k + 1) * n) for k in range(count)]
-    for k, phase in enumerate(phases[1:], 1):
+    for k in range(1, count):
         rows = slice((k - 1) * n, k * n)
-        residuals[rows] = phase.ln_f - first.ln_f
-        jacobian[rows, 0], jacobian[rows, 1] = phase.by_ln_T - first.by_ln_T, phase.by_ln_P - first.by_ln_P
-        jacobian[rows, columns[0]], jacobian[rows, columns[k]] = -first.by_ln_n, phase.by_ln_n
+        residuals[rows] = ln_f[k] - ln_f[0]
+        jacobian[rows, 0], jacobian[rows, 1] = by_ln_T[k] - by_ln_T[0], by_ln_P[k] - by_ln_P[0]
+        jacobian[rows, columns[0]], jacobian[rows, columns[k]] = -by_ln_n[0], by_ln_n[k]
     row = (count - 1) * n
-    for k, phase in enumerate(phases):  # the fractions keep their sum
-        jacobian[row + k, columns[k]] = phase.x
+    for k in range(count):  # the fractions keep their sum
+        jacobian[row + k, columns[k]] = x[k]
     row += count
     for k, symbol in enumerate(conditions.held):
         jacobian[row + k, "TP".index(symbol)] = 1
     if conditions.through is not None:
         row += len(conditions.held)
-        residuals[row:], jacobian[row:, 2:] = _collinear(first.x, phases[1].x, conditions.through)
-    return residuals.T, jacobian.transpose(2, 0, 1)
+        residuals[row:], jacobian[row:, 2:] = _collinear(x[0], x[1], conditions.through)
+    return residuals, jacobian
 
 
 def _inverse(jacobian: Array) -> Array:
-    """NaN for a point whose matrix is singular."""
-    determinant = np.linalg.det(np.nan_to_num(jacobian, nan=0, posinf=0, neginf=0))
-    usable = (np.isfinite(jacobian).all(axis=(1, 2)) & (determinant != 0))[:, None, None]
-    return np.where(usable, np.linalg.inv(np.where(usable, jacobian, np.eye(jacobian.shape[1]))), np.nan)
+    """With the points first. It is NaN for a point whose matrix is singular."""
+    matrices = jacobian.transpose(2, 0, 1)
+    try:
+        return np.linalg.inv(matrices)
+    except np.linalg.LinAlgError:
+        usable = (abs(np.linalg.det(matrices)) > 0)[:, None, None]
+        return np.where(usable, np.linalg.inv(np.where(usable, matrices, np.eye(len(jacobian)))), np.nan)
 
 
-def _distance(a: Phases, b: Phases) -> Array:
-    return np.maximum(abs(np.log(a.x / b.x)).max(axis=0), abs(np.log(a.rho / b.rho)))
+def _limits(step: Array, phases: Phases, count: int) -> tuple[Array, Array]:
+    """By how much a step is too long, and the distance between the two nearest phases."""
+    x, ln_rho = _by_phase(phases.x, count), _by_phase(np.log(phases.rho), count)
+    shifts, ln_x = step[2:].reshape(x.shape), np.log(x)
+    # A trace may shrink almost at will, but must not leap to where it is no longer one.
+    growth = shifts / np.maximum(np.log(_LONGEST_SHIFT) - ln_x, 1)
+    excess = np.maximum(growth, abs(shifts) * np.maximum(x / _LONGEST_SHIFT, 1 / _LONGEST_LN_SHIFT))
+    excess = np.maximum(excess.max(axis=(0, 1)), (abs(step[:2]) / _LONGEST_STEPS).max(axis=0))
+    nearest = np.full(len(excess), np.inf)
+    for a, b in combinations(range(count), 2):  # no two phases go more than half way to each other
+        gaps = ln_x[a] - ln_x[b]
+        distance = np.maximum(abs(gaps).max(axis=0), abs(ln_rho[a] - ln_rho[b]))
+        closing = ((shifts[b] - shifts[a]) * np.sign(gaps)).max(axis=0)
+        excess, nearest = np.maximum(excess, 2 * closing / distance), np.minimum(nearest, distance)
+    return np.maximum(excess, 1), nearest
 
 
-def _damping(step: Array, shifts: Array, phases: list[Phases]) -> Array:
-    """By how much a step is too long. None may take two phases more than half way to each other."""
-    x = np.array([phase.x for phase in phases])
-    excesses = [
-        np.ones(len(step[0])),
-        abs(step[0]) / _LONGEST_STEPS[0],
-        abs(step[1]) / _LONGEST_STEPS[1],
-        abs(shifts * x).max(axis=(0, 1)) / _LONGEST_SHIFT,
-        # A trace may shrink at will, but must not leap to where it is no longer one.
-        (shifts / np.maximum(np.log(_LONGEST_SHIFT / x), 1)).max(axis=(0, 1)),
-        abs(shifts).max(axis=(0, 1)) / _LONGEST_LN_SHIFT,
-    ]
-    for a, b in combinations(range(len(phases)), 2):
-        closing = -((shifts[a] - shifts[b]) * np.sign(x[a] - x[b])).min(axis=0)
-        excesses.append(2 * closing / _distance(phases[a], phases[b]))
-    return np.max(excesses, axis=0)
+class _Linearised(NamedTuple):
+    points: Array  # those that are solved
+    phases: Phases
+    inverse: Array
 
 
 @dataclass
@@ -132,6 +143,7 @@ class Split:
 
     state: State
     conditions: Conditions
+    linearised: _Linearised | None = None  # kept from Newton's last pass, until the state is changed
 
     @classmethod
     def unsolved(cls, conditions: Conditions, n: int, count: int) -> "Split":
@@ -143,77 +155,102 @@ class Split:
         return np.isfinite(self.state.x[0, 0])
 
     def retry(self, model: Bound, index: Array, start: State) -> None:
-        """Solve some points again, from other starts."""
-        if index.size:
-            self.state.put(index, solve(model, start, self.conditions.take(index)).state)
+        """Solve some unsolved points, from these starts."""
+        if not index.size:
+            return
+        new = solve(model, start, self.conditions.take(index))
+        if new.linearised:
+            self.linearised = (
+                None if self.found.any() else new.linearised._replace(points=index[new.linearised.points])
+            )
+            self.state.put(index, new.state)
+
+    def order(self, direction: Array) -> None:
+        """Put the first two phases of each point in the order of a direction among the compositions."""
+        x = self.state.x
+        if (swapped := ((x[1] - x[0]) * direction).sum(axis=0) < 0).any():
+            x[:2], self.linearised = np.where(swapped, x[1::-1], x[:2]), None
 
     def code(self, model: Bound) -> Array:
         """The status of each point, after the test that no other phase is more stable."""
         code = np.full(len(self.state.T), status.NO_SOLUTION, np.int8)
         if (index := np.flatnonzero(self.found)).size:
             phases = _phases(model, self.state.take(index), self.conditions)
-            in_range = np.all([phase.in_range for phase in phases], axis=0)
-            tested = fugacities.rival(model, phases[0], phases[-1])[0]
-            code[index] = np.where(in_range, tested, status.OUT_OF_RANGE)
+            first, last = phases.take(slice(len(index))), phases.take(slice(-len(index), None))
+            in_range = _by_phase(phases.in_range, len(self.state.x)).all(axis=0)
+            code[index] = np.where(in_range, fugacities.rival(model, first, last)[0], status.OUT_OF_RANGE)
         return code
 
-    def response(self, model: Bound) -> "Response":
-        index = np.flatnonzero(self.found)
-        phases = _phases(model, self.state.take(index), self.conditions)
-        return Response(
-            model, self.state, index, phases, _inverse(_equations(phases, self.conditions.take(index))[1])
-        )
-
-
-class Response(NamedTuple):
-    model: Bound
-    state: State
-    points: Array  # those that are solved
-    phases: list[Phases]
-    inverse: Array
-
-    def _moved(self, forcing: Array) -> State:
-        """The derivatives of T, P and x when the first equations' right sides change by `forcing`."""
-        change = np.full((2 + self.state.x[..., 0].size, len(self.state.T)), np.nan)
-        change[:, self.points] = np.einsum("pij,jp->ip", self.inverse[:, :, : len(forcing)], forcing)
+    def _moved(self, model: Bound, forcing: Callable[[Phases], Array]) -> State:
+        """The derivatives of T, P and x when the right sides of the first equations change."""
         T, P, x = self.state
+        change = np.full((2 + x.shape[0] * x.shape[1], len(T)), np.nan)
+        if self.linearised is None and (index := np.flatnonzero(self.found)).size:
+            phases = _phases(model, self.state.take(index), self.conditions)
+            inverse = _inverse(_equations(phases, self.conditions.take(index))[1])
+            self.linearised = _Linearised(index, phases, inverse)
+        if self.linearised:
+            index, phases, inverse = self.linearised
+            sides = forcing(phases)
+            change[:, index] = np.einsum("pij,jp->ip", inverse[:, :, : len(sides)], sides)
         return State(change[0] * T, change[1] * P, change[2:].reshape(x.shape) * x)
 
-    def along(self, direction: Array) -> State:
-        first, *others = (fugacities.by_parameters(self.model.along(direction), one) for one in self.phases)
-        return self._moved(np.vstack([first - other for other in others]))
+    def along(self, model: Bound, direction: Array) -> State:
+        """The derivatives along a direction in the parameters."""
 
-    def by_held(self, number: int) -> State:
-        """By the logarithm of the first or the second quantity that is held."""
+        def forcing(phases: Phases) -> Array:
+            changes = _by_phase(fugacities.by_parameters(model.along(direction), phases), len(self.state.x))
+            return np.concatenate(changes[0] - changes[1:])
+
+        return self._moved(model, forcing)
+
+    def by_held(self, model: Bound, number: int) -> State:
+        """The derivatives by the logarithm of the first or the second quantity that is held."""
         count, n = self.state.x.shape[:2]
-        forcing = np.zeros(((count - 1) * n + count + number + 1, len(self.points)))
-        forcing[-1] = 1
-        return self._moved(forcing)
+
+        def forcing(phases: Phases) -> Array:
+            sides = np.zeros(((count - 1) * n + count + number + 1, len(phases.T) // count))
+            sides[-1] = 1
+            return sides
+
+        return self._moved(model, forcing)
 
 
 def solve(model: Bound, start: State, conditions: Conditions) -> Split:
     """Phases that are distinct, stable against small changes, and liquid where that is asked."""
-    result = Split.unsolved(conditions, model.n, len(start.T))
+    result, count = Split.unsolved(conditions, model.n, len(start.T)), len(conditions.liquid)
     index = np.flatnonzero(np.isfinite(start.x.sum(axis=(0, 1)) + start.T + start.P))
-    state = start.take(index)
-    for _ in range(_PASSES):
+    state, held = start.take(index), ["TP".index(symbol) for symbol in conditions.held]
+    may_be_vapour = ~np.array(conditions.liquid)[:, None]
+    least, strikes = np.full(len(index), np.inf), np.zeros(len(index))
+    for number in range(_PASSES):
         if not index.size:
             break
         phases = _phases(model, state, conditions)
         residuals, jacobian = _equations(phases, conditions.take(index))
-        step = -np.einsum("pij,pj->ip", _inverse(jacobian), residuals)
-        step[["TP".index(symbol) for symbol in conditions.held]] = 0
-        size = abs(step).max(axis=0)
-        step /= _damping(step, step[2:].reshape(state.x.shape), phases)
-        x = state.x * np.exp(step[2:].reshape(state.x.shape))
-        state = State(state.T * np.exp(step[0]), state.P * np.exp(step[1]), x / x.sum(axis=1, keepdims=True))
-        distance = np.min([_distance(a, b) for a, b in combinations(phases, 2)], axis=0)
+        inverse = _inverse(jacobian)
+        step = -np.einsum("pij,jp->ip", inverse, residuals)
+        step[held] = 0
+        size, error = abs(step).max(axis=0), abs(residuals).max(axis=0)
+        excess, distance = _limits(step, phases, count)
+        factors = np.exp(step / excess)
+        x = state.x * factors[2:].reshape(state.x.shape)
+        state = State(state.T * factors[0], state.P * factors[1], x / x.sum(axis=1, keepdims=True))
         # Between similar phases, rounding in the residuals alone gives a step of some size.
-        converged = (size < _TOLERANCE) | ((abs(residuals).max(axis=1) < 1e-13) & (size < 0.01 * distance))
-        good = converged & (distance > _SAME)
-        for phase, liquid in zip(phases, conditions.liquid, strict=True):
-            good &= phase.convex & (phase.liquid | (not liquid))
-        result.state.put(index[good], state.take(good))
-        going = ~converged & (distance > _SAME) & np.isfinite(size)
-        index, state = index[going], state.take(going)
+        converged = size < np.minimum(distance, 1) * np.where(error < _ROUNDING, 0.01, _TOLERANCE)
+        sound = (_by_phase(phases.convex, count) & (_by_phase(phases.liquid, count) | may_be_vapour)).all(
+            axis=0
+        )
+        strikes, least = strikes + ~(converged | (sound & (error < least))), np.minimum(least, error)
+        alive = (distance > _SAME) & np.isfinite(size) & (strikes < _STRIKES) & (sound | ~converged)
+        if number == _PASSES - 1:
+            alive &= converged
+        if converged[alive].all():
+            if alive.any():
+                result.state.put(index[alive], state.take(alive))
+                kept = phases if alive.all() else phases.take(np.tile(alive, count))
+                result.linearised = _Linearised(index[alive], kept, inverse[alive])
+            break
+        if not alive.all():
+            index, state, least, strikes = index[alive], state.take(alive), least[alive], strikes[alive]
     return result

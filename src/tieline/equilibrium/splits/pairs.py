@@ -88,12 +88,6 @@ def _try(model: Bound, split: Split, line: Line, index: Array, low: Array, high:
     split.retry(model, index, start)
 
 
-def _in_order(split: Split, line: Line) -> None:
-    """Put each pair of liquids in the order of its line."""
-    x = split.state.x
-    x[:] = np.where(((x[1] - x[0]) * (line.end - line.start)).sum(axis=0) < 0, x[::-1], x)
-
-
 def from_starts(model: Bound, line: Line, conditions: Conditions, starts: Sequence[Array | None]) -> Split:
     """From each of some compositions in turn, for the points that are still unsolved."""
     split = Split.unsolved(conditions, model.n, len(line.T))
@@ -114,5 +108,5 @@ def search(
     split = from_starts(model, line, conditions, starts)
     lacking = _complete(model, split, line, np.empty((0, len(line.T))) if near is None else near)
     if line.liquid:
-        _in_order(split, line)
+        split.order(line.end - line.start)
     return split, lacking

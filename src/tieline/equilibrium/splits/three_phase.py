@@ -10,7 +10,7 @@ import numpy as np
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.diagrams import multiphase, network, sampling
-from tieline.equilibrium.splits import newton, pairs
+from tieline.equilibrium.splits import pairs
 from tieline.equilibrium.splits.bubbles import bubbles
 from tieline.equilibrium.splits.newton import Conditions, Split, State
 from tieline.equilibrium.splits.scan import Line
@@ -23,11 +23,9 @@ def conditions(held: str) -> Conditions:
     return Conditions((True, True, False), held)
 
 
-def solve(model: Bound, held: str, start: State) -> Split:
-    split = newton.solve(model, start, conditions(held))
-    x = split.state.x
-    x[:2] = np.where(x[0, 0] < x[1, 0], x[:2], x[1::-1])
-    return split
+def retry(model: Bound, split: Split, index: Array, start: State) -> None:
+    split.retry(model, index, start)
+    split.order(np.array([[1.0], [-1.0]]))
 
 
 def boil(model: Bound, split: Split, value: Array, index: Array, liquids: Array) -> None:
@@ -39,7 +37,7 @@ def boil(model: Bound, split: Split, value: Array, index: Array, liquids: Array)
             points, x = index[usable], liquids[..., usable]
             at = bubbles(model, held, value[points], x[liquid, 0])
             start = State(at.found.state.T, at.found.state.P, np.concatenate([x, at.y[None]]))
-            split.state.put(points, solve(model, held, start).state)
+            retry(model, split, points, start)
 
 
 def _from_liquids(model: Bound, held: str, value: Array, T: Array, P: Array) -> State:
@@ -105,9 +103,9 @@ def search(model: Bound, held: str, value: Array, near: Array) -> tuple[Array, S
         points.append(np.arange(count))
         starts.append(_from_liquids(model, held, value, T, compressed))
     point = np.concatenate(points)
-    split = solve(
-        model, held, State(*(np.concatenate(fields, axis=-1) for fields in zip(*starts, strict=True)))
-    )
+    split = Split.unsolved(conditions(held), 2, len(point))
+    every = State(*(np.concatenate(fields, axis=-1) for fields in zip(*starts, strict=True)))
+    retry(model, split, np.arange(len(point)), every)
     tested = split.code(model)
     tested[: len(points[0])][~split.found[: len(points[0])]] = status.NOT_CONVERGED
     other = split.state.P if held == "T" else split.state.T

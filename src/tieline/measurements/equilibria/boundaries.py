@@ -1,6 +1,7 @@
 """Bubble and dew points: the pressure or temperature at which a known phase starts to form another."""
 
-from typing import ClassVar
+from dataclasses import fields, replace
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,15 @@ BEYOND = "beyond"  # how far a point's composition lies beyond the model's criti
 DENSITIES = ("rho_liq_mol_m3", "rho_vap_mol_m3")
 # A normal solution that misses the measurement by more than this, in logarithms, may have a nearer twin.
 _FAR = {"P_MPa": 0.1, "T_K": 0.01}
+_ELSEWHERE = 0.05  # in the solver's logarithms: two solutions further apart than this are not the same one
+
+
+def _arrays(at: Equilibrium) -> dict[str, Any]:
+    return {field.name: getattr(at, field.name) for field in fields(at) if field.name != "gradient"}
+
+
+def _taken(at: Equilibrium, index: Any) -> Equilibrium:
+    return replace(at, **{name: values[index] for name, values in _arrays(at).items()})
 
 
 def _isobaric(frame: pd.DataFrame) -> Array:
@@ -67,30 +77,36 @@ class Boundary(Kind):
     def needs(self) -> list[str]:
         return [self.held, *self.given_fractions(self.given)]
 
-    def _on_branch(self, model: Model, branch: str, index: Array | slice = slice(None)) -> Results:
+    def _on_branch(self, model: Model, branch: str, index: Array | slice = slice(None)) -> Equilibrium:
         value = self[self.held][index] * quantities.of(self.held).to_si
-        at: Equilibrium = getattr(model, self.method)(value, self.fractions(self.given)[index], branch=branch)
-        values = {self.found: at.P / 1e6 if self.found == "P_MPa" else at.T}
-        other = at.y if self.bubble else at.x
+        return getattr(model, self.method)(value, self.fractions(self.given)[index], branch=branch)
+
+    def _found(self, at: Equilibrium) -> Array:
+        return at.P / 1e6 if self.found == "P_MPa" else at.T
+
+    def _results(self, at: Equilibrium) -> Results:
+        values, other = {self.found: self._found(at)}, at.y if self.bubble else at.x
         values |= dict(zip(fraction_columns(self.incipient, self.n), other.T, strict=False))
         for name, rho in zip(DENSITIES, (at.rho_liq, at.rho_vap), strict=True):
             if name in self.frame:
                 values[name] = rho
         return Results(at.status, values)
 
-    def _nearest(self, model: Model) -> tuple[Results, Array]:
-        """The results on the branch that is nearer to each measurement, and which of them are retrograde."""
-        results, measured = self._on_branch(model, "normal"), self[self.found]
-        retrograde = np.zeros(len(self), bool)
-        miss = abs(np.log(results.values[self.found] / measured))
-        if self._has_two_branches and (index := np.flatnonzero(miss > _FAR[self.found])).size:
-            other = self._on_branch(model, "retrograde", index)
-            nearer = abs(np.log(other.values[self.found] / measured[index])) < miss[index] - 1e-6
-            retrograde[index[nearer]] = True
-            results.status[index[nearer]] = other.status[nearer]
-            for name, values in other.values.items():
-                results.values[name][index[nearer]] = values[nearer]
-        return results, retrograde
+    def _nearest(self, model: Model) -> Equilibrium:
+        """Of each point's solutions between a liquid and a vapour, the nearest to the measurement."""
+        at, measured = self._on_branch(model, "normal"), self[self.found]
+        miss = abs(np.log(self._found(at) / measured))
+        if not self._has_two_branches or not (index := np.flatnonzero(miss > _FAR[self.found])).size:
+            return at
+        every = self._on_branch(model, "all", index)
+        misses = abs(np.log(self._found(every) / measured[index, None]))
+        misses[~np.isin(every.branch, ("normal", "retrograde"))] = np.inf
+        nearer = misses.min(axis=1) < miss[index] - 1e-6
+        chosen = _arrays(_taken(every, (nearer, misses.argmin(axis=1)[nearer])))
+        arrays = {name: values.copy() for name, values in _arrays(at).items()}
+        for name, values in arrays.items():
+            values[index[nearer]] = chosen[name]
+        return replace(at, **arrays)
 
     @property
     def _has_two_branches(self) -> bool:
@@ -98,9 +114,15 @@ class Boundary(Kind):
         return not (self.bubble and self.held == "T_K")
 
     def results(self, model: Model, options: Options) -> Results:
-        if options.branch == "nearest":
-            return self._nearest(model)[0]
-        return self._on_branch(model, options.branch)
+        nearest = options.branch == "nearest"
+        return self._results(self._nearest(model) if nearest else self._on_branch(model, options.branch))
+
+    def every_solution(self, model: Model) -> tuple[Array, Results]:
+        every = self._on_branch(model, "all")
+        listed = every.status != "no-solution"
+        listed[:, 0] = True
+        at = _taken(every, listed)
+        return np.nonzero(listed)[0], replace(self._results(at), others={"branch": at.branch})
 
     def outputs(self) -> list[str]:
         names = [self.found, *fraction_columns(self.incipient, self.n)]
@@ -133,11 +155,13 @@ class Boundary(Kind):
     def choose_branches(self, model: Model) -> bool:
         if not self._has_two_branches:
             return False
-        last, self.retrograde = self.retrograde, self._nearest(model)[1]
-        changed = bool((last != self.retrograde).any())
-        if changed:
-            self.forget()
-        return changed
+        # The search goes on from these fully tested solutions, or it might follow the wrong liquid's curve.
+        at = self._nearest(model)
+        tested, retrograde = np.where(at.status == "ok", at._unknowns.T, np.nan), at.branch == "retrograde"
+        own = tested if self.U is None else self.U
+        changed = (retrograde != self.retrograde).any() or (abs(tested - own) > _ELSEWHERE).any()
+        self.U, self.retrograde = np.where(np.isnan(tested), own, tested), retrograde
+        return bool(changed)
 
     def _boundary(self, model: Bound, value: Array, z: Array) -> boundary.Boundary:
         found = boundary.solve(

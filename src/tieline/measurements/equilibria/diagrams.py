@@ -1,14 +1,14 @@
-"""The figure that a binary's phase equilibria share: its isotherms and isobars."""
+"""Figures of vapour-liquid equilibria: a binary's isotherms and isobars, a pure fluid's saturation."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from tieline.measurements.curves import phase_curve_table
-from tieline.measurements.grouping import column, series_of
+from tieline.measurements.grouping import column, has, series_of, text
 from tieline.measurements.kind import Fitted
 from tieline.measurements.plots import Figure, Layer, Panel, Style, broken, series_names, spread
-from tieline.quantities import calculated
+from tieline.quantities import CRITICAL, POINT, calculated
 
 _SYMBOLS: dict[str, Style] = {"x1": "points", "y1": "open"}
 _LINES: dict[str, Style] = {"vapour-liquid": "line", "liquid-liquid": "dashed", "three-phase": "dotted"}
@@ -53,7 +53,32 @@ def _diagram(fits: Sequence[Fitted], kind: str) -> Iterator[Figure]:
     yield Figure(f"{kind}s", caption, [panel])
 
 
+def _saturation(fits: Sequence[Fitted]) -> Figure:
+    pressure, density = Panel("T_K", "P_MPa", y_log=True), Panel("rho_mol_m3", "T_K")
+    for fit in fits:
+        key, points = fit.label or fit.model.components[0], fit.points
+        T, P, critical = column(points, "T_K"), column(points, "P_MPa"), text(points, POINT) == CRITICAL
+        top = float(np.nan_to_num(fit.model.critical_point().T, nan=np.fmax.reduce(T)))
+        coldest = np.fmin.reduce([*T, 0.9 * top])
+        curve = fit.model.saturation(top - (top - coldest) * np.linspace(1e-3, 1, 80) ** 2)
+        pressure.layers += [
+            Layer(T[~critical], P[~critical], "open", key),
+            Layer(curve.T, curve.P / 1e6, "line", key),
+        ]
+        for name, rho in (("rho_liq_mol_m3", curve.rho_liq), ("rho_vap_mol_m3", curve.rho_vap)):
+            density.layers += [Layer(column(points, name), T, "open", key), Layer(rho, curve.T, "line", key)]
+        if critical.any():
+            pressure.layers.append(Layer(T[critical], P[critical], "points", key))
+            density.layers.append(Layer(column(points, "rho_mol_m3")[critical], T[critical], "points", key))
+    densities = "rho_liq_mol_m3", "rho_vap_mol_m3", "rho_mol_m3"
+    panels = [pressure, density] if any(has(fit.points, *densities).any() for fit in fits) else [pressure]
+    caption = "Saturation. Symbols are the data, and lines the model up to its own critical point."
+    return Figure("saturation", caption, panels)
+
+
 def phase_diagrams(fits: Sequence[Fitted]) -> Iterator[Figure]:
+    if fits[0].model.equation.n == 1:
+        yield _saturation(fits)
     if fits[0].model.equation.n == 2:
         yield from _diagram(fits, "isotherm")
         yield from _diagram(fits, "isobar")

@@ -1,5 +1,7 @@
 """What azeotropes and three-phase points share: in a binary, T alone fixes them, and so does P."""
 
+from functools import cached_property
+
 import pandas as pd
 
 from tieline import quantities
@@ -16,11 +18,11 @@ class Invariant(Kind):
     def batches(cls, frame: pd.DataFrame, n: int) -> Array:
         return has(frame, "T_K")
 
-    @property
+    @cached_property
     def held(self) -> str:
         return "P_MPa" if "P_MPa" in self.frame and not has(self.frame, "T_K").any() else "T_K"
 
-    @property
+    @cached_property
     def found(self) -> str:
         return "T_K" if self.held == "P_MPa" else "P_MPa"
 

@@ -85,6 +85,10 @@ class TwoLiquids(Kind):
         return both
 
     @cached_property
+    def names(self) -> list[list[str]]:
+        return [fraction_columns("x", self.n, ending) for ending in self.endings]
+
+    @cached_property
     def one_sided(self) -> bool:
         return bool(np.isnan(self.measured).any())
 
@@ -133,11 +137,11 @@ class TwoLiquids(Kind):
         swapped = sides_of(pair, line.end - line.start, self.measured[0], self.measured[1], self.stated) == 1
 
         def columns(x: Array) -> Columns:
-            liquids = zip(self.endings, np.where(swapped, x[::-1], x), strict=False)
+            liquids = zip(self.names, np.where(swapped, x[::-1], x), strict=False)
             return {
                 name: fractions
-                for ending, liquid in liquids
-                for name, fractions in zip(fraction_columns("x", self.n, ending), liquid, strict=False)
+                for names, liquid in liquids
+                for name, fractions in zip(names, liquid, strict=False)
             }
 
         return columns
@@ -151,7 +155,7 @@ class TwoLiquids(Kind):
         return Results(status.NAMES[code], values, {} if has(self.frame, "P_MPa").all() else assumed)
 
     def outputs(self) -> list[str]:
-        return [name for ending in self.endings for name in fraction_columns("x", self.n, ending)]
+        return [name for names in self.names for name in names]
 
     def inputs(self) -> Columns:
         return {"T_K": self["T_K"]}
@@ -171,16 +175,16 @@ class TwoLiquids(Kind):
         self.warm, pair = split.state.x, split.state.x.copy()
         if lacking:
             pair[..., lacking.points] = lacking.stand_ins()
-        columns, response = self._arranger(pair, line), split.response(model)
+        columns = self._arranger(pair, line)
 
         def slopes(direction: Array) -> Columns:
-            change = response.along(direction).x
+            change = split.along(model, direction).x
             if lacking:
                 change[..., lacking.points] = lacking.slopes(model, direction)
             return columns(change)
 
         def input_slopes(name: str) -> Columns:
-            return columns(np.nan_to_num(response.by_held(0).x) / inputs["T_K"])
+            return columns(np.nan_to_num(split.by_held(model, 0).x) / inputs["T_K"])
 
         values = columns(pair) | {"P_MPa": self.P / 1e6}
         return Solved(values, slopes, input_slopes, lacking.points if lacking else None)

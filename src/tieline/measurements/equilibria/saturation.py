@@ -1,41 +1,13 @@
 """A pure fluid's vapour pressure, coexisting densities and enthalpy of vaporisation."""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.kernels import Array
-from tieline.measurements.equilibria.boundaries import DENSITIES, BubblePressure
-from tieline.measurements.grouping import column
-from tieline.measurements.kind import Drawing, Fitted, Options, Results
-from tieline.measurements.plots import Figure, Layer, Panel
-
-
-def saturation_curves(fits: Sequence[Fitted]) -> Iterator[Figure]:
-    pressure, density = Panel("T_K", "P_MPa", y_log=True), Panel("rho_mol_m3", "T_K")
-    for fit in fits:
-        key, T = fit.label or fit.model.components[0], column(fit.points, "T_K")
-        top = float(fit.model.critical_point().T)
-        top = top if np.isfinite(top) else T.max()
-        curve = fit.model.saturation(top - (top - T.min()) * np.linspace(1e-3, 1, 80) ** 2)
-        pressure.layers += [
-            Layer(T, column(fit.points, "P_MPa"), "open", key),
-            Layer(curve.T, curve.P / 1e6, "line", key),
-        ]
-        for name, rho in zip(DENSITIES, (curve.rho_liq, curve.rho_vap), strict=True):
-            density.layers += [
-                Layer(column(fit.points, name), T, "open", key),
-                Layer(rho, curve.T, "line", key),
-            ]
-    with_densities = any(name in fit.points for fit in fits for name in DENSITIES)
-    yield Figure(
-        "saturation",
-        "Saturation. Symbols are the data, and lines the model up to its own critical point.",
-        [pressure, density] if with_densities else [pressure],
-    )
+from tieline.measurements.equilibria.boundaries import BubblePressure
+from tieline.measurements.kind import Options, Results
 
 
 class Saturation(BubblePressure):
@@ -48,10 +20,6 @@ class Saturation(BubblePressure):
     @classmethod
     def compares(cls, name: str) -> bool:
         return name == "h_vap_J_mol" or super().compares(name)
-
-    @classmethod
-    def drawing(cls) -> Drawing:
-        return saturation_curves
 
     def needs(self) -> list[str]:
         return ["P_MPa" if "P_MPa" in self.frame and "T_K" not in self.frame else "T_K"]

@@ -106,7 +106,7 @@ class Solubility(Kind):
 
     def solve(self, model: Bound, inputs: Columns) -> Solved:
         split, at = self._search(model, inputs["T_K"], inputs["P_MPa"] * 1e6, self.warm)
-        self.warm, response, lacks = split.state.x, split.response(model), ~split.found
+        self.warm, lacks = split.state.x, ~split.found
         other = "y1" if self.given == "x1" else "x1"
 
         def columns(x: Array, stand_ins: Columns) -> Columns:
@@ -121,14 +121,15 @@ class Solubility(Kind):
 
         def slopes(direction: Array) -> Columns:
             if at is None or not lacks.any():
-                return columns(response.along(direction).x, {})
+                return columns(split.along(model, direction).x, {})
             change = at.slopes(direction)
             shift = -_MISS_BY_PRESSURE * np.sign(out_by) * change["P_MPa"] / at.values["P_MPa"]
             return columns(
-                response.along(direction).x, {self.given: shift * moved * (1 - moved), other: change[other]}
+                split.along(model, direction).x,
+                {self.given: shift * moved * (1 - moved), other: change[other]},
             )
 
         def input_slopes(name: str) -> Columns:
-            return columns(np.nan_to_num(response.by_held(list(inputs).index(name)).x) / inputs[name], {})
+            return columns(np.nan_to_num(split.by_held(model, list(inputs).index(name)).x) / inputs[name], {})
 
         return Solved(columns(split.state.x, stand_ins), slopes, input_slopes, np.flatnonzero(lacks))

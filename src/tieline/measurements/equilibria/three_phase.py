@@ -1,6 +1,7 @@
 """A binary's two liquids with their vapour: the pressure and compositions at T, or without T the reverse."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,47 @@ _COLD = 0.6  # of the lower critical temperature: where to look for them if no t
 
 def _both(x1: Array) -> Array:
     return np.stack([x1, 1 - x1], axis=-2)
+
+
+class _Substitute(NamedTuple):
+    """For three phases that the model lacks: its two liquids alone, and a measured liquid's bubble point."""
+
+    model: Bound
+    liquids: Split
+    lacking: Lacking | None
+    boiling: Bubbles
+
+    def state(self) -> State:
+        pair, at = self.liquids.state.x.copy(), self.boiling.found.state
+        if self.lacking:
+            pair[..., self.lacking.points] = self.lacking.stand_ins()
+        return State(at.T, at.P, np.concatenate([pair, self.boiling.y[None]]))
+
+    def state_slopes(self, direction: Array) -> State:
+        pair, at = self.liquids.along(self.model, direction).x, self.boiling.found.state
+        if self.lacking:
+            pair[..., self.lacking.points] = self.lacking.slopes(self.model, direction)
+        vapour = self.boiling.slopes(direction)
+        return State(
+            vapour.ln_T * at.T, vapour.ln_P * at.P, np.concatenate([pair, [[vapour.y1, -vapour.y1]]])
+        )
+
+    def guide(self) -> Array:
+        """It grows as the liquids get further from splitting, which pulls even if none was measured."""
+        distance = np.zeros(len(self.liquids.found))
+        if self.lacking:
+            distance[self.lacking.points] = np.fmax(np.arcsinh(self.lacking.softest.curvature), 0)
+        return _MISSING_COST * (1 + distance)
+
+    def guide_slopes(self, direction: Array) -> Array:
+        slopes = np.zeros(len(self.liquids.found))
+        if self.lacking:
+            curvature, rise = (
+                self.lacking.softest.curvature,
+                self.lacking.softest.slopes(self.model, direction)[1],
+            )
+            slopes[self.lacking.points] = np.where(curvature > 0, rise / np.hypot(1, curvature), 0)
+        return _MISSING_COST * slopes
 
 
 class ThreePhases(Invariant):
@@ -61,7 +103,7 @@ class ThreePhases(Invariant):
         alpha, beta = _both(self.measured)
         return sides_of(_both(x1), np.array([[1.0], [-1.0]]), alpha, beta, self.stated) == 1
 
-    def _columns(self, state: State, swapped: Array) -> Columns:
+    def _named(self, state: State, swapped: Array) -> Columns:
         poor, rich, y1 = state.x[:, 0]
         liquids = dict(zip(LIQUIDS, np.where(swapped, [rich, poor], [poor, rich]), strict=True))
         return self.found_column(state.T, state.P) | liquids | {"y1": y1}
@@ -70,7 +112,7 @@ class ThreePhases(Invariant):
         near = self[self.found] * quantities.of(self.found).to_si
         at = model.three_phase(**{self.held[0]: self.value(self.inputs())}, near=near)
         x1 = np.array([at.x1_alpha, at.x1_beta, at.y1])
-        return Results(at.status, self._columns(State(at.T, at.P, _both(x1)), self._swapped(x1[:2])))
+        return Results(at.status, self._named(State(at.T, at.P, _both(x1)), self._swapped(x1[:2])))
 
     def outputs(self) -> list[str]:
         return [self.found, *LIQUIDS, "y1", MISSING]
@@ -79,76 +121,60 @@ class ThreePhases(Invariant):
         return name in LIQUIDS and is_mixed(self[name])
 
     def prepare(self) -> None:
-        super().prepare()
         critical = pure.critical_points(self.model.bound)
         T = np.where(has(self.frame, "T_K"), self["T_K"], _COLD * np.fmin.reduce(critical.T))
         P = np.where(has(self.frame, "P_MPa"), self["P_MPa"] * 1e6 * _COMPRESSED, np.fmax.reduce(critical.P))
         self.line = Line.of_binary(T, P, True)
-        self.warm: State | None = None
+        self.forget()
 
     def forget(self) -> None:
-        self.warm = None
+        self.warm: State | None = None
+        self.warm_liquids = np.full((2, 2, len(self)), np.nan)
+        self.warm_boiling = np.full((4, len(self)), np.nan)
+        # The liquid whose vapour stands in for the third phase: first the one that is more like the vapour.
+        alpha, beta = self.measured
+        alpha_first = np.isnan(beta) | (abs(alpha - self["y1"]) < abs(beta - self["y1"]))
+        self.boiled = np.nan_to_num(np.where(alpha_first, self.measured, self.measured[::-1]), nan=0.5)
 
-    def _search(self, model: Bound, value: Array) -> tuple[Split, Array, Split, Lacking | None]:
-        """The three phases; and for the points that have none, their numbers and their liquids alone."""
-        held = self.held[0]
-        split = Split.unsolved(three_phase.conditions(held), 2, len(self))
-        as_measured = np.vstack([np.sort(self.measured, axis=0), self["y1"].clip(1e-6, 1 - 1e-6)])
-        for start in (self.warm, State(self["T_K"], self["P_MPa"] * 1e6, _both(as_measured))):
-            if start is not None and (index := np.flatnonzero(~split.found)).size:
-                moved = start._replace(**{held: value}).take(index)
-                split.state.put(index, three_phase.solve(model, held, moved).state)
-        index = np.flatnonzero(~split.found)
-        near = logit(self.measured[:, index])
-        liquids, lacking = pairs.search(model, self.line.take(index), pairs.LIQUIDS, [], near)
-        three_phase.boil(model, split, value, index, liquids.state.x)
-        return split, index, liquids, lacking
-
-    def _boiling(self, model: Bound, value: Array, index: Array) -> Bubbles:
-        """The stand-in for a vapour: that of the measured liquid which is more like it, or the other's."""
-        alpha, beta = self.measured[:, index]
-        alpha_first = np.isnan(beta) | (abs(alpha - self["y1"][index]) < abs(beta - self["y1"][index]))
-        first, second = (
-            np.nan_to_num(np.where(alpha_first, *pair), nan=0.5) for pair in ((alpha, beta), (beta, alpha))
-        )
-        at = bubbles(model, self.held[0], value[index], first)
-        if (failed := np.isnan(at.ln_volatility)).any():
-            at = bubbles(model, self.held[0], value[index], np.where(failed, second, first))
-        return at
+    def _substitute(self, model: Bound, value: Array, index: Array) -> _Substitute:
+        near, warm = logit(self.measured[:, index]), self.warm_liquids[..., index]
+        liquids, lacking = pairs.search(model, self.line.take(index), pairs.LIQUIDS, [warm], near)
+        U = None if self.warm is None else self.warm_boiling[:, index]
+        boiling = bubbles(model, self.held[0], value[index], self.boiled[0, index], U)
+        if (failed := index[np.isnan(boiling.ln_volatility)]).size:
+            self.boiled[:, failed] = self.boiled[::-1, failed]
+            boiling = bubbles(model, self.held[0], value[index], self.boiled[0, index], boiling.found.U)
+        self.warm_liquids[..., index], self.warm_boiling[:, index] = liquids.state.x, boiling.found.U
+        return _Substitute(model, liquids, lacking, boiling)
 
     def solve(self, model: Bound, inputs: Columns) -> Solved:
-        value = self.value(inputs)
-        split, searched, liquids, lacking = self._search(model, value)
-        self.warm, response = split.state, split.response(model)
-        state, guide = State(*(field.copy() for field in split.state)), np.zeros(len(self))
-        kept = ~split.found[searched]
-        missing = searched[kept]
+        held, value = self.held[0], self.value(inputs)
+        split = Split.unsolved(three_phase.conditions(held), 2, len(self))
+        as_measured = np.vstack([np.sort(self.measured, axis=0), self["y1"].clip(1e-6, 1 - 1e-6)])
+        start = self.warm or State(self["T_K"], self["P_MPa"] * 1e6, _both(as_measured))
+        three_phase.retry(model, split, np.arange(len(self)), start._replace(**{held: value}))
+        if (index := np.flatnonzero(~split.found)).size:
+            substitute = self._substitute(model, value, index)
+            split_liquids = substitute.liquids.found
+            three_phase.retry(model, split, index[split_liquids], substitute.state().take(split_liquids))
+            if self.warm is None:
+                three_phase.boil(model, split, value, index, substitute.liquids.state.x)
+        self.warm, kept = split.state, ~split.found[index]
+        missing, state, guide = index[kept], State(*map(np.copy, split.state)), np.zeros(len(self))
         if missing.size:
-            pair, boiling = liquids.state.x.copy(), self._boiling(model, value, missing)
-            pair_response, guide[missing] = liquids.response(model), _MISSING_COST
-            if lacking:
-                pair[..., lacking.points] = lacking.stand_ins()
-                guide[searched[lacking.points]] *= 1 + np.fmax(np.arcsinh(lacking.softest.curvature), 0)
-            at = boiling.found.state
-            state.put(missing, State(at.T, at.P, np.concatenate([pair[..., kept], boiling.y[None]])))
+            state.put(missing, substitute.state().take(kept))
+            guide[missing] = substitute.guide()[kept]
         swapped = self._swapped(state.x[:2, 0])
 
         def slopes(direction: Array) -> Columns:
-            change, of_guide = response.along(direction), np.zeros(len(self))
+            change, of_guide = split.along(model, direction), np.zeros(len(self))
             if missing.size:
-                of_pair, of_vapour = pair_response.along(direction).x, boiling.slopes(direction)
-                if lacking:
-                    of_pair[..., lacking.points] = lacking.slopes(model, direction)
-                    curvature, rise = lacking.softest.curvature, lacking.softest.slopes(model, direction)[1]
-                    of_guide[searched[lacking.points]] = (
-                        _MISSING_COST * (curvature > 0) * rise / np.hypot(1, curvature)
-                    )
-                x = np.concatenate([of_pair[..., kept], [[of_vapour.y1, -of_vapour.y1]]])
-                change.put(missing, State(of_vapour.ln_T * at.T, of_vapour.ln_P * at.P, x))
-            return self._columns(change, swapped) | {MISSING: of_guide}
+                change.put(missing, substitute.state_slopes(direction).take(kept))
+                of_guide[missing] = substitute.guide_slopes(direction)[kept]
+            return self._named(change, swapped) | {MISSING: of_guide}
 
         def input_slopes(name: str) -> Columns:
-            change = State(*(np.nan_to_num(field) / inputs[name] for field in response.by_held(0)))
-            return self._columns(change, swapped) | {MISSING: np.zeros(len(self))}
+            change = State(*(np.nan_to_num(field) / inputs[name] for field in split.by_held(model, 0)))
+            return self._named(change, swapped) | {MISSING: np.zeros(len(self))}
 
-        return Solved(self._columns(state, swapped) | {MISSING: guide}, slopes, input_slopes, missing)
+        return Solved(self._named(state, swapped) | {MISSING: guide}, slopes, input_slopes, missing)

@@ -8,11 +8,12 @@ import pandas as pd
 from tieline.fitting.deviations import compared, deviation
 from tieline.fitting.results import FitResult, fitted_points
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.grouping import column, has, included, series_of, text
 from tieline.measurements.kind import Drawing, Fitted
 from tieline.measurements.plots import MOST_SERIES, Figure, Layer, Panel, Style, broken, series_names, spread
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
+from tieline.measurements.tables import rows_by_kind
 from tieline.quantities import calculated
 
 _DIAGRAM_STYLES: dict[str, tuple[str, Style]] = {
@@ -80,28 +81,48 @@ def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
 
 
 def _abscissa(points: pd.DataFrame, n: int) -> str:
-    """What varies within a series."""
+    """What varies within a series of these rows."""
     if n > 1:
-        return "x1" if "x1" in points else "y1"
-    if "rho_mol_m3" not in points or "P_MPa" not in points or points["P_MPa"].nunique() <= 3:
+        names = (name for name in ("x1", "y1") if has(points, name, calculated(name)).all())
+        return next(names, "T_K" if has(points, "T_K").any() else "P_MPa")
+    if (
+        set(kinds_in(points)) <= {"saturation", "critical"}
+        or "P_MPa" not in points
+        or points["P_MPa"].nunique() <= 3
+    ):
         return "T_K"
     return "T_K" if all(one.kind == "isobar" for one in series_of(points)) else "P_MPa"
 
 
 def _residuals(points: pd.DataFrame, n: int) -> Iterator[Figure]:
-    along, groups, panels = _abscissa(points, n), _groups(points, n), []
-    x = np.where(np.isnan(column(points, along)), column(points, calculated(along)), column(points, along))
+    """A panel for each quantity of each family of kinds, since each family is measured along its own axis."""
+    groups, panels = _groups(points, n), []
     style: Style = "dots" if len(points) > 400 else "open"
-    in_percent = any(kind_named(name).in_percent for name in kinds_in(points))
     for quantity in compared(points):
-        errors, label = deviation(points, quantity), f"deviation:{quantity}"
-        if not in_percent:
-            errors = column(points, calculated(quantity)) - column(points, quantity)
-            label = f"difference:{quantity}"
-        if np.isfinite(errors).any():
-            layers = [Layer(x[rows], errors[rows], style, key) for key, rows in groups]
-            wide = along == "P_MPa" and np.nanmax(x) > 50 * np.nanmin(x) > 0
-            panels.append(Panel(along, label, layers, x_log=bool(wide), guide="zero"))
+        families: dict[Drawing, dict[str, Array]] = {}
+        for name, rows in rows_by_kind(points, quantity).items():
+            families.setdefault(kind_named(name).drawing(), {})[name] = rows
+        for kinds in families.values():
+            errors, label = deviation(points, quantity), f"deviation:{quantity}"
+            if not any(kind_named(name).in_percent for name in kinds):
+                errors = column(points, calculated(quantity)) - column(points, quantity)
+                label = f"difference:{quantity}"
+            shown = np.any(list(kinds.values()), axis=0) & np.isfinite(errors)
+            if shown.any():
+                along = _abscissa(points[shown], n)
+                x = np.where(has(points, along), column(points, along), column(points, calculated(along)))
+                layers = [
+                    Layer(x[own], errors[own], style, key)
+                    for key, rows in groups
+                    if (own := rows[shown[rows]]).size
+                ]
+                wide = along == "P_MPa" and np.nanmax(x[shown]) > 50 * np.nanmin(x[shown]) > 0
+                title = (
+                    ", ".join(name for name, rows in kinds.items() if (rows & shown).any())
+                    if len(families) > 1
+                    else ""
+                )
+                panels.append(Panel(along, label, layers, title, x_log=bool(wide), guide="zero"))
     if panels:
         yield Figure("residuals", "Deviations of the model from the data.", panels)
 

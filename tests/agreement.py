@@ -2,7 +2,8 @@
 
 import numpy as np
 from brute_force import DEPTH, first_splits, ln_phi_and_density, lowest_distance
-from mixtures import as_argument
+from mixtures import as_argument, random_fluid, reservoir_states, with_kij
+from textbook import PengRobinson
 
 from tieline.equilibrium.phase.properties import describe
 from tieline.equilibrium.phase.pseudocritical import is_liquid
@@ -10,17 +11,21 @@ from tieline.equilibrium.phase.pseudocritical import is_liquid
 METHODS = ("bubble_pressure", "bubble_temperature", "dew_pressure", "dew_temperature")
 
 
-def flash_faults(model, flash, z, checked):
-    """Every balance must close. The first `checked` results are also tested by brute force."""
+def _balance_faults(flash, z):
     faults = [f"flash {k} is not-converged" for k in np.flatnonzero(flash.status == "not-converged")]
     ok = np.flatnonzero(flash.status == "ok")
     overall = np.nansum(flash.fractions[ok, :, None] * flash.compositions[ok], axis=1)
-    faults += [f"flash {k} is out of balance" for k in ok[abs(overall - z[ok]).max(axis=1) > 1e-12]]
+    return faults + [f"flash {k} is out of balance" for k in ok[abs(overall - z[ok]).max(axis=1) > 1e-12]]
+
+
+def flash_faults(model, flash, z, checked):
+    """Every balance must close. The first `checked` results are also tested by brute force."""
+    faults = _balance_faults(flash, z)
     if z.shape[1] == 2:
         liquids = model.liquid_liquid(flash.T, flash.P).status
         missed = (liquids == "not-converged") | (flash.phases == "liquid-liquid") & (liquids != "ok")
         faults += [f"liquid_liquid is {liquids[k]} at state {k}" for k in np.flatnonzero(missed)]
-    ok = ok[:checked]
+    ok = np.flatnonzero(flash.status == "ok")[:checked]
     # A binary's methods take x1, in which a trace of the second component loses its digits.
     phase = flash.compositions[ok, np.nanargmax(flash.compositions[ok].min(axis=2), axis=1)]
     distance = lowest_distance(model, flash.T[ok], flash.P[ok], phase)[0]
@@ -87,3 +92,19 @@ def order_faults(model, method, held, z):
             return [f"{where} is {found} ({result.status}), but brute force meets {met} first"]
         break
     return []
+
+
+def fluid_faults(seed, n, count):
+    """Flashes of a random fluid, against the textbook's equation. Returns them too."""
+    (components, k), (T, P, z) = random_fluid(seed, n), reservoir_states(seed, n, count)
+    flash = with_kij("pr", components, k).flash(T, P, z)
+    faults, ok = _balance_faults(flash, z), np.flatnonzero(flash.status == "ok")
+    textbook, phases = PengRobinson(components, k, T[ok], P[ok]), flash.compositions[ok]
+    ln_f = np.log(phases) + np.stack(
+        [textbook.ln_phi(np.arange(len(ok)), x) for x in phases.swapaxes(0, 1)], 1
+    )
+    unequal = np.nanmax(abs(ln_f - ln_f[:, :1]), axis=(1, 2)) > 1e-7
+    faults += [f"flash {k} has unequal fugacities" for k in ok[unequal]]
+    return flash, faults + [
+        f"flash {k} is unstable" for k in ok[textbook.lowest_distance(phases)[0] < -DEPTH]
+    ]

@@ -115,3 +115,42 @@ def states(label, count, seed=0):
 def as_argument(z):
     """A composition as a model's methods take it."""
     return z[..., 0] if z.shape[-1] == 2 else z
+
+
+def random_fluid(seed, n):
+    """A Peng-Robinson fluid of n components, and its kij. The first is water, hydrogen or CO2."""
+    rng = np.random.default_rng([seed, n])
+    special = [["water", "C1"], ["H2", "C1"], ["CO2", "C1"], ["CO2", "water"], ["H2", "water"]][seed % 5]
+    others = [name for name in ("N2", "C1", "CO2", "H2S", "C2", "C3", "toluene") if name not in special]
+    names = special + list(rng.choice(others, rng.integers(min(n - 3, len(others)) + 1), replace=False))
+    components = [_component("pr", str(name)) for name in names]
+    for k, carbons in enumerate(np.sort(rng.uniform(4, 30, n - len(names)))):
+        known = [CRITICAL[f"C{number}"] for number in (4, 6, 10, 16, 20, 36)]
+        Tc, Pc, omega = (
+            np.interp(carbons, (4, 6, 10, 16, 20, 36), column) for column in zip(*known, strict=True)
+        )
+        components.append({"name": f"cut {k}", "Tc_K": Tc, "Pc_MPa": Pc, "omega": omega})
+    k = np.zeros((n, n))
+    for i, j in combinations(range(n), 2):
+        k[i, j] = k[j, i] = _usual_k("pr", {components[i]["name"], components[j]["name"]}) * rng.uniform(
+            0.7, 1.2
+        )
+        k[i, j] = k[j, i] = k[i, j] * (i < len(names))
+    return components, k
+
+
+def with_kij(eos, components, k, **options):
+    joint = "_" if len(k) > 9 else ""
+    parameters = {f"k{i + 1}{joint}{j + 1}": float(k[i][j]) for i, j in combinations(range(len(k)), 2)}
+    return tieline.load_model({"eos": eos, "components": components, "parameters": parameters, **options})
+
+
+def reservoir_states(seed, n, count):
+    """In half of them the first component makes up half or more. A third lie where CO2-rich liquids form."""
+    rng = np.random.default_rng([seed, n, count])
+    cold = rng.random(count) < 1 / 3
+    T = np.where(cold, rng.uniform(270, 325, count), rng.uniform(230, 700, count))
+    P = np.where(cold, rng.uniform(4e6, 14e6, count), 10 ** rng.uniform(4.5, 7.8, count))
+    z = rng.exponential(size=(count, n)) ** rng.choice([1, 3], size=(count, 1)) + 1e-9
+    z[:, 0] += z.sum(axis=1) * (rng.random(count) < 0.5) * 10 ** rng.uniform(0, 1.7, count)
+    return T, P, z / z.sum(axis=1, keepdims=True)

@@ -10,10 +10,12 @@ from tieline.api.definition import Definition
 from tieline.api.results import Result
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
+from tieline.equilibrium.boundaries.envelope import Envelope, envelope
 from tieline.equilibrium.diagrams import critical_lines, sampling
 from tieline.equilibrium.diagrams.curves import Branch, phase_curves
 from tieline.equilibrium.diagrams.diagram import Diagram, global_diagram
 from tieline.equilibrium.flash import binary, phase_split
+from tieline.equilibrium.flash.vapour_fraction import flash_to_fraction
 from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
@@ -127,25 +129,52 @@ class PhaseBehaviour(Definition):
         return CriticalPoint(*in_blocks(solve, *(fractions("x", x1, n) if T is None else [positive("T", T)])))
 
     def flash(
-        self, T: ArrayLike, P: ArrayLike, z: ArrayLike | None = None, *, z1: ArrayLike | None = None
+        self,
+        T: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        z: ArrayLike | None = None,
+        *,
+        vapour_fraction: ArrayLike | None = None,
+        z1: ArrayLike | None = None,
     ) -> Flash:
-        """The stable phases of the overall composition z, which for a binary may also be named z1."""
-        n = self.equation.n
+        """The stable phases of the overall composition z, which for a binary may also be named z1.
+
+        Give two of T, P and the molar `vapour_fraction`. Of several states with that fraction, the first on
+        compressing or cooling the gas is returned.
+        """
+        model, given = self.lean, {"T": T, "P": P, "vapour_fraction": vapour_fraction}
+        state = {name: value for name, value in given.items() if value is not None}
+        if len(state) != 2:
+            raise InputError("flash needs two of T, P and vapour_fraction.")
         if z is not None and z1 is not None:
             raise InputError("flash takes z or z1, which are the same thing, but not both.")
 
         def solve(rows: Array) -> list[Array]:
-            T, P, feed = rows[0], rows[1], rows[2:]
-            found = phase_split.flash(self.lean, T, P, feed)
+            feed = rows[2:]
+            if vapour_fraction is None:
+                T, P, found = rows[0], rows[1], phase_split.flash(model, rows[0], rows[1], feed)
+            else:
+                T, P, found = flash_to_fraction(model, next(iter(state)), rows[0], feed, rows[1])
             densities = found.rho.sum(axis=1)
             x = found.rho * (feed > 0) / densities[:, np.newaxis]
             x[0] = np.where(found.count == 1, feed, x[0])
-            names = _PHASES[found.count, phase_split.lightest_is_liquid(self.lean, T, found).astype(int)]
+            names = _PHASES[found.count, phase_split.lightest_is_liquid(model, T, found).astype(int)]
             return [found.code, T, P, names, found.count, found.fractions, x, densities]
 
-        feed = fractions("z", z, n) if z1 is None else fractions("z1", z1, n)
-        found = Flash(*in_blocks(solve, positive("T", T), positive("P", P), *feed))
-        return BinaryFlash.of(found) if n == 2 else found
+        columns = [positive(name, state[name]) for name in ("T", "P") if name in state]
+        if vapour_fraction is not None:
+            columns.append(fractions("vapour_fraction", vapour_fraction, 2)[0])
+        feed = fractions("z", z, model.n) if z1 is None else fractions("z1", z1, model.n)
+        found = Flash(*in_blocks(solve, *columns, *feed))
+        return BinaryFlash.of(found) if model.n == 2 else found
+
+    def envelope(self, z: ArrayLike) -> Envelope:
+        """The bubble and dew curves of one composition, between 10 kPa and 200 MPa."""
+        feed = np.array(fractions("z", z, self.equation.n))
+        if feed.size != self.equation.n or np.count_nonzero(feed) < 2:
+            hint = "A pure fluid has `saturation`."
+            raise InputError("an envelope is of one composition, with two or more components.", hint=hint)
+        return envelope(self.lean, feed.ravel())
 
     def liquid_liquid(self, T: ArrayLike, P: ArrayLike) -> LiquidLiquid:
         """A binary's two liquids. Where it has no stable pair, the status is `no-solution`."""

@@ -15,7 +15,10 @@ _EXAMPLES = {
         "tieline predict model.yaml bubble-p points.csv",
         "tieline predict argon.yaml joule-thomson points.csv --convention reference",
     ],
-    "diagram": ["tieline diagram model.yaml -o diagram"],
+    "diagram": [
+        "tieline diagram model.yaml -o diagram",
+        "tieline diagram gas.yaml --envelope 0.9 0.07 0.03 -o envelope",
+    ],
     "fit": [
         'tieline fit mydata.xlsx --components CO2 "ethyl acetate" --eos pr --free k12 l12',
         "tieline fit mydata.csv --components ethanol water --eos pr --mixing mhv1 --activity nrtl",
@@ -286,9 +289,12 @@ def parser() -> argparse.ArgumentParser:
     )
     _reading(command, components=False)
 
-    command = add("diagram", "print a binary's type, critical pressure maximum and end points, as JSON")
+    command = add("diagram", "print a binary's type and end points, or a mixture's envelope, as JSON")
     command.add_argument("model", metavar="MODEL")
     command.add_argument("-o", "--output", metavar="DIR", help="a folder for the P-T figure and its curves")
+    command.add_argument(
+        "--envelope", type=float, nargs="+", metavar="Z", help="the envelope of these mole fractions instead"
+    )
     command.add_argument("--T-min", type=float, metavar="K", help="the lowest temperature to search")
 
     add("fetch", "download a ThermoML file from NIST into the cache, and print its path").add_argument(

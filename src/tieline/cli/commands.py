@@ -51,11 +51,39 @@ def predict(arguments: Namespace) -> None:
         log.warning("%d of %d points are not ok; the column status says why.", failed, len(points))
 
 
+def _envelope(arguments: Namespace) -> None:
+    from tieline.api.loading import load_model
+    from tieline.reading.files import write_csv
+    from tieline.report.figures import drawing, envelope
+    from tieline.report.folder import FORMAT, Folder, json_text
+
+    model, z = load_model(arguments.model), arguments.envelope
+    if arguments.T_min is not None:
+        raise InputError("--T-min is for a binary's global diagram, and not for an envelope.")
+    if len(z) == len(model.components) == 2 and abs(sum(z) - 1) < 1e-3:
+        z = z[:1]
+    found = model.envelope(z)
+    summary = {"format": FORMAT, **envelope.envelope_summary(found)}
+    if arguments.output:
+        with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
+            names = model.components
+            title = " + ".join(names) if len(names) <= 3 else f"{len(names)} components"
+            drawing.save(envelope.envelope_figure(found, title), folder / "")
+            write_csv(folder / "curves.csv", envelope.envelope_table(found))
+            folder.json("envelope.json", summary)
+    sys.stdout.write(json_text(summary))
+
+
 def diagram(arguments: Namespace) -> None:
+    if arguments.envelope:
+        return _envelope(arguments)
     from tieline.api.loading import load_model
     from tieline.report.folder import FORMAT, Folder, json_text
 
     model = load_model(arguments.model)
+    if len(model.components) > 2:
+        hint = "For the envelope of one composition, give its mole fractions after --envelope."
+        raise InputError("the global diagram is for a binary.", arguments.model, hint=hint)
     found = model.diagram(arguments.T_min)
     summary = {"format": FORMAT, **found.to_dict()}
     if arguments.output:

@@ -15,6 +15,7 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from ctypes import c_long, c_void_p
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -164,7 +165,7 @@ def is_built(recipe: str, single: bool) -> bool:
 @cache
 def runtime(single: bool) -> ctypes.CDLL:
     library = load("runtime", emit.runtime, single)
-    library.run.argtypes = [ctypes.c_void_p, ctypes.c_long, ctypes.c_long] + [ctypes.c_void_p] * 3
+    library.run.argtypes = (c_void_p, c_long, c_long, c_void_p, c_void_p, c_void_p)
     return library
 
 

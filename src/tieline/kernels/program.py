@@ -134,9 +134,9 @@ class _Assembler:
             if node.op == "stage":
                 code.append((OPERATIONS["stage"], 0, places[node.operands[0]], node.data, 0))
             elif node.op == "call":
-                arguments, results = self.blocks[index]
-                code += self._moves(node.operands[1:], arguments, places)
-                code.append((OPERATIONS["call"], results, arguments, node.data[0], 0))
+                given, results = self.blocks[index]
+                code += self._moves(node.operands[1:], given, places)
+                code.append((OPERATIONS["call"], results, given, node.data[0], 0))
             else:
                 if index not in places:
                     places[index], used = (free.pop(), used) if free else (8 * used + SCRATCH, used + 1)

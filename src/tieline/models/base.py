@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple, TypeAlias
 
+import casadi as ca
+
 from tieline.kernels import Expr
 
 N_A = 6.02214076e23
@@ -130,9 +132,22 @@ def dot(x: Iterable[Expr], values: Iterable[Expr]) -> Expr:
     return sum(x_i * value for x_i, value in zip(x, values, strict=True))
 
 
+class Shifted(list[Expr]):
+    """Mole fractions as base + shifts, where the shifts are differentiated by and then set to zero."""
+
+    def __init__(self, base: Expr, shifts: Expr) -> None:
+        super().__init__(ca.vertsplit(base + shifts))
+        self.base, self.shifts = base, shifts
+
+
 def quadratic(x: Fractions, cross: Callable[[int, int], Expr]) -> Expr:
     """The double sum of x_i x_j cross(i, j), for a symmetric `cross`."""
     n = len(x)
+    if isinstance(x, Shifted):
+        # Expanded in the shifts, its derivatives all come from one product of the matrix with x.
+        upper = ca.vertcat(ca.SX(0, 1), *(cross(i, j) for i in range(n) for j in range(i, n)))
+        matrix = ca.tril2symm(ca.SX(ca.Sparsity.lower(n), ca.densify(upper)))
+        return ca.dot(x.base + 2 * x.shifts, matrix @ x.base) + ca.dot(x.shifts, matrix @ x.shifts)
     return sum(
         x[i] * (x[i] * cross(i, i) + sum(x[j] * (2 * cross(i, j)) for j in range(i + 1, n))) for i in range(n)
     )

@@ -26,7 +26,7 @@ from itertools import combinations_with_replacement
 import casadi as ca
 
 from tieline.kernels import Expr, Routine, Routines, attach
-from tieline.models.base import Equation, PressureEquation, R, Symbols, TwoWells
+from tieline.models.base import Equation, PressureEquation, R, Shifted, Symbols, TwoWells
 from tieline.models.pure.base import DenseEquation
 from tieline.models.quadrature import mean
 
@@ -162,7 +162,7 @@ class _BuilderOfMany(_Builder):
     def __init__(self, equation: Equation, zeros: frozenset[str]) -> None:
         super().__init__(equation, zeros)
         self.q = ca.SX.sym("q", equation.n + 1)  # the total density, and shifts of all fractions
-        self._shifted = ca.vertsplit(ca.vertcat(*self.x) + self.q[1:])
+        self._shifted = Shifted(ca.vertcat(*self.x), self.q[1:])
         # As a mole of component i is added, q moves by this, and fraction i by 1 more.
         self._common = ca.vertcat(self.total, -ca.vertcat(*self.x))
 

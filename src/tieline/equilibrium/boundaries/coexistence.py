@@ -25,10 +25,22 @@ from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, any_of, clip, negate, solve
 from tieline.models.base import R
 
-# Nearer than this to a critical point (in the norm of ln K), rounding swamps Newton's step.
+# Nearer than this to a critical point (by `distance`), rounding swamps Newton's step.
 RESOLUTION = 2e-3
 _BLURRED = 6e-3  # and nearer than this, it blurs derivatives
 _LOOSEST_LIQUID = 4  # its volume, over that at the highest density
+
+
+def weights(z: Expr) -> Expr:
+    """What each ln K is multiplied by in the distance from a critical point. It takes numbers too.
+
+    Among many components a heavy trace has the largest ln K by far, but no say in how well the rest is known.
+    """
+    return (2 * z + 0.003) ** 0.5 if z.shape[0] > 2 else 0 * z + 1
+
+
+def distance(z: Array, U: Array) -> Array:
+    return np.linalg.norm(weights(z) * U[2:], axis=0)
 
 
 class Pair:
@@ -40,7 +52,7 @@ class Pair:
         self.given = Phase(tape, self.T, z * ca.exp(U[1]))
         self.incipient = Phase(tape, self.T, self.given.rho * ca.exp(self.ln_K))
         self.boils = self.incipient.eta < self.given.eta
-        self.distance = ca.norm_2(self.ln_K)
+        self.distance = ca.norm_2(weights(z) * self.ln_K)
 
     @property
     def residuals(self) -> Expr:
@@ -174,8 +186,8 @@ def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     step = _as_U(change, n)
     size = ca.norm_1(step)
     # The error left after a step is its square over the distance from the critical point, or else rounding.
-    distance = ca.fmin(pair.distance, 1)
-    converged = size < 1e-6 * distance + 1e-13 / distance**3
+    gap = ca.fmin(pair.distance, 1)
+    converged = size < 1e-6 * gap + 1e-13 / gap**3
     resolved = pair.distance > RESOLUTION / 2
     changes = ((pair.given, step[1] + ca.SX.zeros(n)), (pair.incipient, step[1] + step[2:]))
     squeeze = ca.fmax(*(ca.fabs(ca.dot(phase.eta_by_ln_rho, change)) for phase, change in changes))
@@ -188,7 +200,7 @@ def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     if sloped:
         response = solve(jacobian, -tape.jacobian(residuals, tape.epsilon), pivoting=held == "P", tape=tape)
         exact = tape.jacobian(found, tape.epsilon) + ca.mtimes(tape.jacobian(found, unknowns), response)
-        slope = ca.if_else(all_of(size < 1e-8 * distance, distance > _BLURRED), exact, slope)
+        slope = ca.if_else(all_of(size < 1e-8 * gap, gap > _BLURRED), exact, slope)
     travelled = ca.fabs(U[1] - start[1]) + ca.mmin(ca.fabs(U[2:] - start[2:]))
     return [U + step, all_of(converged, resolved), size, travelled, slope, *at]
 
@@ -307,21 +319,21 @@ def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
 def slopes(model: Bound, held: str, value: Array, z: Array, U: Array, by: str = "parameters") -> Slopes:
     """Exact derivatives: along the model's direction, by the `held` value, or by a binary's `x1`."""
     found = _slopes(model.n, held, by)(model, value, z, U)
-    distance = np.sqrt((U[2:] ** 2).sum(axis=0))
-    if (near := np.flatnonzero(distance < _BLURRED)).size:
+    gap = distance(z, U)
+    if (near := np.flatnonzero(gap < _BLURRED)).size:
         # The slopes are smooth up to a critical point, but the equations for them turn singular. So they
         # are extended in a straight line from two longer tie lines through the same middle.
-        value, z, U, distance = value[near], z[:, near], U[:, near], distance[near]
+        value, z, U, gap = value[near], z[:, near], U[:, near], gap[near]
         further, solved = [], np.ones(len(near), bool)
         for length in (2 * _BLURRED, 4 * _BLURRED):
-            ln_K = U[2:] * length / distance
+            ln_K = U[2:] * length / gap
             given = z * np.exp(U[1] + (U[2:] - ln_K) / 2)
             moved = given / given.sum(axis=0)
             solution = newton(model, held, value, moved, np.vstack([U[0], np.log(given.sum(axis=0)), ln_K]))
             further.append(_slopes(model.n, held, by)(model, value, moved, solution.U))
             solved &= solution.converged
         for slope, one, other in zip(found, *further, strict=True):
-            extended = one + (other - one) * (distance / (2 * _BLURRED) - 1)
+            extended = one + (other - one) * (gap / (2 * _BLURRED) - 1)
             slope[..., near[solved]] = extended[..., solved]
     return Slopes(*found)
 

@@ -5,6 +5,7 @@ components but the one that the route leaves from, so that sigma = 0 is the comp
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import casadi as ca
@@ -12,11 +13,11 @@ import numpy as np
 
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
-from tieline.equilibrium.boundaries.coexistence import RESOLUTION, Pair, from_ideal_gas, newton
+from tieline.equilibrium.boundaries.coexistence import RESOLUTION, Pair, from_ideal_gas, newton, weights
 from tieline.equilibrium.boundaries.scan import P_MAX
 from tieline.equilibrium.phase.properties import temperature_scale
 from tieline.equilibrium.tracing import ENDED, LOST, Curve, Position, follow
-from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels import Array, Bound, Expr, Kernel, Tape, kernel
 from tieline.kernels.symbolic import all_of, any_of, negate
 
 # A route ends at a critical point, where its vapour turns into a second liquid, or at the edge of the search.
@@ -43,10 +44,10 @@ class Route(NamedTuple):
         return amounts / amounts.sum(axis=0)
 
 
-def _stride(V: Expr, tangent: Expr, length: Expr) -> Expr:
+def _stride(scale: Expr, V: Expr, tangent: Expr, length: Expr) -> Expr:
     """Close in on a critical point, where the equations are singular, and then step across it."""
-    distance = ca.norm_2(V[2:-1])
-    closing = -ca.dot(V[2:-1], tangent[2:-1]) / distance
+    distance = ca.norm_2(scale * V[2:-1])
+    closing = -ca.dot(scale * V[2:-1], scale * tangent[2:-1]) / distance
     left = distance / ca.fmax(closing, 1e-30)
     # Temperature has a far smaller range than the other unknowns.
     length = ca.fmin(length, 0.08 / ca.fmax(ca.fabs(tangent[0]), 1e-30))
@@ -86,7 +87,7 @@ def _run(tape: Tape, n: int, isothermal: bool, every_step: bool) -> list[Expr]:
             ca.vertcat(balance, ca.dot(held, offsets)),
             ca.dot(sought, offsets),
             ending,
-            _stride,
+            partial(_stride, weights(pair.z)),
             weights=ca.vertcat(1, 1, ca.repmat(1 + 10 / (1 + 25 * pair.distance**2), n), 1),
             tolerance=(1e-3 * ca.fmin(pair.distance, 1) ** 3 + 1e-13 / pair.distance**3)
             * (pair.distance > RESOLUTION),
@@ -96,16 +97,22 @@ def _run(tape: Tape, n: int, isothermal: bool, every_step: bool) -> list[Expr]:
     return follow(tape, n + 3, curve_at, every_step)
 
 
-def run(model: Bound, route: Route, at: Position, every_step: bool = False) -> Position:
+def stepwise(n: int) -> Kernel:
+    """The kernel of a route that is no isotherm, which stops at every step."""
+    return _run(n, False, True)
+
+
+def run(model: Bound, route: Route, at: Position) -> Position:
     """Go on until the goal is crossed or the route ends."""
     isothermal = bool(route.held[0].all())
-    return Position(*_run(model.n, isothermal, every_step)(model, *route, *at.inputs))
+    return Position(*_run(model.n, isothermal, False)(model, *route, *at.inputs))
 
 
-def stalled_at_critical(at: Position) -> Array:
+def stalled_at_critical(route: Route, at: Position) -> Array:
     """Whether a run was lost to rounding on the brink of a critical point, with its goal still far off."""
-    distance = np.linalg.norm(at.U[2:-1], axis=0)
-    left = distance**2 / -(at.U[2:-1] * at.tangent[2:-1]).sum(axis=0)
+    scale = weights(route.composition(at.U))
+    distance = np.linalg.norm(scale * at.U[2:-1], axis=0)
+    left = distance**2 / -(scale**2 * at.U[2:-1] * at.tangent[2:-1]).sum(axis=0)
     return (
         (at.event == LOST) & (distance < _JUMP) & (left > 0) & (abs(at.goal[0]) > 2 * left * abs(at.goal[1]))
     )
@@ -118,6 +125,11 @@ def _route(z: Array, origin: Array | int, held: str, sought: str, given: str, va
     moving = np.broadcast_to(np.arange(len(z))[:, None] != origin, z.shape).astype(float)
     held_row, sought_row = (unit[QUANTITIES.index(name)].repeat(count, 1) for name in (held, sought))
     return Route(z, moving, held_row, sought_row, values)
+
+
+def at_composition(z: Array, P: float) -> Route:
+    """The envelope of one composition, as far as a pressure."""
+    return _route(z, -1, "sigma", "P", "P", np.array([P]))
 
 
 class Departure(NamedTuple):

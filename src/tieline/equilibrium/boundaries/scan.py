@@ -56,7 +56,7 @@ class _Marks(NamedTuple):
     eta: Array
     U: Array  # the state and its rival; NaN if it has none
 
-    def take(self, index: Array) -> "_Marks":
+    def take(self, index: Array | slice) -> "_Marks":
         return _Marks(*(field[..., index] for field in self))
 
     def joined(self, other: "_Marks") -> "_Marks":
@@ -72,6 +72,16 @@ def _scale(tape: Tape, n: int) -> list[Expr]:
 def freezing(model: Bound, z: Array) -> Array:
     """The temperature below which a fluid of composition z is surely a solid."""
     return _FROZEN * _scale(model.n)(model, z)[0]
+
+
+def _highest_scale(model: Bound, z: Array) -> Array:
+    (pure,) = _scale(model.n)(model, np.eye(model.n))
+    return np.where(z > TRACE, pure[:, np.newaxis], 0).max(axis=0)
+
+
+def coldest(model: Bound, z: Array) -> Array:
+    """Where a scan ends. Far below the heaviest component's Tc, a gas holds less of it than a number can."""
+    return np.maximum(freezing(model, z), 0.08 * _highest_scale(model, z))
 
 
 def repeats(point: Array, U: Array, branch: Array, tolerance: float = 1e-5) -> Array:
@@ -92,11 +102,8 @@ class _Lines:
         """A row of places for each composition."""
         if self.held == "T":
             return np.tile(np.log(_PRESSURES), (len(self.value), 1))
-        pure = _scale(self.model.n)(self.model, np.eye(self.model.n))[0][:, np.newaxis]
-        highest = np.where(self.z > TRACE, pure, 0).max(axis=0)
-        # Far below the freezing point of its heaviest component, a gas holds less of it than a number can.
-        coldest = np.maximum(freezing(self.model, self.z), 0.08 * highest)
-        return np.linspace(np.log(coldest), np.log(2 * highest), _TEMPERATURES, axis=1)
+        low, high = coldest(self.model, self.z), 2 * _highest_scale(self.model, self.z)
+        return np.linspace(np.log(low), np.log(high), _TEMPERATURES, axis=1)
 
     def nodes(self, point: Array, place: Array) -> _Marks:
         """Those at which the model holds and the test comes to an end."""
@@ -136,7 +143,7 @@ class _Lines:
         for level in range(_LEVELS + 1):
             found = found.take(~repeats(found.point, found.U, found.stable_above))
             marks = nodes.joined(found)
-            low, high = marks.take(np.s_[:-1]), marks.take(np.s_[1:])
+            low, high = marks.take(slice(-1)), marks.take(slice(1, None))
             wide = (low.point == high.point) & (high.place - low.place > _FINEST)
             changes = wide & (low.stable_above != high.stable_below)
             leaps = wide & low.stable_above & high.stable_below & (abs(high.eta - low.eta) > _LEAP)
@@ -157,7 +164,7 @@ class _Lines:
         solved = marks.take(~is_node)
         gaps = abs(lone.U[:, :, np.newaxis] - solved.U[:, np.newaxis]).max(axis=0)
         near = (lone.point[:, np.newaxis] == solved.point) & (gaps < 0.01)
-        lone = lone.take(~near.any(axis=1) & (np.linalg.norm(lone.U[2:], axis=0) > _ALIKE))
+        lone = lone.take(~near.any(axis=1) & (coexistence.distance(self.z[:, lone.point], lone.U) > _ALIKE))
         # Where the rival is about to leave the model's range, the change is the end of that range.
         rival = self.z[:, lone.point] * np.exp(lone.U[1] + lone.U[2:])
         return Crossings(lone.point, lone.U).take(

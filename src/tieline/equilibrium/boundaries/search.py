@@ -118,7 +118,7 @@ class Search:
     def _cross(self, index: Array, start: Array, densest: Array) -> None:
         U, solved = coexistence.newton(self.model, self.held, self.value[index], self.z[:, index], start)
         # Too near a critical point for Newton's method, the interpolation is the answer.
-        interpolated = np.linalg.norm(start[2:], axis=0) < RESOLUTION
+        interpolated = coexistence.distance(self.z[:, index], start) < RESOLUTION
         U[:, interpolated], solved[interpolated] = start[:, interpolated], True
         self.lost[index[~solved]] = True
         at = self.state(index, U)
@@ -134,7 +134,7 @@ class Search:
         for _ in range(_CROSSINGS):
             at = routes.run(self.model, route, at)
             crossed, ending = at.event == tracing.CROSSED, at.ending
-            ending[stalled := routes.stalled_at_critical(at)] = routes.CRITICAL
+            ending[stalled := routes.stalled_at_critical(route, at)] = routes.CRITICAL
             if crossed.any():
                 self._cross(index[crossed], tracing.crossing(self.model, at.take(crossed))[:-1], densest)
             if not self.open[index].any():

@@ -17,8 +17,9 @@ from tieline.kernels.symbolic import all_of, any_of, eliminate, negate
 _PASSES = 150
 # One step may take this share of a phase's moles, add this much to a mole fraction, or to a packing.
 _SHRINK, _ENRICH, _SQUEEZE = 0.9, 0.3, 0.1
+_LEAST = 1e-290  # a mole fraction that would fall below this stays there
 _SLIGHT = 1e-3
-_FADING = 5  # steps in a row that would empty a phase, after which it is given up
+_FADING = 1e-5  # a phase is given up once it has shrunk this much while every step wanted to empty it
 _SAME = 1e-5  # two phases whose partial densities agree to this are one
 
 
@@ -65,7 +66,7 @@ class _AtPressure:
     def moved(self, step: Expr) -> Expr:
         """The amounts after a step: linear in the size of the phase, and logarithmic in its composition."""
         growth = ca.dot(self.x, step)
-        x = ca.fmax(self.x * ca.exp(step - growth), 1e-280)
+        x = ca.fmax(self.x * ca.exp(step - growth), _LEAST / 10)
         return self.moles * (1 + growth) * x / ca.sum1(x)
 
     def density(self, ln_rho_step: Expr, amounts: Expr) -> Expr:
@@ -91,7 +92,8 @@ def _newton(phases: list[_AtPressure]) -> tuple[list[Expr], Expr]:
             weights[k][j] = -phases[j].amounts / later if k < count - 2 else -ca.SX.ones(n)
     B = ca.blockcat([[ca.diag(move) for move in row] for row in moves])
     W = ca.blockcat([[ca.diag(weight) for weight in row] for row in weights])
-    residuals = ca.mtimes(W, ca.vertcat(*(phase.ln_f for phase in phases)))
+    present = all_of(*(phase.x > _LEAST for phase in phases))
+    residuals = ca.mtimes(W, ca.vertcat(*(phase.ln_f for phase in phases))) * ca.repmat(present, count - 1)
     matrix = ca.mtimes(W, ca.mtimes(ca.diagcat(*(phase.ln_f_by_ln_amounts for phase in phases)), B))
     change, _ = eliminate(matrix, -residuals, convexify=True, tape=phases[0].phase.tape)
     return ca.vertsplit(ca.mtimes(B, change), n), ca.norm_inf(residuals)
@@ -102,7 +104,7 @@ def _descend(tape: Tape, n: int, count: int) -> list[Expr]:
     T, Pi, z = tape.input(), tape.input(), tape.input(n)
     start = ca.vertcat(tape.input(count * n), tape.input(count))  # amounts, then total densities
     state, last, last_gibbs = tape.state(start), tape.state(start), tape.state(float("inf"))
-    trust, fading = tape.state(1), tape.state(ca.SX.zeros(count))
+    trust, fading = tape.state(1), tape.state(ca.SX.ones(count))
     amounts, totals = ca.vertsplit(state[:-count], n), ca.vertsplit(state[-count:])
     phases = [_AtPressure(tape, T, Pi, *one) for one in zip(amounts, totals, strict=True)]
 
@@ -122,8 +124,8 @@ def _descend(tape: Tape, n: int, count: int) -> list[Expr]:
     tape.update(last_gibbs, ca.if_else(downhill, gibbs, last_gibbs))
     tape.update(trust, ca.if_else(downhill, ca.fmin(2 * trust, 1), trust / 8))
     shrinkage = ca.vertcat(*(-ca.dot(phase.x, step) for phase, step in zip(phases, steps, strict=True)))
-    emptied = all_of(shrinkage > 1, shrinkage > 0.5 * limit)
-    tape.update(fading, ca.if_else(downhill, (fading + emptied) * (shrinkage > 1), fading))
+    faded = ca.if_else(shrinkage > 1, fading * (1 - shrinkage / limit), 1)
+    tape.update(fading, ca.if_else(downhill, faded, fading))
 
     residual = ca.fmax(residual, ca.norm_inf(ca.vertcat(*(phase.compression for phase in phases))))
     steady = all_of(ca.norm_inf(ca.vertcat(*ln_rho_steps)) < 1e-8, ca.norm_inf(shrinkage) < 1e-3)
@@ -134,7 +136,7 @@ def _descend(tape: Tape, n: int, count: int) -> list[Expr]:
         *(ca.norm_inf(a.phase.rho / b.phase.rho - 1) < _SAME for a, b in combinations(phases, 2))
     )
     # Of two phases that have become one, the first is spare.
-    spare = fading >= _FADING
+    spare = fading < _FADING
     for (k, _), same in zip(combinations(range(count), 2), ca.vertsplit(alike), strict=True):
         spare[k] = any_of(spare[k], same)
     tape.until(any_of(converged, ca.mmax(spare), negate(trust > 1e-12)), _PASSES)

@@ -30,7 +30,7 @@ class Flash(NamedTuple):
     """The most closely packed phase comes first. Absent phases, and points that are not OK, are NaN."""
 
     code: Array
-    count: Array  # of phases; zero unless the code is OK
+    count: Array  # type: ignore[assignment]  # of phases; zero unless the code is OK
     rho: Array  # partial densities, by (phase, component, point)
     fractions: Array  # of the moles, by (phase, point)
 
@@ -54,6 +54,10 @@ class _Search:
         self.model, self.T, self.P, self.z = model, T, P, z
         self.feed = density.density(model, T, P, z)
         self.code = self.feed.code.copy()
+        if (absent := z <= TRACE).any():
+            # Water may repel a heavy component so strongly that even its stand-in would form a phase.
+            repulsion = np.nan_to_num(describe(model, "mu", T, z * self.feed.rho)).clip(0, 400)
+            self.z = z = np.where(absent, z * np.exp(-repulsion), z)
         self.count = np.ones(len(T), int)
         self.phases = Phases(*np.full((2, MOST_PHASES, *z.shape), np.nan))
         self.phases.rho[0], self.phases.amounts[0] = z * self.feed.rho, z
@@ -76,13 +80,15 @@ class _Search:
         many = self.model.n >= MANY
         return tangent_plane.test(self.model, plane, thorough=not many, hasty=many and len(phases.rho) == 1)
 
-    def with_trial(self, index: Array, phases: Phases, trial: Array, share: float) -> Phases:
+    def with_trial(self, index: Array, phases: Phases, trial: Array, depth: Array, share: float) -> Phases:
         """The phases, and some of the trial's composition taken from them."""
         z, x = self.z[:, index], np.maximum(trial / trial.sum(axis=0), 1e-280)
         root = density.density(self.model, self.T[index], self.P[index], x)
         rho = np.where(root.code == status.OK, x * root.rho, trial)
-        amounts = x * share * (z / x).min(axis=0) / (1 + share)
-        remaining = phases.amounts * (1 - amounts / z)
+        # A component too dilute to account for the trial's depth may run short.
+        most = np.where(x > 1e-3 * np.minimum(depth, 1), z / x, np.inf).min(axis=0)
+        wanted = share * most * x
+        amounts, remaining = z * (wanted / (z + wanted)), phases.amounts * (z / (z + wanted))
         return Phases(np.concatenate([[rho], phases.rho]), np.concatenate([[amounts], remaining]))
 
     def settle(self, index: Array, phases: Phases) -> Array:
@@ -91,7 +97,7 @@ class _Search:
         while index.size and len(phases.rho) > 1:
             T, z = self.T[index], self.z[:, index]
             phases, converged, spare = descend(self.model, T, self.P[index] / (R * T), z, phases)
-            fewer = spare.any(axis=0)
+            fewer = spare.sum(axis=0) > 0
             if len(phases.rho) > MOST_PHASES:
                 crowded = index[converged & ~fewer]
             else:
@@ -109,9 +115,8 @@ class _Search:
         if share is None or not gains.any():
             return index[:0]
         index = index[gains]
-        crowded = self.settle(
-            index, self.with_trial(index, phases.take(gains), verdict.trial[:, gains], share)
-        )
+        trial, depth = verdict.trial[:, gains], -verdict.distance[gains]
+        crowded = self.settle(index, self.with_trial(index, phases.take(gains), trial, depth, share))
         self.code[crowded] = status.UNSTABLE
         return np.setdiff1d(index, crowded, assume_unique=True)
 

@@ -138,8 +138,13 @@ def _trials(tape: Tape, n: int, quick: bool) -> list[Expr]:
         _chosen(group, part) for part in zip(gas, like, pure, _close_by(plane, number - n - 2), strict=True)
     )
     needed = _chosen(group, (needs_gas, needs_like, 1, doubtful))
-    method = substitution.substitute if quick else _descent
-    return [*method(tape, plane, densities(tape, plane, x, eta), needed), doubtful]
+    start = densities(tape, plane, x, eta)
+    if quick:
+        return [*substitution.substitute(tape, plane, start, needed), doubtful]
+    if n >= MANY:  # go on from where substitution stopped, unless that is nowhere
+        reached = tape.input(n) + 1e-200
+        start = ca.if_else(packing(tape, plane.T, reached) < 1, reached, start)
+    return [*_descent(tape, plane, start, needed), doubtful]
 
 
 class _Lowest(NamedTuple):
@@ -154,6 +159,7 @@ class _Lowest(NamedTuple):
         lower = more.distance < self.distance[index]
         self.distance[index[lower]], self.trial[:, index[lower]] = more.distance[lower], more.trial[:, lower]
         self.unended[index] += more.unended
+        self.doubtful[index] += more.doubtful
 
 
 def _lowest(model: Bound, plane: Plane, thorough: bool, trials: range) -> _Lowest:
@@ -165,11 +171,15 @@ def _lowest(model: Bound, plane: Plane, thorough: bool, trials: range) -> _Lowes
         faithful = substitution.is_faithful(model, plane)
         unended[:, distance.min(axis=0) < 0] = 0
         unended[:, ~faithful], distance[:, ~faithful] = 1, np.inf
+        doubtful[0] += unended.any(axis=0)  # substitution is slow where the Gibbs energy is flat
         state, trial = np.nonzero(unended.T)
         unended[:] = 0
-        own = ~(substitution.have_merged(plane, state, at[:, trial, state]) & faithful[state])
+        reached = np.where(faithful[state], at[:, trial, state], np.nan)
+        own = ~substitution.have_merged(plane, state, reached)
         state, trial = state[own], trial[own]
-        careful = _trials(model.n, False)(model, *plane.take(state), thorough, trial + trials.start)
+        careful = _trials(model.n, False)(
+            model, *plane.take(state), thorough, trial + trials.start, reached[:, own]
+        )
         distance[trial, state], unended[trial, state], at[:, trial, state], _ = careful
     best, states = distance.argmin(axis=0), np.arange(len(plane.T))
     lowest = distance[best, states]
@@ -191,7 +201,9 @@ def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False
         if trials.start >= first.stop:
             wanted = (found.doubtful > 0) | (trials is pure)
             if (index := np.flatnonzero(wanted & (found.distance > -TOLERANCE) if hasty else wanted)).size:
-                found.include(index, _lowest(model, plane.take(index), thorough, trials))
+                found.include(
+                    index, _lowest(model, plane.take(index), thorough or trials is close_by, trials)
+                )
     return _verdict(found.distance, found.unended, found.trial)
 
 

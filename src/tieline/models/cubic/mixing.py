@@ -28,7 +28,7 @@ class VanDerWaals:
         roots = list(map(ca.sqrt, a))
         return (
             quadratic(x, lambda i, j: a[i] if i == j else roots[i] * roots[j] * (1 - p.pair("k", i, j, T))),
-            quadratic(x, lambda i, j: b[i] if i == j else (b[i] + b[j]) / 2 * (1 - p.pair("l", i, j, T))),
+            dot(x, b) - quadratic(x, lambda i, j: (b[i] + b[j]) / 2 * p.pair("l", i, j, T)),
         )
 
 

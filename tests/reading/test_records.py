@@ -14,6 +14,7 @@ POINTS = [{"P": 4, "x": [0.2, 0.8]}, {"P": 7.5, "x": [0.6, 0.4]}]
 FORMS = {
     **{orient: FRAME.to_json(orient=orient) for orient in ("records", "columns", "split", "table")},
     "lines": FRAME.to_json(orient="records", lines=True),
+    "fenced": f"```json\n// measured in May\n{FRAME.to_json(orient='records')}\n```",
     "lists": json.dumps(FRAME.to_dict("list"), indent=1),
     "rows": json.dumps([list(FRAME), *FRAME.to_numpy().tolist()]),
     "nested": json.dumps({"names": ["a", "b"], "T": 300, "units": {"T": "K", "P": "bar"}, "points": POINTS}),

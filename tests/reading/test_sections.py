@@ -120,3 +120,17 @@ def test_the_benchmarks_citations_are_recognised(literature):
     with open(literature / "benchmark/references.csv", encoding="utf-8") as file:
         cited = [row["citation"] for row in csv.DictReader(file)]
     assert [text for text in cited if not citation(text)] == []
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t", "  "])
+@pytest.mark.parametrize(
+    ("above", "between", "below"),
+    [
+        ("Component|Tc/K|Pc/MPa\nethanol|514|6.1\nSample: ethanol", "", ""),
+        ("Operator|K. Bar\nVapor pressure of ethanol", "# T in K, P in MPa", "K = y/x\nEnd of data"),
+        ("% T and P are measured", "# Smith 2001", "T, temperature; P, pressure\nDensity|not measured"),
+    ],
+)
+def test_remarks_round_a_table_leave_it_alone(read, above, between, below, delimiter):
+    text = f"{above}\nT/K|P/kPa|Z\n300|8|0.99\n{between}\n310|15|0.98\n{below}".replace("|", delimiter)
+    assert_canonical(read(text), {"T_K": [300, 310], "P_MPa": [0.008, 0.015]})

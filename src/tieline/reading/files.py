@@ -25,7 +25,7 @@ AnyPath = str | PathLike[str]
 # At these limits a table is read within 1 GB of memory.
 MAX_BYTES = 25_000_000
 MAX_ROWS = 500_000
-MAX_CELLS = 3_000_000
+MAX_CELLS = 2_000_000
 
 # Text that already begins with apostrophes gets one more, so that removing one is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")

@@ -71,7 +71,7 @@ def _read(path: Path, options: ReadOptions) -> Table:
     else:
         text, notes = decode(content, path, options.encoding)
         for note in notes:
-            remarks.note(note)
+            (remarks.warn if "\ufffd" in text else remarks.note)(note)
         if records.is_json(text):
             origin = "JSON, with the number of each record for its line"
             return _from_layout(records.read(text, interpreter), interpreter, origin)

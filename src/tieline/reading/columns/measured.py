@@ -137,7 +137,9 @@ def _gives_way(column: Column, heading: Heading, others: list[Heading], count: i
     if heading.dimension == "fraction" and not heading.unit and heading.factor == 1 and is_beyond_one:
         return True
     if heading.phase == OVERALL:
-        return any(other.is_fraction and other.phase != OVERALL for other in others)
+        # A bare z is as often the compressibility factor.
+        is_plain = heading.component or any(other.point for other in others)
+        return not is_plain or any(other.is_fraction and other.phase != OVERALL for other in others)
     if heading.is_fraction:
         return len({other.component for other in plain if other.quantity == heading.quantity}) >= count - 1
     if column.heading == "K" and min(sample) < _LOWEST_BARE_KELVIN:

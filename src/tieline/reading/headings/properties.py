@@ -133,7 +133,7 @@ def _named(text: str, before: list[str]) -> Heading | None:
         is_volume = quantity.name == "rho" and bool(re.match(r"(?i)v|.*volume", name))
         # vl and v_gas are plain enough to be asked for their unit; "V (L)" and V_L are as likely litres.
         is_of_phase = is_volume and bool(re.fullmatch(r"v_?[lgv]|[vV]_(?:liq|vap|gas)", text))
-        if not (is_own_unit or is_of_phase) and (needs_unit or (is_short and (unit or name.istitle()))):
+        if not (is_own_unit or is_of_phase) and (needs_unit or (is_short and (unit or name[-1].islower()))):
             continue
         if needs_unit and unit and quantity.name == "rho" and units.is_volume(unit) != is_volume:
             continue

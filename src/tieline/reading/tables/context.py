@@ -157,7 +157,9 @@ class Context:
         """Returns whether the line was understood. One that `has_values` is a row of some other table."""
         stated, rest = captions.conditions(text, number)
         line = Line(number, text)
-        if cited := citation(text):
+        # One comment among the rows is a remark, whatever it cites.
+        is_remark = is_comment and self.last_row and not self.above.cited.number
+        if not is_remark and (cited := citation(text)):
             self.take_citation(Line(number, cited), stated, is_comment)
             self.above = self.above if is_comment else replace(self.above, last=line)
             return False

@@ -69,15 +69,15 @@ def _continues(heading: str, word: str, meaning: MeaningOf) -> bool:
     """Whether a word belongs to the heading before it, as those of "T / K" and "t (deg C)" do."""
     if heading[-1] in "/·" or sum(map(heading.count, "([")) > sum(map(heading.count, ")]")):
         return True
-    known = meaning(heading)
+    own = meaning(heading)
     if word[0] in "/([%·" or re.fullmatch(r"(?i)(?:exp|calc?)[a-z]{0,2}\.?(?:/.*)?", word):
-        return bool(known) or grammar.is_calculated(heading)
-    if known and known.is_fraction:
-        return word.isdigit() and not known.component
+        return bool(own) or grammar.is_calculated(heading)
+    if own and own.is_fraction:
+        return word.isdigit() and not own.component
     joined = meaning(f"{heading} {word}")
-    if known and joined:
+    if own and joined:
         return bool(units.usual(joined.dimension, joined.unit))
-    if joined and not known and not joined.is_fraction and not joined.is_loose:
+    if joined and not own and not joined.is_fraction and not joined.is_loose:
         return True
     return bool(joined and re.fullmatch(r"10\S*", heading))
 
@@ -143,18 +143,26 @@ def _within_limits(rows: Iterator[Row]) -> list[Row]:
     return kept
 
 
+def known(cells: list[str], meaning: MeaningOf) -> list[int]:
+    """Which cells have a meaning. In a sentence, "bar" is no heading."""
+    is_prose = not {"in", "and", "at", "of"}.isdisjoint(cells)
+    return [
+        i for i, cell in enumerate(cells) if meaning(cell) and not (is_prose and grammar.is_bare_unit(cell))
+    ]
+
+
 def score(rows: list[Row], meaning: MeaningOf) -> tuple[int, int]:
     """How like a table rows are: the known headings with numbers below, then the columns."""
     headed: set[int] = set()
     width, best = 0, (0, 0)
     for row in rows[:_SAMPLE_LINES]:
         numeric = {index for index, cell in enumerate(row.cells[:200]) if numbers.is_number(cell)}
-        known = len(headed & numeric)
+        count = len(headed & numeric)
         # Spaces also split names and remarks, so more columns do not speak for them.
         columns = width if width == len(row.cells) and not row.spans else 0
-        best = max(best, (known, columns if known else len(numeric)))
+        best = max(best, (count, columns if count else len(numeric)))
         if len(numeric) < 2:
-            found = {index for index, cell in enumerate(row.cells[:200]) if meaning(cell.lstrip("#%!/ "))}
+            found = set(known([cell.lstrip("#%!/ ") for cell in row.cells[:200]], meaning))
             if len(found) >= max(len(headed), 1):
                 headed, width = found, len(row.cells)
                 best = max(best, (0, len(found)))

@@ -38,6 +38,10 @@ def with_units(header: Row, row: Row, delimiter: str, meaning: MeaningOf) -> lis
     cells = row.cells
     if any(numbers.is_number(cell) and cell != "1" for cell in cells):
         return None
+    named = (meaning(cell) for cell in cells if cell not in header.cells)
+    if any(each and each.quantity in ("T", "P") and each.unit and not each.is_loose for each in named):
+        # It is a row of headings itself, in which one happens to look like a unit.
+        return None
     is_unit = [
         cell not in ("", "-", "1") and (units.is_usual(units.plain(cell).lstrip("/")) or units.is_gauge(cell))
         for cell in cells

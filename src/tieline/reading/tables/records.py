@@ -16,14 +16,24 @@ from tieline.substances import names
 Record = dict[str, str]
 
 
+def _without_wrapping(text: str) -> str:
+    """Lines of comment, and the fences of a pasted block, left blank."""
+    return re.sub(r"(?m)^[ \t]*(?:```|//|#).*", "", text)
+
+
 def is_json(text: str) -> bool:
-    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*(?:[{\]]|\[\s*["\d-]))', text))
+    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*(?:[{\]]|\[\s*["\d-]))', _without_wrapping(text[:5000])))
+
+
+def _constant(name: str) -> str | None:
+    """Python writes NaN for a missing value."""
+    return None if name == "NaN" else name
 
 
 def _load(text: str) -> Any:
     """One value, or one on each line. Numbers keep their text."""
     files.check_cells(text.count(",") + text.count("[") + text.count("{"))
-    decoder = json.JSONDecoder(parse_float=Stored, parse_int=Stored, parse_constant=lambda _: None)
+    decoder = json.JSONDecoder(parse_float=Stored, parse_int=Stored, parse_constant=_constant)
     found, position = [], 0
     try:
         while start := re.compile(r"\S").search(text, position):
@@ -160,7 +170,7 @@ def _ilthermo(value: dict, interpreter: Interpreter) -> list[Record]:
 def read(text: str, interpreter: Interpreter) -> Layout:
     """The lines of the result are the numbers of the records, from 1."""
     try:
-        value = _load(text)
+        value = _load(_without_wrapping(text))
         is_ilthermo = isinstance(value, dict) and "dhead" in value
         rows = _ilthermo(value, interpreter) if is_ilthermo else _records(value)
     except InputError:

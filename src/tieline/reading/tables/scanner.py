@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
 from tieline.errors import InputError
+from tieline.quantities import CRITICAL
 from tieline.reading.files import restore
 from tieline.reading.headings import grammar
 from tieline.reading.tables import captions, context, grid, header, numbers
@@ -67,7 +68,7 @@ class Scanner:
             self.passed_over.append(self.header.line)
 
     def known(self, cells: list[str]) -> list[int]:
-        return [index for index, cell in enumerate(cells) if self.meaning(cell)]
+        return grid.known(cells, self.meaning)
 
     def is_label(self, cell: str) -> bool:
         """Whether "#12" in the first column numbers a row, as against hiding one."""
@@ -119,6 +120,24 @@ class Scanner:
             return len(below) > 1 and bool(self.measured)
         return not (len(below) == 1 and grammar.is_bare_unit(below[0]))
 
+    def is_convincing(self, row: Row, cells: list[str], following: Row | None) -> bool:
+        """Whether cells that have meanings are headings. Words in prose or in a comment often have them."""
+        known = self.known(cells)
+        if len(known) < len(_filled(row)) and all(grammar.is_bare_unit(cells[index]) for index in known):
+            return self.delimiter != grid.SPACES and not is_comment(row) and not self.measured
+        if not self.measured:
+            return True
+        if is_comment(row):
+            fits = following is not None and len(following.cells) == len(cells) and " in " not in row.text
+            if self.sections:
+                return fits and len(known) > max(1, len(cells) / 2)
+            return len(known) >= len(self.measured) and (fits or " in " not in row.text)
+        if self.delimiter == grid.SPACES:
+            return len(known) >= len(self.measured) or (
+                self.is_header_used and len(known) > max(1, len(cells) / 2)
+            )
+        return len(known) > 1 or not context.citation(", ".join(_filled(row)))
+
     def take_header(self, row: Row, following: Row | None) -> bool:
         if any(map(numbers.is_number, row.cells)):
             return False
@@ -128,13 +147,7 @@ class Scanner:
             return False
         if (len(known) < 2 or "=" in row.text) and captions.conditions(row.text, row.line)[0]:
             return False
-        # Words in prose or in a comment are easily taken for headings.
-        if self.delimiter == grid.SPACES or is_comment(row):
-            is_convincing = len(known) > max(1, len(cells) / 2) and self.is_header_used
-            is_late_comment = is_comment(row) and bool(self.sections)
-            if (len(known) < len(self.measured) or is_late_comment) and not is_convincing:
-                return False
-        elif len(known) < 2 and self.measured and context.citation(",".join(_filled(row))):
+        if not self.is_convincing(row, cells, following):
             return False
         is_joined = (
             self.previous is not None and self.previous.line == self.header.line and cells != row.cells
@@ -148,7 +161,13 @@ class Scanner:
     def take_units(self, row: Row) -> bool:
         if not self.measured or self.is_header_used:
             return False
-        joined = header.with_units(self.header, row, self.delimiter, self.meaning)
+        try:
+            joined = header.with_units(self.header, row, self.delimiter, self.meaning)
+        except InputError:
+            if not self.sections:
+                raise
+            # Below the table, both rows may be footnotes. If data follow, text between rows is refused.
+            return False
         if joined is not None:
             self.header.cells, self.measured = joined, self.known(joined) or self.measured
         return joined is not None
@@ -163,12 +182,22 @@ class Scanner:
         if not is_understood and not _DECORATION.fullmatch(row.text):
             self.passed_over.append(row.line)
 
+    def has_constants(self, section: Section) -> bool:
+        """Whether a table above the present one only gives the components' critical constants."""
+        known = [each for cell in section.header.cells if (each := self.meaning(cell))]
+        is_critical = all(each.point == CRITICAL and not each.is_fraction for each in known)
+        return is_critical and section.header.cells != self.header.cells
+
     def begin_section(self, row: Row) -> Section:
         """The section of a row that follows text or headings."""
         if self.header.cells[:1] == ["#"] and len(row.cells) == len(self.header.cells) - 1:
             # The mark was a comment's, and did not head a column of numbers.
             self.header = Row(self.header.line, self.header.cells[1:], self.header.spans[1:])
             self.measured = self.known(self.header.cells)
+        if len(self.sections) == 1 and not self.is_header_used and self.has_constants(self.sections[0]):
+            constants = self.sections.pop()
+            self.passed_over += [constants.header.line, *(each.line for each in constants.rows)]
+            self.context.last_row = 0
         last = self.sections[-1] if self.sections else None
         is_same = last and [c.lower() for c in last.header.cells] == [c.lower() for c in self.header.cells]
         if last and not is_same:

@@ -36,7 +36,7 @@ class PengRobinson:
     def lowest_distance(self, phases):
         """How far below the plane of `phases[:, 0]` substitution gets, from many starts, and where.
 
-        The starts are the pure components, Wilson's estimates, means of the phases (NaN if absent), and others.
+        The starts are the pure components, Wilson's estimates, means of the phases (or NaN), and others.
         """
         count, _, n = phases.shape
         z, rng = phases[:, 0], np.random.default_rng(0)

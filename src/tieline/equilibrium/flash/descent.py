@@ -4,6 +4,7 @@ The unknowns are each phase's amounts and volume, so no density is solved for on
 balance of each component and lowers the energy, which puts the trivial solution out of reach.
 """
 
+from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from tieline.kernels.symbolic import all_of, any_of, eliminate, negate
 _PASSES = 150
 # One step may take this share of a phase's moles, add this much to a mole fraction, or to a packing.
 _SHRINK, _ENRICH, _SQUEEZE = 0.9, 0.3, 0.1
-_LEAST = 1e-290  # a mole fraction that would fall below this stays there
+_LEAST = 1e-290  # a mole fraction that would fall below this counts as being in equilibrium
 _SLIGHT = 1e-3
 _FADING = 1e-5  # a phase is given up once it has shrunk this much while every step wanted to empty it
 _SAME = 1e-5  # two phases whose partial densities agree to this are one
@@ -92,8 +93,9 @@ def _newton(phases: list[_AtPressure]) -> tuple[list[Expr], Expr]:
             weights[k][j] = -phases[j].amounts / later if k < count - 2 else -ca.SX.ones(n)
     B = ca.blockcat([[ca.diag(move) for move in row] for row in moves])
     W = ca.blockcat([[ca.diag(weight) for weight in row] for row in weights])
-    present = all_of(*(phase.x > _LEAST for phase in phases))
-    residuals = ca.mtimes(W, ca.vertcat(*(phase.ln_f for phase in phases))) * ca.repmat(present, count - 1)
+    lowest = reduce(ca.fmin, (phase.ln_f for phase in phases))
+    ln_f = (ca.if_else(phase.x > _LEAST, phase.ln_f, lowest) for phase in phases)
+    residuals = ca.mtimes(W, ca.vertcat(*ln_f))
     matrix = ca.mtimes(W, ca.mtimes(ca.diagcat(*(phase.ln_f_by_ln_amounts for phase in phases)), B))
     change, _ = eliminate(matrix, -residuals, convexify=True, tape=phases[0].phase.tape)
     return ca.vertsplit(ca.mtimes(B, change), n), ca.norm_inf(residuals)

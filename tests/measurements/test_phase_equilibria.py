@@ -39,11 +39,13 @@ def tables():
         lines[["T_K", "P_MPa"]].assign(x1=lines[name], point="cloud") for name in ("x1_alpha", "x1_beta")
     ]
     vle = bubble_points(400.0, [0.05, 0.15, 0.3, 0.8, 0.95])
+    predicted = predict(TRUE, Table(pd.DataFrame({"point": ["critical"], "T_K": 340.0, "P_MPa": 0.5})))
     return {
         "tie lines": (lines, None),
         "tie lines, alpha the richer": (lines.assign(x1_alpha=lines.x1_beta, x1_beta=lines.x1_alpha), None),
         "one side": (lines.drop(columns="x1_beta"), None),
         "cloud points": (pd.concat(clouds, ignore_index=True), None),
+        "critical solution point": (predicted.assign(T_K=predicted.T_calc_K, x1=predicted.x1_calc), None),
         "three phases": (three_phase_points(COLD), None),
         "three phases at P": (three_phase_points(COLD).drop(columns="T_K"), None),
         "three phases with no composition": (three_phase_points(COLD)[["point", "T_K", "P_MPa"]], None),
@@ -59,6 +61,7 @@ NAMES = [
     "tie lines, alpha the richer",
     "one side",
     "cloud points",
+    "critical solution point",
     "three phases",
     "three phases at P",
     "three phases with no composition",
@@ -131,6 +134,14 @@ def test_the_objective_falls_all_the_way_through_the_opening_of_a_gap():
         objective(middle := (mixed + split) / 2)
         mixed, split = (mixed, middle) if problem.terms[0][1].solved.stand_ins is None else (middle, split)
     assert objective(split) == pytest.approx(objective(mixed), rel=0.005)
+
+
+def test_a_critical_solution_point_at_the_three_phase_pressure_is_the_end_point_of_the_diagram():
+    end = TRUE.diagram().ucep
+    frame = pd.DataFrame({"point": "ucst", "T_K": 340.0, "P_MPa": np.array([1.0001, 0.9]) * end.P / 1e6})
+    points = predict(TRUE, Table(frame))
+    assert list(points.status) == ["ok", "unstable"]
+    assert [points.T_calc_K[0], points.x1_calc[0]] == pytest.approx([end.T, end.x1], rel=1e-5)
 
 
 def test_a_trace_solubility_counts_by_its_relative_error():

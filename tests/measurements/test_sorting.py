@@ -60,9 +60,9 @@ def test_the_phase_rule_shows_that_a_column_of_any_name_is_the_measurement():
         tieline.fit(PR, data, ["k12"])
 
 
-def test_a_liquid_liquid_point_of_unknown_name_is_not_fitted_as_a_bubble_point(bubble_points):
+def test_a_point_of_another_kind_is_not_fitted_as_a_bubble_point(bubble_points):
     with pytest.raises(InputError, match="not a known kind of point"):
-        tieline.fit(PR, bubble_points.drop(columns="y1").assign(point="ucst"), ["k12"])
+        tieline.fit(PR, bubble_points.drop(columns="y1").assign(point="melting"), ["k12"])
 
 
 def test_the_refusals_advice_works_as_printed(tieline_command, bubble_points, tmp_path):

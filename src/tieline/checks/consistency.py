@@ -122,7 +122,9 @@ def point_test(
     T, P, x1, y1 = (column(points, name) for name in ("T_K", "P_MPa", "x1", "y1"))
     # A measured pure end has no y to test, but it pins that component's fugacity.
     y1 = np.where(pure := is_pure(points), x1, y1)
-    whole = np.isfinite(T * P * x1 * y1) & ~np.isin(text(points, "calculation"), ("critical", "three-phase"))
+    whole = np.isfinite(T * P * x1 * y1) & ~np.isin(
+        text(points, "calculation"), ("critical", "consolute", "three-phase")
+    )
     if (whole & ~pure).sum() < _FEWEST:
         return
     points, T, P, x1, y1, pure = points[whole], T[whole], P[whole] * 1e6, x1[whole], y1[whole], pure[whole]

@@ -11,7 +11,7 @@ from tieline import quantities
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.kernels import Array, Bound
-from tieline.measurements.grouping import column, composition, has
+from tieline.measurements.grouping import column, composition, has, text
 from tieline.measurements.plots import Figure
 
 Columns = dict[str, Array]  # in the columns' own units, under the names of the measured ones
@@ -111,6 +111,10 @@ class Kind:
         return [f"{letter}{i + 1}" for i in range(self.n - 1)]
 
     # Which rows are its own.
+
+    @classmethod
+    def worded_rows(cls, frame: pd.DataFrame, n: int) -> Array:
+        return text(frame, quantities.POINT) == cls.point
 
     @classmethod
     def marked_rows(cls, frame: pd.DataFrame, n: int) -> Array:

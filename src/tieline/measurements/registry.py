@@ -18,6 +18,7 @@ KINDS = {
     "solubility": ".equilibria.solubility.Solubility",
     "liquid-liquid": ".equilibria.liquids.TieLines",
     "cloud": ".equilibria.liquids.CloudPoints",
+    "consolute": ".equilibria.consolute.Consolute",
     "three-phase": ".equilibria.three_phase.ThreePhases",
     "azeotrope": ".equilibria.azeotrope.Azeotrope",
     "flash": ".equilibria.flash.Flash",

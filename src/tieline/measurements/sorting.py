@@ -22,9 +22,10 @@ def _any(chosen: Chosen, count: int) -> Array:
     return np.any([np.zeros(count, bool), *chosen.values()], axis=0)
 
 
-def _by_word(frame: pd.DataFrame) -> Chosen:
-    words = text(frame, POINT)
-    return {name: words == kind.point for name, kind in all_kinds().items() if kind.point}
+def _by_word(frame: pd.DataFrame, n: int) -> Chosen:
+    if POINT not in frame.columns:
+        return {}
+    return {name: kind.worded_rows(frame, n) for name, kind in all_kinds().items() if kind.point}
 
 
 def _by_marks(frame: pd.DataFrame, n: int, lend: bool = False) -> Chosen:
@@ -39,7 +40,7 @@ def _by_marks(frame: pd.DataFrame, n: int, lend: bool = False) -> Chosen:
 
 def unmarked(frame: pd.DataFrame, n: int) -> Array:
     """The rows that neither a word nor a measured property assigns to a kind."""
-    return ~(_any(_by_word(frame), len(frame)) | _any(_by_marks(frame, n), len(frame)))
+    return ~(_any(_by_word(frame, n), len(frame)) | _any(_by_marks(frame, n), len(frame)))
 
 
 def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: bool = False) -> Chosen:
@@ -49,7 +50,7 @@ def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: boo
     Any other, such as `bubble-t`, is wanted of the unmarked rows; and if there are none, of the marked ones.
     With `lend`, a column that one kind of a row borrows marks no other.
     """
-    count, worded, marked = len(frame), _by_word(frame), _by_marks(frame, n, lend)
+    count, worded, marked = len(frame), _by_word(frame, n), _by_marks(frame, n, lend)
     free = ~_any(worded, count)
     chosen = {name: rows & free for name, rows in marked.items()}
     plain = free & ~_any(chosen, count)
@@ -69,10 +70,11 @@ def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: boo
     return chosen | {name: rows | chosen.get(name, False) for name, rows in worded.items()}
 
 
-def all_as(frame: pd.DataFrame, wanted: str) -> Chosen:
-    """One kind for every row, but that a critical point stays one."""
+def all_as(frame: pd.DataFrame, n: int, wanted: str) -> Chosen:
+    """One kind for every row, but that a row marked as a critical point stays one."""
     critical = text(frame, POINT) == CRITICAL
-    return {CRITICAL: critical} | {wanted: ~critical | (wanted == CRITICAL)}
+    chosen = {name: rows & critical for name, rows in _by_word(frame, n).items()}
+    return chosen | {wanted: ~critical | chosen.get(wanted, False)}
 
 
 def _check_components(table: Table, n: int) -> None:

@@ -50,7 +50,7 @@ def with_results(
     """
     frame, count = without_results(table.frame), len(table)
     chosen = (
-        all_as(frame, wanted)
+        all_as(frame, model.equation.n, wanted)
         if wanted and forced
         else by_content(frame, model.equation.n, wanted, lend=forced)
     )
@@ -76,7 +76,7 @@ def with_results(
 
 def _every_solution(model: Model, table: Table, wanted: str) -> pd.DataFrame:
     frame, parts = without_results(table.frame), []
-    for batch in sort_rows(model, table, all_as(frame, wanted)):
+    for batch in sort_rows(model, table, all_as(frame, model.equation.n, wanted)):
         rows, results = batch.every_solution(model)
         last = {"calculation": batch.name, "status": results.status}
         parts.append(frame.iloc[batch.rows[rows]].assign(**_columns(results), **last))

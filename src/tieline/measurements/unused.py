@@ -27,7 +27,7 @@ _BOOKKEEPING = re.compile(
     r"|^(?:u|σ|sd|sigma)[ _(]|uncert|error|dev(?:iation)?(?![a-z])|resid",
     re.IGNORECASE,
 )
-_OTHER_POINTS = re.compile(r"v?lle|sle|liquid[ -]liquid|solid|melt|freez|eutectic|triple|ucst|lcst")
+_OTHER_POINTS = re.compile(r"v?lle|sle|liquid[ -]liquid|solid|melt|freez|eutectic|triple")
 _MOST = 0.7  # of the rows
 
 

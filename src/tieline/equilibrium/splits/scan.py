@@ -13,8 +13,9 @@ from tieline.kernels import Array, Bound
 
 SIGMA = 2.5 * np.sinh(np.linspace(-2.2, 2.2, 45))  # finest where splits usually begin
 _DEPTH = 1e-10  # in RT, of a gap that counts
-_REFINEMENTS = 3
-_STENCIL = 0.02  # in sigma
+_STENCIL = 0.004  # in sigma, of the differences that give the curvature's own derivatives
+_ABOUT = _STENCIL * np.array([[-1], [0], [1]])
+_NEAR = 0.2  # in sigma, to a minimum
 
 
 def share(sigma: Array) -> Array:
@@ -134,10 +135,8 @@ class Softest(NamedTuple):
         """Of a narrow gap, in sigma. It is NaN where the line is convex."""
         return np.sqrt(-6 * self.curvature / self.bend)
 
-    def slopes(self, model: Bound, direction: Array) -> tuple[Array, Array]:
-        """Of sigma and of the curvature, along a direction in the parameters."""
-        sigma = self.sigma + _STENCIL * np.arange(-1, 2)[:, None]
-        forced = fugacities.by_parameters(model.along(direction), self.line.phases(model, sigma))
+    def _moved(self, forced: Array) -> tuple[Array, Array]:
+        """The changes of sigma and of the curvature, from those of ln(f) at three places about sigma."""
         step = np.tile(self.line.end - self.line.start, 3)
         below, here, above = (step * forced).sum(axis=0).reshape(3, -1)
         first, second = (above - below) / (2 * _STENCIL), (above - 2 * here + below) / _STENCIL**2
@@ -145,23 +144,32 @@ class Softest(NamedTuple):
         scale = 1 / (4 * p * (1 - p))
         return -scale * (second + (2 * p - 1) * first) / self.bend, scale * first
 
+    def slopes(self, model: Bound, direction: Array) -> tuple[Array, Array]:
+        """Of sigma and of the curvature, along a direction in the parameters."""
+        phases = self.line.phases(model, self.sigma + _ABOUT)
+        return self._moved(fugacities.by_parameters(model.along(direction), phases))
+
+    def by_ln_T(self, model: Bound) -> tuple[Array, Array]:
+        return self._moved(self.line.phases(model, self.sigma + _ABOUT).by_ln_T)
+
+
+def polished(model: Bound, line: Line, sigma: Array) -> Softest:
+    """One step of Newton's method, from near the softest place."""
+    below, here, above = profile(model, line, sigma + _ABOUT).curvature
+    tilt, bend = (above - below) / (2 * _STENCIL), (above - 2 * here + below) / _STENCIL**2
+    # At the edge of the liquid's range there is no minimum, and the place is taken as fixed.
+    inside = abs(tilt) < bend * _NEAR
+    shift = np.where(inside, -tilt / bend, 0)
+    return Softest(
+        line, sigma + shift, np.where(inside, here + tilt * shift / 2, here), np.where(inside, bend, np.inf)
+    )
+
 
 def softest(model: Bound, line: Line, found: Profile) -> Softest:
-    points = np.arange(len(line.T))
-
     def lowest(of: Profile) -> Array:
-        return of.sigma[np.nan_to_num(of.curvature, nan=np.inf).argmin(axis=0), points]
+        return of.sigma[np.nan_to_num(of.curvature, nan=np.inf).argmin(axis=0), np.arange(len(line.T))]
 
     sigma = lowest(found)
     width = np.interp(sigma, SIGMA, np.gradient(SIGMA))
-    for _ in range(_REFINEMENTS):
-        sigma = lowest(profile(model, line, sigma + width * np.linspace(-1, 1, 9)[:, None]))
-        width = width / 4
-    below, here, above = profile(model, line, sigma + _STENCIL * np.arange(-1, 2)[:, None]).curvature
-    tilt, bend = (above - below) / (2 * _STENCIL), (above - 2 * here + below) / _STENCIL**2
-    # At the edge of the liquid's range there is no minimum, and the place is taken as fixed.
-    inside = abs(tilt) < bend * _STENCIL
-    shift = np.where(inside, -tilt / bend, 0)
-    return Softest(
-        line, sigma + shift, here + np.where(inside, tilt * shift / 2, 0), np.where(inside, bend, np.inf)
-    )
+    sigma = lowest(profile(model, line, sigma + width * np.linspace(-1, 1, 17)[:, None]))
+    return polished(model, line, polished(model, line, sigma).sigma)

@@ -7,6 +7,7 @@ from tieline.api.model import Model
 from tieline.equilibrium.diagrams import critical, critical_lines
 from tieline.equilibrium.phase.critical_point import pure_critical_point
 from tieline.kernels import Array, Bound
+from tieline.measurements.equilibria.consolute import Consolute
 from tieline.measurements.equilibria.diagrams import phase_diagrams
 from tieline.measurements.grouping import has
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
@@ -18,6 +19,10 @@ _OF_PURE_FLUID = ["T_K", "P_MPa", "rho_mol_m3"]
 
 class CriticalPoint(Kind):
     point = CRITICAL
+
+    @classmethod
+    def worded_rows(cls, frame: pd.DataFrame, n: int) -> Array:
+        return super().worded_rows(frame, n) & ~Consolute.worded_rows(frame, n)
 
     @classmethod
     def batches(cls, frame: pd.DataFrame, n: int) -> Array:

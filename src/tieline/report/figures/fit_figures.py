@@ -132,6 +132,6 @@ def fit_figures(result: FitResult) -> Iterator[Figure]:
     n = result.fits[0].models[0].equation.n
     yield from _residuals(result.points[included(result.points)], n)
     if checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]:
-        critical = result.points[text(result.points, "point") == "critical"]
+        critical = result.points[text(result.points, "calculation") == "critical"]
         tables = {fit.label: fit.tables["diagram"] for fit in spread(checked)}
         yield diagram_figure(tables, "The phase behaviour that the fitted parameters imply.", critical)

@@ -76,6 +76,9 @@ class Boundaries(Definition):
             self._warn_if_extrapolated(
                 only_ok(columns.T, found.code), found.state.given, found.state.incipient
             )
+            if self.is_gamma_phi:
+                self._warn_if_supercritical(found.value if held == "T" else found.state.T, found.z)
+                columns = columns._replace(rho_liq=np.full_like(columns.rho_liq, np.nan))
             return [*columns, *(found.gradient(direction) for direction in directions)]
 
         def solve(rows: Array) -> list[Array]:

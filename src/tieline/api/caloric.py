@@ -76,6 +76,7 @@ class Caloric(Differentiated):
         return code, only_ok(root.rho, code)
 
     def _state(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike | None, phase: str) -> list[Array]:
+        self._require_one_equation("heat capacity, speed of sound or Joule-Thomson coefficient")
         one_of("phase", phase, _PHASES)
         return [positive("T", T), positive("P", P), *fractions("x", x1, self.equation.n)]
 
@@ -177,6 +178,7 @@ class Caloric(Differentiated):
         is none.
         """
         self._require(1, "the inversion curve")
+        self._require_one_equation("inversion curve")
         if not isinstance(points, int | np.integer) or points < 2:
             raise InputError(f"points is {points!r}, but should be a whole number of at least 2.")
         if T is None:

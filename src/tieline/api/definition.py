@@ -2,17 +2,18 @@
 
 import logging
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
+from tieline.api import limits
 from tieline.equilibrium.phase.properties import describe
 from tieline.errors import InputError, suggest
 from tieline.kernels import Array, Bound
-from tieline.models.base import Equation, Parameter
+from tieline.models.base import Equation, Parameter, TwoWells
 from tieline.models.registry import FAMILIES
 from tieline.models.routines import MANY, routines_of
 
@@ -68,6 +69,7 @@ class Definition:
     options: Mapping[str, Any]  # eos, alpha, mixing, ...
     # For each component: its name, its sites or groups, the source of its constants, and constants not used.
     details: list[dict[str, Any]] = field(default_factory=list)
+    _said: set[str] = field(default_factory=set)  # warnings that it, or a copy, has logged already
 
     @property
     def components(self) -> list[str]:
@@ -88,8 +90,40 @@ class Definition:
             kind = {1: "a pure fluid", 2: "a binary"}[n]
             raise InputError(f"{what} is for {kind}, but the model has {' + '.join(self.components)}.")
 
+    @property
+    def is_gamma_phi(self) -> bool:
+        """Whether it is an activity model with a vapour of its own, and no equation of state."""
+        return isinstance(self.equation, TwoWells)
+
+    def _require_one_equation(self, what: str) -> None:
+        if self.is_gamma_phi:
+            raise InputError(f"an activity model gives no {what}.", hint=limits.USE_AN_EQUATION)
+
+    def _real_density(self, rho: Array) -> Array:
+        """The total of partial densities. NaN for an activity model's liquid, which has none."""
+        total = rho.sum(axis=0)
+        if not self.is_gamma_phi:
+            return total
+        return np.where(
+            describe(self.bound, "eta", np.ones_like(total), rho) < TwoWells.DIVIDE, total, np.nan
+        )
+
+    def _say_once(self, warnings: Iterable[str]) -> None:
+        for warning in warnings:
+            if warning not in self._said:
+                self._said.add(warning)
+                log.warning("%s", warning)
+
+    def _warn_if_supercritical(self, T: Array, x: Array) -> None:
+        if self.is_gamma_phi:
+            self._say_once(limits.supercritical(self.components, self.values, T, x))
+
     def _warn_if_extrapolated(self, T: Array, *phases: Array) -> None:
-        if type(self.equation).extrapolates is not Equation.extrapolates:
+        if self.is_gamma_phi:
+            self._say_once(
+                limits.extrapolations(self.components, self.values, T, phases[0] / phases[0].sum(axis=0))
+            )
+        elif type(self.equation).extrapolates is not Equation.extrapolates:
             beyond = sum(describe(self.bound, "extrapolates", T, rho) for rho in phases)
             if count := np.count_nonzero(beyond * np.isfinite(T)):
                 log.warning(

@@ -73,7 +73,9 @@ class Mixtures(Differentiated):
             found = feed.mixing(self.bound, phases, feed.unmixed(self.bound))
             self._warn_if_extrapolated(only_ok(T, found.code), *phases.rho)
             count = np.where(found.code == status.OK, phases.count, 0)
-            return [found.code, T, P, count, *found.values, *map(found.slopes, directions.values())]
+            known = np.array([[1], [np.nan if self.is_gamma_phi else 1], [1]])  # its liquid has no volume
+            slopes = (known * found.slopes(direction) for direction in directions.values())
+            return [found.code, T, P, count, *(known * found.values), *slopes]
 
         code, T, P, count, h, v, cp, *slopes = in_blocks(solve, *self._mixture_state(T, P, x1, "mixing"))
         by_name = {
@@ -101,6 +103,7 @@ class Mixtures(Differentiated):
         def solve(rows: Array) -> list[Array]:
             T, P, x = rows[0], rows[1], rows[2:]
             found, _, rho = activity.activity_coefficients(self.bound, T, P, x, test=not metastable)
+            self._warn_if_supercritical(T, np.ones_like(x))
             self._warn_if_extrapolated(only_ok(T, found.code), rho)
             return [found.code, T, P, found.values, *map(found.slopes, directions.values())]
 
@@ -124,6 +127,7 @@ class Mixtures(Differentiated):
 
         def solve(rows: Array) -> list[Array]:
             found, P, rho = activity.henry(self.bound, rows[0], rows[1], int(solute) - 1)
+            self._warn_if_supercritical(rows[0], np.ones((2, len(P))))
             self._warn_if_extrapolated(only_ok(rows[0], found.code), rho)
             return [
                 found.code,

@@ -44,13 +44,17 @@ class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas, Splits):
             return [
                 code,
                 *state,
-                *(only_ok(v, code) for v in (at.given[0], at.incipient[0], h_vap, *unbonded)),
+                *(
+                    only_ok(v, code)
+                    for v in (self._real_density(at.given), at.incipient[0], h_vap, *unbonded)
+                ),
             ]
 
         return Saturation(*in_blocks(solve, positive(held, np.nan if value is None else value)))
 
     def pressure(self, T: ArrayLike, rho: ArrayLike, x1: ArrayLike | None = None) -> Density:
         """The pressure of one phase at a given density. Where dP/drho is not positive it is `unstable`."""
+        self._require_one_equation("pressure at a given density")
 
         def solve(rows: Array) -> list[Array]:
             T, rho = rows[0], rows[1] * rows[2:]
@@ -75,6 +79,7 @@ class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas, Splits):
         """The density of one phase. A mixture that would split is `unstable`.
 
         `phase="liquid"` or `"vapour"` gives the densest or the lightest root instead, metastable or not.
+        An activity model's liquid has no density, and is `out-of-range`.
         """
         one_of("phase", phase, ("stable", "liquid", "vapour"))
 
@@ -82,6 +87,8 @@ class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas, Splits):
             T, P, x = rows[0], rows[1], rows[2:]
             root = density.density(self.bound, T, P, x, phase)
             code = density.tested(self.bound, T, x, root) if phase == "stable" else root.code
+            if self.is_gamma_phi:
+                code[(code == status.OK) & np.isnan(self._real_density(root.rho * x))] = status.OUT_OF_RANGE
             rho = only_ok(root.rho, code)
             self._warn_if_extrapolated(T, rho * x)
             return [code, T, P, rho, density.ln_fugacity_coefficients(self.bound, T, P, rho * x)]

@@ -11,7 +11,7 @@ from tieline.api.results import Result
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.boundaries.envelope import Envelope, envelope
-from tieline.equilibrium.diagrams import critical_lines, sampling
+from tieline.equilibrium.diagrams import critical_lines, sampling, two_wells
 from tieline.equilibrium.diagrams.curves import Branch, phase_curves
 from tieline.equilibrium.diagrams.diagram import Diagram, global_diagram
 from tieline.equilibrium.flash import binary, phase_split
@@ -105,6 +105,7 @@ class PhaseBehaviour(Definition):
 
         Of several, the first stable one on the way from the less volatile component is returned.
         """
+        self._require_one_equation("critical point")
         model, n = self.bound, self.equation.n
         if T is not None:
             self._require(2, "critical_point(T=...)")
@@ -159,6 +160,10 @@ class PhaseBehaviour(Definition):
             x = found.rho * (feed > 0) / densities[:, np.newaxis]
             x[0] = np.where(found.count == 1, feed, x[0])
             names = _PHASES[found.count, phase_split.lightest_is_liquid(model, T, found).astype(int)]
+            if self.is_gamma_phi:
+                self._warn_if_supercritical(T, feed)
+                self._warn_if_extrapolated(only_ok(T, found.code), feed)
+                densities = np.array([self._real_density(rho) for rho in found.rho])
             return [found.code, T, P, names, found.count, found.fractions, x, densities]
 
         columns = [positive(name, state[name]) for name in ("T", "P") if name in state]
@@ -170,6 +175,7 @@ class PhaseBehaviour(Definition):
 
     def envelope(self, z: ArrayLike) -> Envelope:
         """The bubble and dew curves of one composition, between 10 kPa and 200 MPa."""
+        self._require_one_equation("closed envelope, only bubble and dew points")
         feed = np.array(fractions("z", z, self.equation.n))
         if feed.size != self.equation.n or np.count_nonzero(feed) < 2:
             hint = "A pure fluid has `saturation`."
@@ -184,22 +190,28 @@ class PhaseBehaviour(Definition):
             found = binary.liquid_liquid(self.bound, rows[0], rows[1])
             pair = np.array([found.dense, found.light])
             rho = pair.sum(axis=1)
-            x1 = pair[:, 0] / rho
+            x1, rho = pair[:, 0] / rho, np.array([self._real_density(liquid) for liquid in pair])
+            self._warn_if_supercritical(rows[0], np.ones_like(x1))
             return [found.code, *rows, *(v for a in (x1, rho) for v in np.where(x1[0] < x1[1], a, a[::-1]))]
 
         return LiquidLiquid(*in_blocks(solve, positive("T", T), positive("P", P)))
 
+    def _curves(self, held: str, value: float) -> list[Branch]:
+        trace = two_wells.phase_curves if self.is_gamma_phi else phase_curves
+        return trace(self.bound, held, _single(held, value))
+
     def isotherm(self, T: float) -> list[Branch]:
         """The stable branches of a binary's P-x-y diagram."""
         self._require(2, "isotherm")
-        return phase_curves(self.bound, "T", _single("T", T))
+        return self._curves("T", T)
 
     def isobar(self, P: float) -> list[Branch]:
         """The stable branches of a binary's T-x-y diagram."""
         self._require(2, "isobar")
-        return phase_curves(self.bound, "P", _single("P", P))
+        return self._curves("P", P)
 
     def diagram(self, T_min: float | None = None) -> Diagram:
         """A binary's critical lines, end points, three-phase lines and type, down to T_min."""
         self._require(2, "diagram")
+        self._require_one_equation("critical lines, and so no global diagram")
         return global_diagram(self.bound, None if T_min is None else _single("T_min", T_min))

@@ -169,6 +169,10 @@ def _fit(command: argparse.ArgumentParser) -> None:
         "nrtl-hv or uniquac-residual",
     )
     group.add_argument("--vapour", help="over an activity model: ideal (default), virial, dimer or absent")
+    group.add_argument("--henry", nargs="+", metavar="COMPONENT", help="gases that go by Henry's law")
+    group.add_argument(
+        "--scale-to-ends", action="store_true", default=None, help="scale vapour pressures to the pure rows"
+    )
     _pairs(group, "--antoine", "COMPONENT=A,B,C", "a vapour pressure: log10(P/Pa) = A - B/(T/K + C)")
     group.add_argument(
         "--sites", nargs="+", metavar="SCHEME", help="for each component: none, 1A, 2B, 3B or 4C"

@@ -91,6 +91,7 @@ def settings(arguments: Namespace) -> dict[str, Any]:
         "phase_check",
         "data_checks",
         "stability",
+        "scale_to_ends",
     )
     chosen = _given(arguments, *plain) | {
         "weights": {key: _number(value, "--weight") for key, value in arguments.weight},
@@ -124,10 +125,17 @@ def components(arguments: Namespace, otherwise: str = ", or --model FILE") -> li
     )
 
 
+def _place(owner: str, names: list[str], option: str) -> int:
+    for i, name in enumerate(names):
+        if owner.lower() in (name.lower(), str(i + 1)):
+            return i
+    raise InputError(f'{option}: "{owner}" is not one of the components, or the number of one.')
+
+
 def model(arguments: Namespace) -> str | dict[str, Any]:
     words = _given(arguments, "eos", "alpha", "mixing", "activity", "vapour")
     if arguments.model:
-        for name in [*words, *_given(arguments, "sites", "antoine", "components")]:
+        for name in [*words, *_given(arguments, "sites", "antoine", "henry", "components")]:
             raise InputError(f"--{name} cannot be used with --model, whose file says it.")
         return arguments.model
     names = components(arguments)
@@ -159,10 +167,10 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
         for name, scheme in zip(names, sites, strict=True)
     ]
     for owner, numbers in arguments.antoine:
-        places = [i for i, name in enumerate(names) if owner.lower() in (name.lower(), str(i + 1))]
-        if not places:
-            raise InputError(f'--antoine: "{owner}" is not one of the components, or the number of one.')
-        listed[places[0]]["antoine"] = [_number(text, "--antoine") for text in numbers.split(",")]
+        constants = [_number(text, "--antoine") for text in numbers.split(",")]
+        listed[_place(owner, names, "--antoine")]["antoine"] = constants
+    for owner in arguments.henry or ():
+        listed[_place(owner, names, "--henry")]["vapour_pressure"] = "henry"
     return words | {
         "components": listed,
         "parameters": {key: _number(value, "--set") for key, value in arguments.set},

@@ -12,7 +12,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.equilibrium.diagrams.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
-from tieline.fitting import soundness
+from tieline.fitting import gamma_phi, soundness
 from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
@@ -124,6 +124,9 @@ def _failures(points: pd.DataFrame) -> list[str]:
 
 def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
     model, T, P = fit.models[0], column(fit.points, "T_K"), column(fit.points, "P_MPa") * 1e6
+    if model.is_gamma_phi:
+        fit.warnings += gamma_phi.unseen_split(model, fit.points)
+        return
     diagram = model.diagram()
     fit.phase_behaviour = diagram.to_dict()
     fit.tables["diagram"] = diagram_table(diagram)
@@ -238,6 +241,8 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
         + statistics.warnings(problem, best.at, found)
         + _rivals(problem, minima, found)
     )
+    if models[0].is_gamma_phi:
+        fit.warnings += gamma_phi.range_warnings(models[0], points)
     intervals.add_intervals(fit, problem, best.at, found)
     if settings.phase_check and models[0].equation.n == 2:
         check_phase_behaviour(fit, settings)
@@ -249,6 +254,14 @@ def check_settings(models: Sequence[Model], settings: Settings) -> None:
     if not settings.free and not settings.series:
         raise InputError("no parameter is free.", hint="Name the ones to fit, such as k12.")
     for model in models:
+        if settings.scale_to_ends and not model.is_gamma_phi:
+            raise InputError(
+                "only an activity model on its own has vapour pressures to scale to the pure ends."
+            )
+        if model.is_gamma_phi and (settings.pressure_maximum or settings.ucep_below_K):
+            raise InputError(
+                "an activity model has no critical line, so no pressure maximum and no end point."
+            )
         free = [model.resolve(name) for name in settings.free]
         model.with_values(settings.fixed)
         for name in settings.fixed:
@@ -274,10 +287,15 @@ def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
     check_table(table, models[0].equation.n, settings)
     models = [model.with_values(settings.fixed) for model in models] if settings.fixed else models
     groups = list(groups_of(systems_of(models, table), settings))
-    fits, left_out, notes = [], [], []
+    fits, left_out, notes = [], [], list[str]()
+    if models[0].is_gamma_phi:
+        settings, notes = gamma_phi.without_volumes(settings, table.frame)
     for number, (label, systems) in enumerate(groups, 1):
         if len(groups) > 1:
             log.info("Fitting %s (%d of %d).", label, number, len(groups))
+        if settings.scale_to_ends:
+            systems[0], said = gamma_phi.scaled_to_ends(systems[0])
+            notes += [f"{label}: {note}" if label else note for note in said]
         try:
             fits.append(_fit_one(label, systems, settings))
         except (FitError, TooFewPoints) as error:

@@ -108,6 +108,8 @@ class Settings(Strict):
     pressure_maximum: PressureMaximum | Literal["data"] | None = None
     """A critical pressure maximum to match. `data` takes the highest of the measured critical points."""
     ucep_below_K: PositiveFloat | None = None
+    scale_to_ends: bool = False
+    """Scale an activity model's vapour pressures to the table's rows of pure components."""
     stability: bool = True
     """Charge for a measured phase that the model would split, and prefer the sound one of two fits."""
 

@@ -79,6 +79,10 @@ class Kind:
     """None if it may be a liquid or a gas."""
     is_split: ClassVar[bool] = False
     """Whether its rows are of two liquids."""
+    needs_vapour: ClassVar[bool] = False
+    """Whether a model of liquids alone is of no use for it."""
+    needs_one_equation: ClassVar[bool] = False
+    """Whether it takes a true equation of state: an activity model has no density and no critical point."""
 
     def __init__(self, name: str, model: Model, frame: pd.DataFrame, rows: Array) -> None:
         self.name = name

@@ -11,6 +11,7 @@ from tieline.kernels import Array
 from tieline.measurements.grouping import column, error_at, text
 from tieline.measurements.kind import Kind
 from tieline.measurements.registry import all_kinds, kind_named
+from tieline.measurements.served import check_served
 from tieline.quantities import CRITICAL, POINT
 from tieline.reading.table import Table
 
@@ -114,6 +115,7 @@ def sort_rows(model: Model, table: Table, chosen: Chosen) -> list[Kind]:
     batches = sorted(_batches(model, table.frame, chosen), key=lambda batch: batch.rows[0])
     for batch in batches:
         _check_needs(batch, table)
+        check_served(batch, table)
     return batches
 
 

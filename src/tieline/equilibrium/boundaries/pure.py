@@ -4,14 +4,16 @@ import numpy as np
 
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries.coexistence import RESOLUTION, from_ideal_gas, newton, state
+from tieline.equilibrium.boundaries.scan import temperature_scales
 from tieline.equilibrium.phase.density import roots
 from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.phase.pseudocritical import Pseudocritical, pseudocritical
 from tieline.kernels import Array, Bound
-from tieline.models.routines import has_gas
+from tieline.models.routines import has_gas, has_two_wells
 
 _RIEDEL = 6.5  # dln(P)/dln(T) at a critical point: only a start
 _LADDER = 8
+_TYPICAL_PC = 4e6  # Pa
 
 
 def pure_compositions(n: int) -> Array:
@@ -22,6 +24,14 @@ def pure_compositions(n: int) -> Array:
 def critical_points(model: Bound) -> Pseudocritical:
     """Those of the model's components, which for a cubic are the ones it was given."""
     return pseudocritical(model, pure_compositions(model.n))
+
+
+def scales(model: Bound) -> tuple[float, float]:
+    """The lowest critical temperature and the highest critical pressure, or the like where there are none."""
+    if has_two_wells(model.routines):
+        return float(temperature_scales(model, pure_compositions(model.n)).min()), _TYPICAL_PC
+    critical = critical_points(model)
+    return np.fmin.reduce(critical.T), np.fmax.reduce(critical.P)
 
 
 def _is_saturation(model: Bound, T: Array, z: Array, U: Array, rho_c: Array) -> Array:

@@ -69,13 +69,17 @@ def _scale(tape: Tape, n: int) -> list[Expr]:
     return [temperature_scale(tape, tape.input(n))]
 
 
+def temperature_scales(model: Bound, z: Array) -> Array:
+    return _scale(model.n)(model, z)[0]
+
+
 def freezing(model: Bound, z: Array) -> Array:
     """The temperature below which a fluid of composition z is surely a solid."""
-    return _FROZEN * _scale(model.n)(model, z)[0]
+    return _FROZEN * temperature_scales(model, z)
 
 
 def _highest_scale(model: Bound, z: Array) -> Array:
-    (pure,) = _scale(model.n)(model, np.eye(model.n))
+    pure = temperature_scales(model, np.eye(model.n))
     return np.where(z > TRACE, pure[:, np.newaxis], 0).max(axis=0)
 
 

@@ -194,7 +194,7 @@ class Search:
             self.by_continuation()
         # A fit meets liquids past the critical composition at every step, and cannot afford to scan them.
         unsure = self.open & (self.lost | self.test | (not self.bubble))
-        if unsure.any():
+        if unsure.any() and not (self.bubble and has_two_wells(self.model.routines)):
             self.by_scan(np.flatnonzero(unsure))
 
     def all_offers(self) -> Offers:

@@ -14,6 +14,7 @@ from tieline.equilibrium.phase.response import Coexisting, Evaluated, evaluate, 
 from tieline.equilibrium.stability import tangent_plane
 from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.models.base import R
+from tieline.models.routines import has_two_wells
 
 
 class InLiquid(NamedTuple):
@@ -83,6 +84,9 @@ def henry(model: Bound, T: Array, P: Array, solute: int) -> InLiquid:
     boiling = boundary.solve(model, True, "T", T, solvent, test=False)
     at, code = boiling.state, boiling.code.copy()
     rho = np.array([at.given.sum(axis=0), at.incipient.sum(axis=0)])
+    if has_two_wells(model.routines):  # the solute needs a vapour pressure or a constant of its own
+        in_range = describe(model, "in_range", T, rho[0] * (solvent + 1e-9)) > 0
+        code[(code == status.OK) & ~in_range] = status.OUT_OF_RANGE
     compressed = (code == status.OK) & (at.P < P)
     if (index := np.flatnonzero(compressed)).size:
         root = density.density(model, T[index], P[index], solvent[:, index], "liquid")

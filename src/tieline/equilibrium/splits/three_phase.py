@@ -15,8 +15,10 @@ from tieline.equilibrium.splits.bubbles import bubbles
 from tieline.equilibrium.splits.newton import Conditions, Split, State
 from tieline.equilibrium.splits.scan import Line
 from tieline.kernels import Array, Bound
+from tieline.models.routines import has_two_wells
 
 _TRIAL_TEMPERATURES = 0.6, 0.45, 0.8  # of the lowest critical one, at which to look for liquids to boil
+_TRIAL_LIQUIDS = 0.03, 0.25, 0.5, 0.75, 0.97  # x1 whose boiling points serve instead, with no critical point
 
 
 def conditions(held: str) -> Conditions:
@@ -60,6 +62,9 @@ def _narrowed(M: Array, part: Array) -> Array:
 
 def _from_traced_lines(model: Bound, held: str, value: Array) -> tuple[Array, State]:
     """Starts wherever a line of the phase diagram passes a value, and the point that each belongs to."""
+    nothing = np.empty(0, int), State(np.empty(0), np.empty(0), np.empty((3, 2, 0)))
+    if has_two_wells(model.routines):
+        return nothing
     limits = sampling.Limits.of(model)
     if held == "T" and value.min() < limits.T_min:
         limits = limits._replace(T_min=0.98 * float(value.min()))
@@ -78,7 +83,7 @@ def _from_traced_lines(model: Bound, held: str, value: Array) -> tuple[Array, St
                     crossings.append(_narrowed(M[:, k], part[points[-1]]))
     point, M = np.concatenate(points), np.hstack(crossings)
     if not point.size:
-        return point, State(np.empty(0), np.empty(0), np.empty((3, 2, 0)))
+        return nothing
     # In densities, Newton's method holds up to the end points, where a phase's root is about to vanish.
     polished, converged = multiphase.three_phases(model, held, value[point], M)
     M = np.where(converged, polished, M)
@@ -87,19 +92,23 @@ def _from_traced_lines(model: Bound, held: str, value: Array) -> tuple[Array, St
     return point, State(T, P, rho / rho.sum(axis=1, keepdims=True))
 
 
+def _trial_temperatures(model: Bound, P: Array) -> Array:
+    """A row for each trial."""
+    if has_two_wells(model.routines):
+        return np.array([bubbles(model, "P", P, np.full(len(P), x1)).found.state.T for x1 in _TRIAL_LIQUIDS])
+    return np.outer(_TRIAL_TEMPERATURES, np.full(len(P), pure.scales(model)[0]))
+
+
 def search(model: Bound, held: str, value: Array, near: Array) -> tuple[Array, State]:
     """The status and the state. Of several stable ones, the nearest to `near` in the other of T and P.
 
     One search follows the lines of the phase diagram. Another, which needs no critical point, boils the two
     liquids that a scan of the Gibbs energy finds.
     """
-    count, critical = len(value), pure.critical_points(model)
+    count, compressed = len(value), np.full(len(value), pure.scales(model)[1])
     point, start = _from_traced_lines(model, held, value)
     points, starts = [point], [start]
-    compressed = np.full(count, np.fmax.reduce(critical.P))
-    for T in (
-        [value] if held == "T" else np.outer(_TRIAL_TEMPERATURES, np.full(count, np.fmin.reduce(critical.T)))
-    ):
+    for T in [value] if held == "T" else _trial_temperatures(model, value):
         points.append(np.arange(count))
         starts.append(_from_liquids(model, held, value, T, compressed))
     point = np.concatenate(points)

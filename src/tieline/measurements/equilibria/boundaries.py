@@ -40,6 +40,7 @@ def _isobaric(frame: pd.DataFrame) -> Array:
 
 
 class Boundary(Kind):
+    needs_vapour = True
     bubble: ClassVar[bool]
     held: ClassVar[str]
     found: ClassVar[str]
@@ -111,6 +112,10 @@ class Boundary(Kind):
     @property
     def _has_two_branches(self) -> bool:
         """A liquid's second bubble pressure is a liquid-liquid boundary, which these data are not."""
+        if self.model.is_gamma_phi:  # only a dissolved gas may come out on cooling
+            return self.held == "P_MPa" and any(
+                one["vapour_pressure"] == "henry" for one in self.model.details
+            )
         return not (self.bubble and self.held == "T_K")
 
     def results(self, model: Model, options: Options) -> Results:

@@ -18,6 +18,7 @@ _OF_PURE_FLUID = ["T_K", "P_MPa", "rho_mol_m3"]
 
 
 class CriticalPoint(Kind):
+    needs_one_equation = True
     point = CRITICAL
 
     @classmethod

@@ -12,6 +12,7 @@ from tieline.measurements.kind import Columns, Kind
 
 
 class Invariant(Kind):
+    needs_vapour = True
     phase_is_liquid = True
 
     @classmethod

@@ -121,9 +121,9 @@ class ThreePhases(Invariant):
         return name in LIQUIDS and is_mixed(self[name])
 
     def prepare(self) -> None:
-        critical = pure.critical_points(self.model.bound)
-        T = np.where(has(self.frame, "T_K"), self["T_K"], _COLD * np.fmin.reduce(critical.T))
-        P = np.where(has(self.frame, "P_MPa"), self["P_MPa"] * 1e6 * _COMPRESSED, np.fmax.reduce(critical.P))
+        Tc, Pc = pure.scales(self.model.bound)
+        T = np.where(has(self.frame, "T_K"), self["T_K"], _COLD * Tc)
+        P = np.where(has(self.frame, "P_MPa"), self["P_MPa"] * 1e6 * _COMPRESSED, Pc)
         self.line = Line.of_binary(T, P, True)
         self.forget()
 

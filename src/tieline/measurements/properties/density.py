@@ -16,6 +16,7 @@ _OTHER_PHASE = 0.3  # a miss in ln(rho) beyond which the measurement may be of t
 
 
 class Density(Kind):
+    needs_one_equation = True
     marks = (RHO,)
     phase = "x"
 

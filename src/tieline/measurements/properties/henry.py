@@ -15,6 +15,7 @@ _ANY_PRESSURE = 1e-300  # MPa: below every vapour pressure, so a row without P i
 
 
 class Henry(Kind):
+    needs_vapour = True
     marks = ("henry1_MPa", "henry2_MPa")
 
     @classmethod

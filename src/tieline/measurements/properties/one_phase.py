@@ -37,6 +37,7 @@ def metastable_warnings(points: pd.DataFrame, name: str) -> list[str]:
 class OnePhase(Kind):
     """The measured column is the first of `marks`. A subclass gives `in_phase` and `at_density`."""
 
+    needs_one_equation = True
     phase = "x"
 
     def in_phase(self, model: Model, options: Options, phase: str) -> Results:

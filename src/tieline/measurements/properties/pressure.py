@@ -10,6 +10,7 @@ from tieline.models.base import R
 
 
 class Pressure(Kind):
+    needs_one_equation = True
     borrows = ("rho_mol_m3",)
     in_percent = False  # a liquid's may be near zero
 

@@ -10,6 +10,7 @@ B2 = "B2_cm3_mol"
 
 
 class SecondVirial(Kind):
+    needs_vapour = True
     marks = (B2,)
 
     def needs(self) -> list[str]:

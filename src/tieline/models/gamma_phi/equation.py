@@ -21,8 +21,10 @@ from tieline.models.substitutes import Fluid, Substitute
 
 _STIFFNESS = 100  # the liquid's bulk modulus, over RT/v
 _LIQUID_PACKING = 0.75  # at the bottom of its well
+# Beyond these packings a wall rises towards the divide, so that a search ends within a well, not on its rim.
+_DENSEST_GAS, _LOOSEST_LIQUID, _WALL = 0.25, 0.6, 3e4
 _RIEDEL = 7  # dln(f)/dln(T) with which solvers pass beyond a critical temperature
-_PRESENT = 1e-50  # mole fraction
+PRESENT = 1e-50  # mole fraction
 _MOST_GAS = 0.5  # that a liquid may hold by Henry's law
 _VOLUME = "V_cm3_mol"
 
@@ -111,30 +113,31 @@ class GammaPhi(TwoWells):
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
         return 1 / (_LIQUID_PACKING * self._volume(x, p))
 
-    def _is_liquid(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
-        return rho > self.DIVIDE * self.max_density(T, x, p)
-
     def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
+        packing = rho / self.max_density(T, x, p)
+        is_liquid = packing > self.DIVIDE
         pure = dot(x, (self.ln_reference(T, i, p) for i in range(self.n)))
-        well = _STIFFNESS / 2 * ca.log(rho * self._volume(x, p)) ** 2
+        well = _STIFFNESS / 2 * ca.log(packing / _LIQUID_PACKING) ** 2
         liquid = pure + self.activity(T, x, p) + well - ca.log(rho * R * T) + 1
-        # Each side is given a density at which it has a value: a derivative would carry a NaN across.
-        is_liquid = self._is_liquid(T, rho, x, p)
-        return ca.if_else(is_liquid, liquid, self.vapour.helmholtz(T, ca.if_else(is_liquid, 1, rho), x, p))
+        # At a liquid's density the gas may have no value, and a derivative would carry its NaN across.
+        gas = self.vapour.helmholtz(T, ca.if_else(is_liquid, 1, rho), x, p)
+        beyond = ca.if_else(is_liquid, _LOOSEST_LIQUID - packing, packing - _DENSEST_GAS)
+        return ca.if_else(is_liquid, liquid, gas) + ca.if_else(beyond > 0, _WALL * beyond**3, 0)
 
     def temperature_scale(self, x: Fractions, p: Symbols) -> Expr:
         return dot(x, (form.temperature_scale(p.component(i)) for i, form in enumerate(self.volatilities)))
 
     def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         # A gas that is too hot is out of range as well, because nothing says whether it would condense.
-        subcritical = (any_of(p[TC.key, i] > T, x[i] < _PRESENT) for i in self.having(Correlation))
+        subcritical = (any_of(p[TC.key, i] > T, x[i] < PRESENT) for i in self.having(Correlation))
         dilute = sum(x[i] for i in self.having(Henry)) < _MOST_GAS
-        own = ca.if_else(self._is_liquid(T, rho, x, p), dilute, self.vapour.in_range(T, rho, x, p))
-        return all_of(own, *subcritical)
+        packing = rho / self.max_density(T, x, p)
+        as_gas = all_of(packing < _DENSEST_GAS, self.vapour.in_range(T, rho, x, p))
+        return all_of(any_of(as_gas, all_of(packing > self.DIVIDE, dilute)), *subcritical)
 
     def extrapolates(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         outside = (
-            all_of(negate(between(T, p[T_MIN, i], p[T_MAX, i])), x[i] > _PRESENT)
+            all_of(negate(between(T, p[T_MIN, i], p[T_MAX, i])), x[i] > PRESENT)
             for i in self.having(Correlation)
         )
         return any_of(ca.SX(0), *outside)

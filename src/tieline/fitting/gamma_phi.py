@@ -1,0 +1,87 @@
+"""What a fit does differently for an activity model with a vapour of its own."""
+
+import numpy as np
+import pandas as pd
+
+from tieline import quantities
+from tieline.api import limits
+from tieline.api.model import Model
+from tieline.errors import InputError
+from tieline.fitting.problem import System
+from tieline.fitting.settings import Settings
+from tieline.kernels import Array
+from tieline.measurements.grouping import column, composition, has, included, text
+from tieline.measurements.registry import kind_named
+from tieline.measurements.sorting import kinds_in
+from tieline.models.gamma_phi.volatility import SCALE
+
+_NO_VALUES = ("rho_liq_mol_m3", "v_mix_cm3_mol")
+_TRIED_TEMPERATURES = 9
+
+
+def without_volumes(settings: Settings, frame: pd.DataFrame) -> tuple[Settings, list[str]]:
+    """Settings that give the liquid's volumes no weight, and a note for each that the table has."""
+    present = [name for name in _NO_VALUES if has(frame, name).any()]
+    notes = [f"{name} is not fitted, since an activity model gives its liquid no volume." for name in present]
+    weights = settings.weights | dict.fromkeys(present, 0.0)
+    return settings.model_copy(update={"weights": weights}) if present else settings, notes
+
+
+def _fractions(frame: pd.DataFrame, n: int) -> Array:
+    """Those of the liquid, where a row gives them. Otherwise every component counts as present."""
+    return np.nan_to_num(composition(frame, "x", n), nan=1.0)
+
+
+def scaled_to_ends(system: System) -> tuple[System, list[str]]:
+    """With each vapour pressure scaled to the rows of that component alone, and what was done."""
+    model, frame = system.model, system.table.frame
+    n, T, P = model.equation.n, column(frame, "T_K"), 1e6 * column(frame, "P_MPa")
+    properties = [
+        name for name in frame if quantities.is_measurement(name) and not quantities.is_fraction(name)
+    ]
+    boils = included(frame) & np.isfinite(T * P) & (text(frame, quantities.POINT) == "")
+    boils &= ~has(frame, *(name for name in properties if name not in ("T_K", "P_MPa")))
+    x, scaled, said = composition(frame, "x", n), False, []
+    for i, name in enumerate(model.components):
+        key, rows = f"{SCALE}[{i + 1}]", boils & (x[i] == 1)
+        if key not in model.parameters:
+            continue
+        pure = np.eye(n)[i, 0] if n <= 2 else np.eye(n)[i]
+        ratios = P[rows] / model.bubble_pressure(T[rows], pure).P if rows.any() else np.empty(0)
+        if not np.isfinite(ratios).any():
+            said.append(
+                f"The table has no boiling point of pure {name}, so its vapour pressure is not scaled."
+            )
+            continue
+        factor, scaled = float(np.exp(np.nanmean(np.log(ratios)))), True
+        model = model.with_values({key: model.values[key] * factor})
+        said.append(f"The vapour pressure of {name} is scaled by {factor:.5f}, to the table's own.")
+    if not scaled:
+        raise InputError(
+            "the vapour pressures are to be scaled to the pure ends, but the table has none.",
+            system.table.path,
+            hint=f'Fit the factors instead: add "{SCALE}[1]" and "{SCALE}[2]" to the free parameters.',
+        )
+    return System(model, system.table), said
+
+
+def range_warnings(model: Model, points: pd.DataFrame) -> list[str]:
+    points = points[included(points)]
+    state = model.components, model.values, column(points, "T_K"), _fractions(points, model.equation.n)
+    return [*limits.extrapolations(*state), *limits.supercritical(*state)]
+
+
+def unseen_split(model: Model, points: pd.DataFrame) -> list[str]:
+    """A warning if a binary's liquid splits at the temperatures of data that have no two liquids."""
+    T, P = column(points, "T_K"), 1e6 * column(points, "P_MPa")
+    if any(kind_named(name).is_split for name in kinds_in(points)) or not np.isfinite(T).any():
+        return []
+    tried = np.unique(np.linspace(np.nanmin(T), np.nanmax(T), _TRIED_TEMPERATURES))
+    found = model.liquid_liquid(tried, 2 * np.nanmax(P, initial=1e5))
+    if not (split := np.flatnonzero(found.status == "ok")).size:
+        return []
+    k = split[0]
+    return [
+        f"The model splits into two liquids, of x1 = {found.x1_alpha[k]:.3g} and {found.x1_beta[k]:.3g} at "
+        f"{tried[k]:.1f} K. The data have no such points. Check whether the real liquids mix."
+    ]

@@ -14,6 +14,7 @@ from tieline.equilibrium.phase.properties import describe
 from tieline.errors import InputError, suggest
 from tieline.kernels import Array, Bound
 from tieline.models.base import Equation, Parameter, TwoWells
+from tieline.models.gamma_phi import equation as gamma_phi
 from tieline.models.registry import FAMILIES
 from tieline.models.routines import MANY, routines_of
 
@@ -78,7 +79,9 @@ class Definition:
     @property
     def title(self) -> str:
         """Such as `Peng-Robinson (mathias-copeman, mhv1, nrtl)`."""
-        plain = ("own", "none", "vdw", "soave", "ideal")
+        if self.is_gamma_phi:
+            return gamma_phi.title(self.options["activity"], self.options["vapour"])
+        plain = ("own", "none", "vdw", "soave")
         words = [str(word) for key, word in self.options.items() if key != "eos" and word not in plain]
         return FAMILIES[self.options["eos"]].title + (f" ({', '.join(words)})" if words else "")
 

@@ -79,7 +79,7 @@ class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas, Splits):
         """The density of one phase. A mixture that would split is `unstable`.
 
         `phase="liquid"` or `"vapour"` gives the densest or the lightest root instead, metastable or not.
-        An activity model's liquid has no density, and is `out-of-range`.
+        An activity model's liquid has no density, and is `out-of-range`, but it does have `ln_phi`.
         """
         one_of("phase", phase, ("stable", "liquid", "vapour"))
 
@@ -87,11 +87,13 @@ class Model(Boundaries, PhaseBehaviour, Caloric, Mixtures, Gas, Splits):
             T, P, x = rows[0], rows[1], rows[2:]
             root = density.density(self.bound, T, P, x, phase)
             code = density.tested(self.bound, T, x, root) if phase == "stable" else root.code
-            if self.is_gamma_phi:
-                code[(code == status.OK) & np.isnan(self._real_density(root.rho * x))] = status.OUT_OF_RANGE
             rho = only_ok(root.rho, code)
             self._warn_if_extrapolated(T, rho * x)
-            return [code, T, P, rho, density.ln_fugacity_coefficients(self.bound, T, P, rho * x)]
+            ln_phi = density.ln_fugacity_coefficients(self.bound, T, P, rho * x)
+            if self.is_gamma_phi:
+                rho = self._real_density(rho * x)
+                code[(code == status.OK) & np.isnan(rho)] = status.OUT_OF_RANGE
+            return [code, T, P, rho, ln_phi]
 
         return Density(
             *in_blocks(solve, positive("T", T), positive("P", P), *fractions("x", x1, self.equation.n))

@@ -41,6 +41,12 @@ VAPOURS: dict[str, Callable[[Choices], Vapour]] = {
 }
 
 
+def title(activity: str, vapour: str) -> str:
+    """As a paper would name the model."""
+    liquid = {"wilson": "Wilson", "dortmund": "Dortmund UNIFAC"}.get(activity, activity.upper())
+    return liquid + {"virial": " with a virial vapour", "dimer": " with a dimerising vapour"}.get(vapour, "")
+
+
 def _volume(fluid: Fluid) -> float:
     return fluid.size(_VOLUME)
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,6 +51,21 @@ def fractions(name: str, values: ArrayLike | None, n: int) -> list[Array]:
     if array.shape[-1:] != (n,) or (abs(array.sum(axis=-1) - 1) > 1e-3).any():
         raise InputError(f"{name} should have {n} mole fractions along its last axis, which add up to 1.")
     return list(np.moveaxis(array / array.sum(axis=-1, keepdims=True), -1, 0))
+
+
+def one_composition(values: object, n: int) -> list[float] | None:
+    """The fractions, if they are plainly those of one valid composition."""
+    if n == 2:
+        return [values, 1 - values] if isinstance(values, float) and 0 < values < 1 else None
+    if isinstance(values, list | tuple) or (isinstance(values, np.ndarray) and values.ndim == 1):
+        plain = len(values) == n and all(isinstance(value, float) for value in values)
+        if plain and abs((total := sum(values)) - 1) < 1e-3:
+            return [value / total for value in values]
+    return None
+
+
+def is_one_positive(value: object) -> TypeGuard[float]:
+    return isinstance(value, float | int) and 0 < value < 1e300
 
 
 def _threads() -> int:

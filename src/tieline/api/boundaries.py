@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline.api.batches import fractions, in_blocks, one_of, positive
+from tieline.api.batches import fractions, in_blocks, is_one_positive, one_composition, one_of, positive
 from tieline.api.definition import Definition
 from tieline.api.results import LIQUID_LIQUID, Equilibrium
-from tieline.equilibrium import status
+from tieline.equilibrium import one_point, status
 from tieline.equilibrium.boundaries import boundary
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
 
 BRANCHES = ("normal", "retrograde", "all")
+_ZERO = np.int8(0)  # the code of `ok`, and of the normal branch
 _MOST_LISTED = 16  # several times what any model has been seen to have
 
 
@@ -54,6 +55,21 @@ def _in_slots(column: Array, point: Array, count: int) -> Array:
 
 
 class Boundaries(Definition):
+    def _one_boundary(self, bubble: bool, held: str, value: object, feed: object) -> Equilibrium | None:
+        z = one_composition(feed, self.equation.n)
+        if not (z and is_one_positive(value) and one_point.suits(self.bound, z)):
+            return None
+        if not (found := one_point.boundary(self.bound, bubble, held, value, z)):
+            return None
+        U, at = found
+        if self._has_limits:
+            self._warn_if_extrapolated(np.array([at.T]), np.array([at.given]).T, np.array([at.incipient]).T)
+        given, incipient = sum(at.given), sum(at.incipient)
+        other = [rho / incipient for rho in at.incipient]
+        x, y, rho_liq, rho_vap = (z, other, given, incipient) if bubble else (other, z, incipient, given)
+        columns = _ZERO, at.T, at.P, x, y, np.nan if self.is_gamma_phi else rho_liq, rho_vap, U, _ZERO
+        return Equilibrium(*map(np.array, columns), gradient={})
+
     def _boundary(
         self,
         bubble: bool,
@@ -65,6 +81,9 @@ class Boundaries(Definition):
         gradient: Sequence[str],
     ) -> Equilibrium:
         n = self.equation.n
+        usual = branch == "normal" and start is None and not len(gradient)
+        if usual and (one := self._one_boundary(bubble, held, value, z)):
+            return one
         one_of("branch", branch, BRANCHES)
         if start is not None and not (isinstance(start, Equilibrium) and start.x.shape[-1] == n):
             raise InputError(f"start should be an earlier bubble or dew point of {n} components.")

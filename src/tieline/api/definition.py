@@ -93,6 +93,13 @@ class Definition:
             kind = {1: "a pure fluid", 2: "a binary"}[n]
             raise InputError(f"{what} is for {kind}, but the model has {' + '.join(self.components)}.")
 
+    @cached_property
+    def _has_limits(self) -> bool:
+        """Whether the equation may be out of its range somewhere, or extrapolate."""
+        kind = type(self.equation)
+        limited = kind.extrapolates is not Equation.extrapolates or kind.in_range is not Equation.in_range
+        return limited or self.is_gamma_phi
+
     @property
     def is_gamma_phi(self) -> bool:
         """Whether it is an activity model with a vapour of its own, and no equation of state."""
@@ -126,7 +133,7 @@ class Definition:
             self._say_once(
                 limits.extrapolations(self.components, self.values, T, phases[0] / phases[0].sum(axis=0))
             )
-        elif type(self.equation).extrapolates is not Equation.extrapolates:
+        elif self._has_limits:
             beyond = sum(describe(self.bound, "extrapolates", T, rho) for rho in phases)
             if count := np.count_nonzero(beyond * np.isfinite(T)):
                 log.warning(

@@ -1,14 +1,15 @@
 """Critical points, flashes and diagrams."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tieline.api.batches import fractions, in_blocks, positive
+from tieline.api.batches import fractions, in_blocks, is_one_positive, one_composition, positive
 from tieline.api.definition import Definition
 from tieline.api.results import Result
-from tieline.equilibrium import status
+from tieline.equilibrium import one_point, status
 from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.boundaries.envelope import Envelope, envelope
 from tieline.equilibrium.diagrams import critical_lines, sampling, two_wells
@@ -61,24 +62,31 @@ class Flash(Result):
 class BinaryFlash(Flash):
     """x1 is the denser phase and y1 the lighter. A single phase is given as both."""
 
-    fraction: Array  # of the moles, in the lighter phase: 1 for a vapour alone and 0 for a liquid alone
-    x1: Array
-    y1: Array
-    rho_x: Array
-    rho_y: Array
-
-    @classmethod
-    def of(cls, found: Flash) -> "BinaryFlash":
-        split, x1, rho = found.count == 2, found.compositions[..., 0], found.densities
-        alone = np.where(found.count == 1, found.phases == "vapour", np.nan)
-        return cls(
-            **vars(found),
-            fraction=np.where(split, found.fractions[..., 1], alone),
-            x1=x1[..., 0],
-            y1=np.where(split, x1[..., 1], x1[..., 0]),
-            rho_x=rho[..., 0],
-            rho_y=np.where(split, rho[..., 1], rho[..., 0]),
+    def _lighter(self, values: Array) -> Array:
+        return np.where(
+            self.count == 3, values[..., 2], np.where(self.count == 2, values[..., 1], values[..., 0])
         )
+
+    @cached_property
+    def fraction(self) -> Array:
+        """Of the moles, in the lighter phase: 1 for a vapour alone and 0 for a liquid alone."""
+        return np.where(self.count == 1, self.phases == "vapour", self._lighter(self.fractions))
+
+    @property
+    def x1(self) -> Array:
+        return self.compositions[..., 0, 0]
+
+    @cached_property
+    def y1(self) -> Array:
+        return self._lighter(self.compositions[..., 0])
+
+    @property
+    def rho_x(self) -> Array:
+        return self.densities[..., 0]
+
+    @cached_property
+    def rho_y(self) -> Array:
+        return self._lighter(self.densities)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +137,20 @@ class PhaseBehaviour(Definition):
 
         return CriticalPoint(*in_blocks(solve, *(fractions("x", x1, n) if T is None else [positive("T", T)])))
 
+    def _one_flash(self, T: object, P: object, feed: object) -> tuple[object, ...] | None:
+        """The fields of `Flash`, if the arguments are plain numbers and the answer is plain too."""
+        z = None if self._has_limits else one_composition(feed, self.equation.n)
+        if not (z and is_one_positive(T) and is_one_positive(P) and one_point.suits(self.bound, z)):
+            return None
+        if not (found := one_point.flash(self.bound, T, P, z)):
+            return None
+        count = len(found.fractions)
+        absent = [np.nan] * (phase_split.MOST_PHASES - count)
+        compositions = [*found.compositions, *[[np.nan] * len(z)] * len(absent)]
+        names = _PHASES[count, int(found.liquid)]
+        fractions, densities = [*found.fractions, *absent], [*found.densities, *absent]
+        return np.int8(status.OK), float(T), float(P), names, count, fractions, compositions, densities
+
     def flash(
         self,
         T: ArrayLike | None = None,
@@ -143,7 +165,10 @@ class PhaseBehaviour(Definition):
         Give two of T, P and the molar `vapour_fraction`. Of several states with that fraction, the first on
         compressing or cooling the gas is returned.
         """
-        model, given = self.lean, {"T": T, "P": P, "vapour_fraction": vapour_fraction}
+        model, result = self.lean, BinaryFlash if self.equation.n == 2 else Flash
+        if vapour_fraction is None and z1 is None and (one := self._one_flash(T, P, z)):
+            return result(*map(np.array, one))
+        given = {"T": T, "P": P, "vapour_fraction": vapour_fraction}
         state = {name: value for name, value in given.items() if value is not None}
         if len(state) != 2:
             raise InputError("flash needs two of T, P and vapour_fraction.")
@@ -170,8 +195,7 @@ class PhaseBehaviour(Definition):
         if vapour_fraction is not None:
             columns.append(fractions("vapour_fraction", vapour_fraction, 2)[0])
         feed = fractions("z", z, model.n) if z1 is None else fractions("z1", z1, model.n)
-        found = Flash(*in_blocks(solve, *columns, *feed))
-        return BinaryFlash.of(found) if model.n == 2 else found
+        return result(*in_blocks(solve, *columns, *feed))
 
     def envelope(self, z: ArrayLike) -> Envelope:
         """The bubble and dew curves of one composition, between 10 kPa and 200 MPa."""

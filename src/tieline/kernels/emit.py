@@ -30,6 +30,7 @@ _NUMBERS = {
     "move": "{a}",
     "div": "{a} / {b}",
     "if_else_zero": "(v)({A} & (m){b})",
+    "select": "pick({A}, {b}, {c})",
     **{name: f"v{name}({{a}})" for name in FUNCTIONS},
     **{name: f"v{name}({{a}}, {{b}})" for name in PAIR_FUNCTIONS},
 }
@@ -51,7 +52,8 @@ _READS |= {"shared": [], "stage": [0], "call": []}
 
 
 def runtime() -> str:
-    operands = {"a": "AT(s->a)", "b": "AT(s->b)", "A": "(m)(AT(s->a) != 0)", "B": "(m)(AT(s->b) != 0)"}
+    operands = {name: f"AT(s->{name})" for name in "abc"}
+    operands |= {name.upper(): f"(m)({value} != 0)" for name, value in operands.items()}
     forms = {op: f"number_of({form})" if op in _MASKS else form for op, form in _FORMS.items()}
     cases = [
         f"case {OPERATIONS[op]}: AT(s->to) = {form.format(**operands)}; break;"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import casadi as ca
@@ -79,15 +80,30 @@ class Graph:
                     stages[reciprocals[denominator]] = stages[denominator]
                 self.nodes[index] = Node("mul", (operands[0], reciprocals[denominator]))
 
-    def fuse_products(self, roots: Sequence[int], stages: dict[int, int]) -> None:
-        """Make one operation of a sum and a product that nothing else needs."""
-        uses = Counter([*roots, *(operand for index in stages for operand in self.nodes[index].operands)])
+    def fuse(self, roots: Sequence[int], stages: dict[int, int]) -> None:
+        """Make one operation of a sum and its product, and of the two halves of an `if_else`."""
+        # A product is worth fusing only if that makes it needless, so if all that use it are sums.
+        needed = set(roots)
         for index in stages:
             op, operands, _ = self.nodes[index]
-            for side in (1, 0) if op in _FUSED else ():
-                product = self.nodes[operands[side]]
-                own = uses[operands[side]] == 1 and stages[operands[side]] == stages[index]
-                if own and product.op in ("mul", "sq"):
-                    factors = product.operands[0], product.operands[-1]
-                    self.nodes[index] = Node(_FUSED[op][side], (*factors, operands[1 - side]))
-                    break
+            needed.update(k for k in operands if op not in _FUSED or stages[k] != stages[index])
+        for index in stages:
+            op, operands, _ = self.nodes[index]
+            if op in _FUSED:
+                self.nodes[index] = self._selection(self.nodes[index]) or self._sum(self.nodes[index], needed)
+
+    def _selection(self, node: Node) -> Node | None:
+        halves = [self.nodes[k] for k in node.operands]
+        if node.op == "add" and all(half.op == "if_else_zero" for half in halves):
+            for (condition, chosen), (opposite, other) in permutations(half.operands for half in halves):
+                if self.nodes[opposite] == Node("not", (condition,)):
+                    return Node("select", (condition, chosen, other))
+        return None
+
+    def _sum(self, node: Node, needed: set[int]) -> Node:
+        for side in (1, 0):
+            product = self.nodes[node.operands[side]]
+            if product.op in ("mul", "sq") and node.operands[side] not in needed:
+                factors = product.operands[0], product.operands[-1]
+                return Node(_FUSED[node.op][side], (*factors, node.operands[1 - side]))
+        return node

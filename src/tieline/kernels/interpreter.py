@@ -57,6 +57,7 @@ class Interpreted:
                 value = routines[call.routine].function(shared, given)
             symbols, values = ca.vertcat(symbols, call.results), ca.vertcat(values, value)
         initial, *step = ca.substitute(list(results), [symbols], [values])
+        self._rows = results[-1].numel()
         self._start = _OverPoints(shared, arguments[0], initial)
         self._step = _OverPoints(shared, ca.vertcat(*arguments), ca.vertcat(*step))
 
@@ -64,6 +65,11 @@ class Interpreted:
         """`out` has a column for each copy of each point."""
         with SYMBOLIC:
             self._run(shared, np.vstack(inputs).T, out)
+
+    def one(self, shared: np.ndarray, numbers: Sequence[float], copies: int) -> list[float]:
+        out = np.empty((self._rows, copies))
+        self(shared, [np.array(numbers, float)[:, np.newaxis]], out)
+        return out.ravel().tolist()
 
     def _run(self, shared: np.ndarray, points: np.ndarray, out: np.ndarray) -> None:
         copies = out.shape[1] // len(points)

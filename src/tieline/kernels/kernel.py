@@ -1,6 +1,7 @@
 """A solver's side of a kernel: a loop for each point of a batch, run with any model's routines."""
 
 import ctypes
+import struct
 from collections.abc import Callable, Hashable, Sequence
 from ctypes import c_long, c_void_p
 from functools import cache
@@ -70,13 +71,23 @@ class _Linked:
         self._programs = (c_void_p * len(frames))(*(ctypes.addressof(frame.header) for frame in frames))
         tables = self._sizes.ctypes.data, ctypes.addressof(self._programs)
         self._job = _Job(len(sizes), sum(sizes) + 1, *rows, len(frames), *tables)
-        self._run, self._address = compiler.runtime(single).run, ctypes.addressof(self._job)
+        self._runtime, self._address = compiler.runtime(single), ctypes.addressof(self._job)
+        self._pack, self._rows = struct.Struct(f"{sum(sizes)}d").pack, rows[1]
 
     def __call__(self, shared: Array, inputs: Sequence[Array], out: Array) -> None:
         count, pointers = inputs[0].shape[-1], self._pointers(*map(_address, inputs))
-        if not self._run(
-            self._address, count, out.shape[1] // count, pointers, _address(out), _address(shared)
-        ):
+        copies = out.shape[1] // count
+        self._after(
+            self._runtime.run(self._address, count, copies, pointers, _address(out), _address(shared))
+        )
+
+    def one(self, shared: Array, numbers: Sequence[float], copies: int) -> list[float]:
+        out = (ctypes.c_double * (self._rows * copies))()
+        self._after(self._runtime.run_one(self._address, copies, self._pack(*numbers), out, _address(shared)))
+        return out[:]
+
+    def _after(self, had_memory: int) -> None:
+        if not had_memory:
             raise MemoryError
         if self._pending:
             for frame in self._pending:
@@ -120,7 +131,7 @@ class Kernel:
             repr(numbers) + function.serialize(), lambda: program.of_kernel(function, numbers), single
         )
 
-    def _runner(self, routines: Routines, wanted: str) -> _Linked | Interpreted:
+    def _new_runner(self, routines: Routines, wanted: str) -> _Linked | Interpreted:
         if compiler.backend() == "interpreter":
             return Interpreted(self._arguments, self._results, self._calls, routines)
         single = self._single and compiler.has_single_precision()
@@ -135,6 +146,22 @@ class Kernel:
         rows = self._arguments[1].numel(), self._rows
         return _Linked(frames, self._sizes, rows, single)
 
+    def _runner(self, model: Bound) -> _Linked | Interpreted:
+        if (key := (model.routines, compiler.wanted())) not in self._runners:
+            with SYMBOLIC:
+                self._runners[key] = self._new_runner(*key)
+        return self._runners[key]
+
+    def one(self, model: Bound, *numbers: float) -> list[Any]:
+        """For one point, without NumPy: its arguments one after another. A vector comes back as a list."""
+        out = self._runner(model).one(model.shared, numbers, 1)
+        return [out[rows] for rows in self._slices]
+
+    def copies_of_one(self, model: Bound, copies: int, *numbers: float) -> list[list[float]]:
+        """For each row of the results, a list of its value in each copy."""
+        out = self._runner(model).one(model.shared, numbers, copies)
+        return [out[k : k + copies] for k in range(0, len(out), copies)]
+
     def __call__(self, model: Bound, *arguments: Array | float, copies: int = 0) -> list[Array]:
         count = np.shape(arguments[0])[-1]
         inputs = []
@@ -146,10 +173,7 @@ class Kernel:
             inputs.append(array)
         out = np.empty((self._rows, count * max(copies, 1)))
         if count:
-            if (key := (model.routines, compiler.wanted())) not in self._runners:
-                with SYMBOLIC:
-                    self._runners[key] = self._runner(*key)
-            self._runners[key](model.shared, inputs, out)
+            self._runner(model)(model.shared, inputs, out)
         if copies:
             out = out.reshape(self._rows, copies, count)
         return [out[rows] for rows in self._slices]

@@ -26,7 +26,21 @@ FUNCTIONS = (
     *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"),
 )
 PAIR_FUNCTIONS = ("pow", "fmin", "fmax", "copysign")
-_OTHERS = ("shared", "stage", "call", "div", "lt", "le", "eq", "ne", "not", "and", "or", "if_else_zero")
+_OTHERS = (
+    "shared",
+    "stage",
+    "call",
+    "div",
+    "lt",
+    "le",
+    "eq",
+    "ne",
+    "not",
+    "and",
+    "or",
+    "if_else_zero",
+    "select",
+)
 OPERATIONS = ARITHMETIC | {op: 16 + k for k, op in enumerate((*_OTHERS, *FUNCTIONS, *PAIR_FUNCTIONS))}
 
 
@@ -169,7 +183,7 @@ def of_routine(function: Any) -> Program:
     (outputs,) = graph.outputs
     stages = graph.stages(outputs, lambda argument, element: 0 if argument == 0 else 1 + (element > 0))
     graph.share_reciprocals(stages)
-    graph.fuse_products(outputs, stages)
+    graph.fuse(outputs, stages)
     order = graph.order(outputs)
     prepare, stage, run = ([index for index in order if stages[index] == k] for k in range(3))
     sections = [_Section(prepare), _Section(stage), _Section(run, outputs)]
@@ -202,7 +216,7 @@ def of_kernel(function: Any, routines: Sequence[int]) -> Program:
     roots = [*done, *following, *outputs, *initial]
     stages = graph.stages(roots, lambda argument, _: argument)
     graph.share_reciprocals(stages)
-    graph.fuse_products(roots, stages)
+    graph.fuse(roots, stages)
     steady = [index for index in graph.order([*done, *following]) if stages[index] == 0]
     test = graph.order(done, steady)
     sections = [

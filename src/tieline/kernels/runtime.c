@@ -183,3 +183,10 @@ int run(const kernel *job, long n, long copies, const double *const *in, double 
     if (memory != stack) free(memory);
     return 1;
 }
+
+/* The same for one point, whose arguments follow each other. */
+int run_one(const kernel *job, long copies, const double *numbers, double *out, const double *shared) {
+    const double *in[job->arguments];
+    for (int k = 0; k < job->arguments; numbers += job->sizes[k++]) in[k] = numbers;
+    return run(job, 1, copies, in, out, shared);
+}

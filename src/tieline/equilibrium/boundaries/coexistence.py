@@ -27,6 +27,7 @@ from tieline.models.base import R
 
 # Nearer than this to a critical point (by `distance`), rounding swamps Newton's step.
 RESOLUTION = 2e-3
+LAST_STEP = 1e-6  # after a longer one, the state that the last pass gives is not exact
 _BLURRED = 6e-3  # and nearer than this, it blurs derivatives
 _LOOSEST_LIQUID = 4  # its volume, over that at the highest density
 
@@ -176,7 +177,7 @@ def state(model: Bound, held: str, value: Array, z: Array, U: Array) -> State:
 
 
 @kernel
-def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
+def newton_kernel(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     value, z, start = tape.input(), tape.input(n), tape.input(n + 2)
     U = tape.state(ca.vertcat(ca.log(value), start[1:]) if held == "T" else start)
     pair = Pair(tape, U, z, value if held == "T" else None)
@@ -207,7 +208,7 @@ def _newton(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
 
 def newton(model: Bound, held: str, value: Array, z: Array, U: Array) -> Solution:
     """Solve from a start, with `held` (T or P) at its value."""
-    U, converged, *_ = _newton(model.n, held, False)(model, value, z, U)
+    U, converged, *_ = newton_kernel(model.n, held, False)(model, value, z, U)
     return Solution(U, converged > 0)
 
 
@@ -221,15 +222,15 @@ class Settled(NamedTuple):
 
 def settle(model: Bound, held: str, value: Array, z: Array, U: Array, sloped: bool = False) -> Settled:
     """`newton`, and all that its last pass can tell."""
-    U, converged, size, travelled, slope, *fields = _newton(model.n, held, sloped)(model, value, z, U)
+    U, converged, size, travelled, slope, *fields = newton_kernel(model.n, held, sloped)(model, value, z, U)
     at, converged = State(*fields), converged > 0
-    if (index := np.flatnonzero(converged & (size > 1e-6))).size:
+    if (index := np.flatnonzero(converged & (size > LAST_STEP))).size:
         at.put(index, state(model, held, value[index], z[:, index], U[:, index]))
     return Settled(U, converged, travelled, slope, at)
 
 
 @kernel
-def _estimate(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
+def estimate_kernel(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
     """Relax a liquid towards equilibrium with an ideal gas."""
     value, z = tape.input(), tape.input(n)
     scale = temperature_scale(tape, z)
@@ -270,7 +271,7 @@ def _estimate(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
 
 def estimate(model: Bound, bubble: bool, held: str, value: Array, z: Array) -> Array:
     """A start: the liquid under an ideal gas."""
-    return _estimate(model.n, held, bubble)(model, value, z)[0]
+    return estimate_kernel(model.n, held, bubble)(model, value, z)[0]
 
 
 def from_ideal_gas(model: Bound, bubble: bool, held: str, value: Array, z: Array) -> Solution:

@@ -15,10 +15,11 @@ from tieline.models.routines import has_two_wells
 # How good a solution is.
 NONE, OUT_OF_RANGE, UNSTABLE, UNDECIDED, OTHER_BRANCH, WANTED = range(6)
 # Newton's answer stands unconfirmed only if its vapour is lighter than this. A denser one could be a liquid.
-_CLEAR_VAPOUR = {True: 0.2, False: 0.1}
+CLEAR_VAPOUR = {True: 0.2, False: 0.1}
 # Once an isotherm has been followed from a pure component, a boundary elsewhere on it whose lighter phase is
 # denser than this is between two compressed liquids.
 COMPRESSED = 0.5
+_DISTINCT = 0.05  # between phases whose packings are nearer, Newton's method finds false solutions
 _THIN = 0.1  # a liquid has only one bubble pressure under a vapour of lower packing
 _CROSSINGS = 6  # that one route may examine
 
@@ -89,7 +90,7 @@ class Search:
         if self.bubble and has_two_wells(self.model.routines):  # such a liquid has no other bubble point
             return first & (rank > NONE)
         if not self.bubble or self.held == "P":
-            first &= self.packings(at)[0] < _CLEAR_VAPOUR[self.bubble]
+            first &= self.packings(at)[0] < CLEAR_VAPOUR[self.bubble]
         return first & (rank == WANTED if self.test else rank >= UNSTABLE)
 
     def judge_newton(self, index: Array | slice, at: State, solved: Array, warm: bool) -> tuple[Array, Array]:
@@ -98,8 +99,11 @@ class Search:
         if warm and not self.test:  # a fit stays on the branch that it was given
             rank = self.judge(index, at, solved, False)
             return rank, (rank == WANTED) | (rank == UNSTABLE)
-        clear = vapour < COMPRESSED if warm else (vapour < _CLEAR_VAPOUR[self.bubble]) & (liquid > DENSE)
-        rank = self.judge(index, at, solved & clear, self.test)
+        clear = (vapour < CLEAR_VAPOUR[self.bubble]) & (liquid > DENSE)
+        # A denser vapour may be a second liquid, and so does not show a state to be unstable.
+        dense = (vapour < COMPRESSED) if warm else (vapour < DENSE) & (liquid > vapour + _DISTINCT)
+        rank = self.judge(index, at, solved & (clear | dense & (self.bubble and self.held == "T")), self.test)
+        rank *= clear | (rank == WANTED)
         return rank, self.settles(index, at, rank)
 
     def record(self, index: Array, U: Array, at: State, rank: Array, settled: Array, continued: bool) -> None:

@@ -102,7 +102,7 @@ def _newton(phases: list[_AtPressure]) -> tuple[list[Expr], Expr]:
 
 
 @kernel
-def _descend(tape: Tape, n: int, count: int) -> list[Expr]:
+def descent_kernel(tape: Tape, n: int, count: int) -> list[Expr]:
     T, Pi, z = tape.input(), tape.input(), tape.input(n)
     start = ca.vertcat(tape.input(count * n), tape.input(count))  # amounts, then total densities
     state, last, last_gibbs = tape.state(start), tape.state(start), tape.state(float("inf"))
@@ -155,7 +155,7 @@ class Descent(NamedTuple):
 def descend(model: Bound, T: Array, Pi: Array, z: Array, start: Phases) -> Descent:
     """From phases whose amounts add up to z, at Pi = P / RT."""
     count, n, points = start.rho.shape
-    amounts, totals, converged, spare = _descend(n, count)(
+    amounts, totals, converged, spare = descent_kernel(n, count)(
         model, T, Pi, z, start.amounts.reshape(count * n, points), start.rho.sum(axis=1)
     )
     amounts = amounts.reshape(count, n, points)

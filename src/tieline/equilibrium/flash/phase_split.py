@@ -20,10 +20,10 @@ from tieline.models.routines import MANY
 
 MOST_PHASES = 3
 # A new phase is tried if it lies this far below the plane, in RT. It is a hundred times the rounding.
-_GAIN = 1e-12
+GAIN = 1e-12
 # How much of a new phase a point starts with in each round, as a share of the most that the feed could give.
 # Little is safe. But next to a critical point the energy is too flat to show the way, and the split is even.
-_SHARES = (1e-3, 1e-3, 0.9, 1e-6, 0.1, 1e-3, 0.5, 1e-8, 0.03, 1e-4)
+SHARES = (1e-3, 1e-3, 0.9, 1e-6, 0.1, 1e-3, 0.5, 1e-8, 0.03, 1e-4)
 
 
 class Flash(NamedTuple):
@@ -111,7 +111,7 @@ class _Search:
         verdict = self.test(index, phases)
         # A gain that the search cannot realise is no failure if the test itself would let it pass.
         self.code[index] = np.where(verdict.code == status.OK, status.OK, status.NOT_CONVERGED)
-        gains = verdict.distance < -_GAIN * (1 if count == 1 else 100)
+        gains = verdict.distance < -GAIN * (1 if count == 1 else 100)
         if share is None or not gains.any():
             return index[:0]
         index = index[gains]
@@ -141,7 +141,7 @@ def flash(model: Bound, T: Array, P: Array, z: Array) -> Flash:
     with np.errstate(all="ignore"):
         search = _Search(model, T, P, z)
         index = np.flatnonzero((search.code == status.OK) & ((z > TRACE).sum(axis=0) > 1))
-        for share in (*_SHARES, None):
+        for share in (*SHARES, None):
             if not index.size:
                 break
             counts = search.count[index]

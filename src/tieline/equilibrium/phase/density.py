@@ -24,9 +24,9 @@ class Root(NamedTuple):
 
 
 @kernel
-def _root(tape: Tape, n: int) -> list[Expr]:
+def root_kernel(tape: Tape, n: int) -> list[Expr]:
     """Newton's method along one branch of an isotherm, kept inside a bracket."""
-    T, P, x, from_liquid = tape.input(), tape.input(), tape.input(n), tape.input()
+    T, P, x, from_liquid = tape.input(), tape.input(), tape.input(n), tape.input() + tape.copy
     unit, Pi = packing(tape, T, x), P / (R * T)
     eta = tape.state(ca.if_else(from_liquid, 0.85, ca.fmin(0.4 * Pi * unit, 0.02)))
     low, high, began = tape.state(0), tape.state(1), tape.state(0)
@@ -60,10 +60,10 @@ def _root(tape: Tape, n: int) -> list[Expr]:
 
 def roots(model: Bound, T: Array, P: Array, x: Array) -> tuple[Root, Root]:
     """The lightest and the densest mechanically stable root. A false root between them is never found."""
-    liquid = Root(*_root(model.n)(model, T, P, x, 1.0))
+    liquid = Root(*root_kernel(model.n)(model, T, P, x, 1.0))
     if not has_gas(model.routines):
         return liquid._replace(code=np.full_like(liquid.code, status.OUT_OF_RANGE)), liquid
-    return Root(*_root(model.n)(model, T, P, x, 0.0)), liquid
+    return Root(*root_kernel(model.n)(model, T, P, x, 0.0)), liquid
 
 
 def density(model: Bound, T: Array, P: Array, x: Array, phase: str = "stable") -> Root:

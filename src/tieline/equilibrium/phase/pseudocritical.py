@@ -22,7 +22,7 @@ class Pseudocritical(NamedTuple):
 
 
 @kernel
-def _solve(tape: Tape, n: int) -> list[Expr]:
+def top_kernel(tape: Tape, n: int) -> list[Expr]:
     x = tape.input(n)
     T = tape.state(1.1 * temperature_scale(tape, x))
     eta = tape.state(0.25)
@@ -49,7 +49,7 @@ def pseudocritical(model: Bound, x: Array) -> Pseudocritical:
     if has_two_wells(model.routines):  # the loop never closes
         never = np.full(x.shape[1], np.inf)
         return Pseudocritical(never, never, DENSE / describe(model, "eta", never, x), np.zeros(x.shape[1]))
-    return Pseudocritical(*_solve(model.n)(model, x))
+    return Pseudocritical(*top_kernel(model.n)(model, x))
 
 
 def is_liquid(model: Bound, T: Array, rho: Array) -> Array:

@@ -27,6 +27,7 @@ TOLERANCE = 1e-8
 DEPTH = 1e-11
 # From this many states on, the screen repays its compilation. Its rounding is well below its margin.
 _SCREENED, _MARGIN = 1000, 1e-4
+_FEW = 200  # states, for which trials that are not needed cost less than a second call
 # Above the first of these a known vapour may have a liquid like it, and above the second one very like it.
 # Above the third it is a liquid itself.
 _NEAR_CRITICAL = 0.09, 0.2, 0.6
@@ -47,7 +48,7 @@ def _verdict(distance: Array, unfinished: Array, trial: Array) -> Verdict:
 
 
 @kernel
-def _plane(tape: Tape, n: int) -> list[Expr]:
+def plane_kernel(tape: Tape, n: int) -> list[Expr]:
     T, rho, other = tape.input(), tape.input(n), tape.input(n)
     phase = Phase(tape, T, rho)
     return [phase.Pi, ca.vertsplit(ca.log(rho) + phase.mu), packing(tape, T, rho), packing(tape, T, other)]
@@ -56,7 +57,7 @@ def _plane(tape: Tape, n: int) -> list[Expr]:
 def plane_of(model: Bound, T: Array, rho: Array, other: Array | None = None) -> Plane:
     """The plane at one phase. Give the lighter of two first: its pressure is the more precise."""
     second = rho if other is None else other
-    Pi, ln_f, eta, second_eta = _plane(model.n)(model, T, rho, second)
+    Pi, ln_f, eta, second_eta = plane_kernel(model.n)(model, T, rho, second)
     return Plane(T, Pi, ln_f, rho, second, eta, second_eta)
 
 
@@ -126,7 +127,7 @@ def _close_by(plane: Plane, number: Expr) -> tuple[Expr, Expr]:
 
 
 @kernel
-def _trials(tape: Tape, n: int, quick: bool) -> list[Expr]:
+def trials_kernel(tape: Tape, n: int, quick: bool) -> list[Expr]:
     """Each copy is a trial: the gas, a liquid like the vapour, the pure liquids, then those close by."""
     plane, thorough, number = Plane.on(tape, n), tape.input(), tape.input() + tape.copy
     *_, like, gas = _usual(plane, n)
@@ -162,10 +163,10 @@ class _Lowest(NamedTuple):
         self.doubtful[index] += more.doubtful
 
 
-def _lowest(model: Bound, plane: Plane, thorough: bool, trials: range) -> _Lowest:
+def _lowest(model: Bound, plane: Plane, thorough: bool, numbers: range) -> _Lowest:
     quick = model.n >= MANY
-    distance, unended, at, doubtful = _trials(model.n, quick)(
-        model, *plane, thorough, trials.start, copies=len(trials)
+    distance, unended, at, doubtful = trials_kernel(model.n, quick)(
+        model, *plane, thorough, numbers.start, copies=len(numbers)
     )
     if quick:
         faithful = substitution.is_faithful(model, plane)
@@ -177,8 +178,8 @@ def _lowest(model: Bound, plane: Plane, thorough: bool, trials: range) -> _Lowes
         reached = np.where(faithful[state], at[:, trial, state], np.nan)
         own = ~substitution.have_merged(plane, state, reached)
         state, trial = state[own], trial[own]
-        careful = _trials(model.n, False)(
-            model, *plane.take(state), thorough, trial + trials.start, reached[:, own]
+        careful = trials_kernel(model.n, False)(
+            model, *plane.take(state), thorough, trial + numbers.start, reached[:, own]
         )
         distance[trial, state], unended[trial, state], at[:, trial, state], _ = careful
     best, states = distance.argmin(axis=0), np.arange(len(plane.T))
@@ -188,21 +189,27 @@ def _lowest(model: Bound, plane: Plane, thorough: bool, trials: range) -> _Lowes
     )
 
 
+def count_of_trials(n: int, with_close_by: bool) -> int:
+    return 2 + n + len(_BETWEEN) * with_close_by
+
+
 def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False) -> Verdict:
     """The lowest that any trial reaches.
 
     With `thorough`, every state gets the trials close by. With `hasty`, one that the first two trials show to
     be unstable gets no others.
     """
-    pure, close_by = range(2, model.n + 2), range(model.n + 2, model.n + 2 + len(_BETWEEN))
-    first = range(pure.start if hasty else close_by.stop if thorough else pure.stop)
+    pure = range(2, count_of_trials(model.n, False))
+    close_by = range(pure.stop, count_of_trials(model.n, True))
+    few = len(plane.T) < _FEW and model.n < MANY
+    first = range(pure.start if hasty else close_by.stop if thorough or few else pure.stop)
     found = _lowest(model, plane, thorough, first)
-    for trials in (pure, close_by):
-        if trials.start >= first.stop:
-            wanted = (found.doubtful > 0) | (trials is pure)
+    for numbers in (pure, close_by):
+        if numbers.start >= first.stop:
+            wanted = (found.doubtful > 0) | (numbers is pure)
             if (index := np.flatnonzero(wanted & (found.distance > -TOLERANCE) if hasty else wanted)).size:
                 found.include(
-                    index, _lowest(model, plane.take(index), thorough or trials is close_by, trials)
+                    index, _lowest(model, plane.take(index), thorough or numbers is close_by, numbers)
                 )
     return _verdict(found.distance, found.unended, found.trial)
 

@@ -224,6 +224,7 @@ QUANTITIES = (
         "B",
         VOLUME,
         headings=r"b_?2|(?:second|2nd)[ _]virial(?:[ _]coeff(?:icient|\.)?)?",
+        letters="b",
         thermoml=("2nd virial coefficient, m3/mol",),
         deviation="absolute",
         values="any",

@@ -183,6 +183,7 @@ EVERY_KIND = {
         one_phase("Specific heat capacity at constant pressure, J/K/kg", 2000),
         {"cp_J_mol_K": 2000 * (0.4 * M_CO2 + 0.6 * M_ETHANOL)},
     ),
+    "B2": (one_phase("2nd virial coefficient, m3/mol", -1.2e-4, [T, X1], [300, 0.4]), {"B2_cm3_mol": -120}),
     "mu_JT": (one_phase("Joule-Thomson coefficient, K/kPa", 0.002), {"mu_JT_K_MPa": 2}),
     "dilution": (
         one_phase("Activity coefficient", 5, state=(300, 100, 0), number=1)

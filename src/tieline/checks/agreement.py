@@ -6,7 +6,7 @@ import pandas as pd
 from tieline.checks.misfits import Flag, Misfits, above_or_below, amount, spread, word
 from tieline.kernels import Array
 from tieline.measurements.grouping import text
-from tieline.reading.table import deviation_unit
+from tieline.quantities import deviation_unit
 
 _FEWEST = 3  # overlapping points
 _LIMIT = 3.0  # standard errors of the median

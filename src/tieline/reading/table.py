@@ -9,30 +9,14 @@ from typing import TYPE_CHECKING
 
 from tieline import quantities
 from tieline.quantities import (
-    CRITICAL,
     POINT,
     SOURCE,
-    deviation_unit,
-    is_fraction,
     is_measurement,
     is_uncertainty,
 )
 
 if TYPE_CHECKING:
     import pandas as pd
-
-__all__ = [
-    "CRITICAL",
-    "POINT",
-    "SOURCE",
-    "Table",
-    "canonical_order",
-    "deviation_unit",
-    "is_fraction",
-    "is_measurement",
-    "is_uncertainty",
-    "stack",
-]
 
 
 def canonical_order(columns: Iterable[str]) -> list[str]:

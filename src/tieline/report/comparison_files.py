@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from tieline.checks.misfits import word
 from tieline.fitting.comparison import Comparison
+from tieline.quantities import deviation_unit
 from tieline.reading.files import write_csv
-from tieline.reading.table import deviation_unit
 from tieline.report import provenance
 from tieline.report.figures import drawing
 from tieline.report.figures.drawing import Figure, Layer, Panel

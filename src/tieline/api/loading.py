@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from tieline.api.definition import FORMAT, check_value, resolve, with_zeros
 from tieline.api.model import Model
@@ -23,7 +24,11 @@ from tieline.substances.ideal_gas import CP_KEY, cp_coefficients
 from tieline.substances.reference_fluid import ReferenceFluid
 from tieline.substances.vapour_pressure import identity, vapour_pressure
 
+if TYPE_CHECKING:
+    from tieline.api.sources.request import Request
+
 MAX_COMPONENTS = 50
+SOURCES_KEY = "parameters_from"
 _KEYS = (
     "format",
     "eos",
@@ -35,6 +40,7 @@ _KEYS = (
     "virials",
     "components",
     "parameters",
+    SOURCES_KEY,
 )
 # A component may carry these whether or not its equation uses them.
 _CONSTANTS = ("Tc_K", "Pc_MPa", "omega", "Zc", "rhoc_mol_m3", "M_g_mol")
@@ -204,6 +210,7 @@ class _Loader:
                 *_CONSTANTS,
                 *_NOTES,
                 CP_KEY,
+                SOURCES_KEY,
             ]
             for key, value in component.items():
                 if key in own and value is not None:
@@ -258,6 +265,10 @@ class _Loader:
         if parameter.start is not None:
             in_mixture = i is not None and len(self.components) > 1
             hint += " It comes from a fit of the pure fluid." if in_mixture else " Or fit it."
+            if in_mixture:
+                hint += (
+                    f"\n{SOURCES_KEY} (--parameters-from) takes such a fit, a parameter file, or handbooks."
+                )
         place = ("parameters",) if i is None else ("components", i)
         raise self.error(f"{parameter.key}{owner} ({parameter.meaning}) is not given.", hint, *place)
 
@@ -307,16 +318,38 @@ class _Loader:
         return Model(equation, with_zeros(parameters, values), values, options, details)
 
 
+def listed_components(document: Document, prefix: tuple[str | int, ...] = ()) -> list[dict[str, Any]]:
+    return _Loader(document, prefix).components
+
+
+def names_sources(document: Document) -> bool:
+    """Whether the model, or one of its components, has `parameters_from`."""
+    listed = document.data.get("components") if isinstance(document.data, Mapping) else None
+    holders = [document.data, *(listed if isinstance(listed, list | tuple) else ())]
+    return any(isinstance(holder, Mapping) and SOURCES_KEY in holder for holder in holders)
+
+
+def _request(document: Document, prefix: tuple[str | int, ...] = ()) -> "Request":
+    from tieline.api.sources.request import Request  # its sources load models themselves
+
+    return Request(document, prefix)
+
+
+def source_files(document: Document) -> list[Path]:
+    """Those that `parameters_from` names."""
+    return _request(document).files() if names_sources(document) else []
+
+
 def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[str | int, ...] = ()) -> Model:
     """Parameters that are `free` (about to be fitted) may be left out. `prefix` is the model's place."""
     if not prefix:
         check_format(document, FORMAT)
-    return _Loader(document, prefix).model(free)
+    return (_request if names_sources(document) else _Loader)(document, prefix).model(free)
 
 
-def component_keys(document: Document) -> set[str]:
+def component_keys(document: Document, prefix: tuple[str | int, ...] = ()) -> set[str]:
     """All that a component may have in this model."""
-    loader = _Loader(document, ())
+    loader = _Loader(document, prefix)
     equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
     words = {key for taken in loader.choices.taken_by_component.values() for key in taken}
     own = [p for p in equation.parameters() if p.component is not None]
@@ -325,7 +358,7 @@ def component_keys(document: Document) -> set[str]:
 
 def usual_free(document: Document) -> list[str]:
     """A mixture's main binary parameters, or those of a pure fluid that no database has."""
-    loader = _Loader(document, ())
+    loader = _Loader(_request(document).filled() if names_sources(document) else document, ())
     equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
     if unknown_gases := [
         f"henry_A[{i + 1}]"

@@ -24,6 +24,7 @@ _EXAMPLES = {
         "tieline fit mydata.csv --components ethanol water --eos pr --mixing mhv1 --activity nrtl",
         "tieline fit vle.csv lle.xlsx hE.csv --components water phenol --eos pr --activity nrtl",
         "tieline fit saturation.csv --components ethanol --eos soft-saft --sites 2B",
+        "tieline fit mydata.csv --components ethanol hexane --eos pc-saft --parameters-from handbooks",
         "tieline fit mydata.csv --model model.yaml --free k12 --profile --bootstrap 1000",
         "tieline fit config/studies/r134a_dmf.yaml --only nrtl",
     ],
@@ -149,6 +150,15 @@ def _more_data(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _parameters_from(group: Any) -> None:
+    group.add_argument(
+        "--parameters-from",
+        nargs="+",
+        metavar="SOURCE",
+        help="a fit's folder, a model file, a file of feos or Clapeyron.jl, handbooks, chemsep or e-ppr78",
+    )
+
+
 def _fit(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "file",
@@ -177,6 +187,7 @@ def _fit(command: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--sites", nargs="+", metavar="SCHEME", help="for each component: none, 1A, 2B, 3B or 4C"
     )
+    _parameters_from(group)
     group.add_argument(
         "--free", nargs="+", metavar="NAME", help="the parameters to fit (default: the model's usual ones)"
     )
@@ -262,6 +273,7 @@ def parser() -> argparse.ArgumentParser:
         metavar="MODEL[:FREE,...]",
         help="a model file, or words joined by +; then any free parameters after a colon",
     )
+    _parameters_from(command)
     command.add_argument(
         "--hold-out",
         choices=("isotherm", "source"),

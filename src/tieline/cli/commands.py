@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from tieline.cli import options
 from tieline.errors import InputError
@@ -164,10 +165,15 @@ def compare(arguments: Namespace) -> None:
 
     output = Path(arguments.output or f"{Path(arguments.file).stem}_comparison")
     in_words = not all(map(comparing.is_file, arguments.models))
+    components: list[Any] | None = options.components(arguments, "") if in_words else None
+    if sources := arguments.parameters_from:
+        if not components:
+            raise InputError("--parameters-from cannot be used with model files, which say it.")
+        components = [{"name": name, "parameters_from": sources} for name in components]
     result = comparing.compare(
         arguments.models,
         [arguments.file, *arguments.more],
-        components=options.components(arguments, "") if in_words else None,
+        components=components,
         hold_out=arguments.hold_out,
         output=output,
         **options.record(arguments),

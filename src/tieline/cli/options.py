@@ -133,15 +133,15 @@ def _place(owner: str, names: list[str], option: str) -> int:
 
 
 def model(arguments: Namespace) -> str | dict[str, Any]:
-    words = _given(arguments, "eos", "alpha", "mixing", "activity", "vapour")
+    words = _given(arguments, "eos", "alpha", "mixing", "activity", "vapour", "parameters_from")
     if arguments.model:
         for name in [*words, *_given(arguments, "sites", "antoine", "henry", "components")]:
-            raise InputError(f"--{name} cannot be used with --model, whose file says it.")
+            raise InputError(f"--{name.replace('_', '-')} cannot be used with --model, whose file says it.")
         return arguments.model
     names = components(arguments)
     if "activity" in words and not words.keys() & {"eos", "alpha", "mixing"}:
         words["eos"] = "gamma-phi"
-    if "eos" not in words:
+    if "eos" not in words and "parameters_from" not in words:
         raise InputError(
             "no equation of state is named.",
             hint="Add --eos pr or --activity nrtl, for example, or --model FILE.",
@@ -149,7 +149,7 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
     if arguments.sites and len(arguments.sites) != len(names):
         raise InputError(f"--sites needs a scheme for each of the {len(names)} components.")
     keys = {name.partition("[")[0] for name in arguments.free or ()}
-    if words["eos"].lower() in ("pr", "srk", "vdw"):
+    if words.get("eos", "").lower() in ("pr", "srk", "vdw"):
         from tieline.api.shorthand import usual_mixing
 
         # These parameters belong to one part only, so naming them chooses it.

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any, get_args
 
 from tieline.api.batches import one_of
@@ -91,7 +90,7 @@ def compare(
             )
     destination, given = folder_of(output), load_data(data, first, read, exclude)
     table, inputs = given.table, single.inputs_of(given, sources, kind, citation)
-    files = given.paths + [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
+    files = given.paths + [path for source in sources for path in single.files_of(source)]
     if destination:
         check_destination(destination, files, [f"{name}.csv" for name in comparison_files.TABLES])
     result = comparing.compare(candidates, table, hold_out)

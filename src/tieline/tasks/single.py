@@ -4,10 +4,11 @@ import logging
 import os
 from collections.abc import Mapping, Sequence
 from itertools import combinations
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from tieline.api.batches import one_of
-from tieline.api.loading import as_document, from_document, usual_free
+from tieline.api.loading import as_document, from_document, source_files, usual_free
 from tieline.api.model import Model
 from tieline.checks.flags import checked_fit
 from tieline.checks.slips import doubts, forgotten_sites
@@ -83,13 +84,19 @@ def announce(table: Table, model: Model) -> None:
         log.info("%s.", "; ".join(filter(None, parts)))
 
 
+def files_of(model: AnyModel) -> list[Path]:
+    """The model's own file, and those that it takes parameters from."""
+    sources = [] if isinstance(model, Model) else source_files(as_document(model))
+    return [path, *sources] if (path := path_of(model)) else sources
+
+
 def inputs_of(data: Data, models: Sequence[AnyModel], kind: str, citation: str) -> list[Input]:
     one_of("kind", kind, list(KIND_WORDS))
     tables = [
         Input(name, sha256(part.path) if part.path else "", kind, citation or part.citation, part.notes)
         for name, part in data.parts.items()
     ]
-    return tables + [Input(path.name, sha256(path)) for model in models if (path := path_of(model))]
+    return tables + [Input(path.name, sha256(path)) for model in models for path in files_of(model)]
 
 
 def fit(
@@ -114,7 +121,7 @@ def fit(
     """
     loaded, chosen = prepare(model, free, settings)
     destination, given = folder_of(output), load_data(data, loaded, read, exclude)
-    table, files = given.table, [*given.paths, path_of(model)]
+    table, files = given.table, [*given.paths, *files_of(model)]
     inputs = inputs_of(given, [model], kind, citation)
     if destination:
         check_destination(destination, files, fit_files.patterns(bool(chosen.by)))

@@ -2,13 +2,13 @@
 
 import math
 import re
-from typing import NamedTuple
 
 import numpy as np
 
 from tieline.api.definition import Definition
+from tieline.api.sources.source import Found, Source, name_of
 from tieline.errors import InputError
-from tieline.models.base import Pair, R
+from tieline.models.base import R
 from tieline.substances import published_pairs as tables
 from tieline.substances.components import lookup
 from tieline.substances.vapour_pressure import identity
@@ -17,18 +17,8 @@ _EPPR78 = re.compile(r"e-ppr78(?::(\d+\.?\d*)(?:-(\d+\.?\d*))?)?")
 _SUFFIXES = ("", "_T", "_invT")
 
 
-class Found(NamedTuple):
-    values: dict[str, float]  # by the names that they have in the model
-    origin: str
-
-
 def is_table(source: str) -> bool:
     return source.lower() == "chemsep" or source.lower().partition(":")[0] == "e-ppr78"
-
-
-def name_of(model: Definition, stem: str, i: int, j: int, suffix: str = "") -> str:
-    """Of a binary parameter between the components at the places i and j."""
-    return Pair(stem, i, j, suffix, stem not in ("g", "u")).name_between(i, j, model.equation.n)
 
 
 def _is_peng_robinson(model: Definition) -> bool:
@@ -59,9 +49,7 @@ def _chemsep(model: Definition, i: int, j: int, cas: dict[int, str]) -> Found | 
             V_a, V_b = (model.values[f"V_cm3_mol[{k + 1}]"] for k in (a, b))
             values[name_of(model, "g", a, b)] = -R * row["bij"]
             values[name_of(model, "g", a, b, "_T")] = round(R * (math.log(V_b / V_a) - row["aij"]), 9) + 0.0
-    return Found(
-        values, "ChemSep's DECHEMA table, in thermo" + (_other_alpha(model) if table == "pr" else "")
-    )
+    return Found(values, "ChemSep's table, in thermo" + (_other_alpha(model) if table == "pr" else ""))
 
 
 def _temperatures(source: str) -> list[float]:
@@ -127,3 +115,13 @@ def published_pair(model: Definition, i: int, j: int, source: str) -> Found | No
     if len(cas) < 2:
         return None
     return _chemsep(model, i, j, cas) if is_chemsep else _eppr78(model, cas, ends)
+
+
+class Table(Source):
+    has_pairs = True
+
+    def __init__(self, word: str) -> None:
+        self.word = word
+
+    def pair(self, model: Definition, i: int, j: int) -> Found | None:
+        return published_pair(model, i, j, self.word)

@@ -1,0 +1,104 @@
+"""tieline's own model files, such as the result of a fit, as a source for another model."""
+
+import logging
+from pathlib import Path
+
+from tieline.api.definition import Definition
+from tieline.api.loading import from_document
+from tieline.api.sources.source import Entry, Found, Source
+from tieline.errors import InputError
+from tieline.reading.documents import Document
+from tieline.substances.names import fold
+from tieline.substances.vapour_pressure import identity
+
+log = logging.getLogger(__name__)
+
+_ALIKE = {"matched": "mathias-copeman"}  # one function, with the coefficients from elsewhere
+_PAIR_WORDS = ("mixing", "activity")
+_OPEN = (None, "soave", "absent")
+
+
+def _alpha(word: object) -> str:
+    return _ALIKE.get(str(word).lower(), str(word).lower())
+
+
+def _same(one: Entry, other: Entry) -> bool:
+    first, second = identity(one), identity(other)
+    return first.cas == second.cas if first and second else fold(one["name"]) == fold(other["name"])
+
+
+class ModelFile(Source):
+    has_components = True
+
+    def __init__(self, document: Document, label: str) -> None:
+        self.model, self.path, self.label = from_document(document), Path(document.path or ""), label
+        self.has_pairs = self.model.equation.n > 1
+
+    def _place(self, component: Entry) -> int | None:
+        return next((k for k, own in enumerate(self.model.details) if _same(own, component)), None)
+
+    def words(self, content: Entry) -> dict[str, str]:
+        options = self.model.options
+        if str(content.get("eos", options["eos"])).lower() != options["eos"]:
+            return {}
+        keys = ["eos", "alpha", "vapour"]
+        if self.has_pairs and not content.keys() & _PAIR_WORDS:
+            keys += _PAIR_WORDS
+        # Soave's function and an absent vapour leave the choice to the other sources.
+        return {key: options[key] for key in keys if key not in content and options.get(key) not in _OPEN}
+
+    def component(self, component: Entry, content: Entry) -> Found | None:
+        if (place := self._place(component)) is None:
+            return None
+        options = self.model.options
+        for key in ("eos", "alpha"):
+            theirs, ours = options.get(key), content.get(key, options.get(key))
+            if _alpha(theirs) != _alpha(ours) and (theirs, ours) != ("soave", "mathias-copeman"):
+                raise InputError(
+                    f"its parameters are for {key}: {theirs}, but this model has {ours}.", self.path
+                )
+        entry = self.model.to_dict()["components"][place]
+        if content.get("activity") != options.get("activity"):
+            entry.pop("groups", None)  # each table of UNIFAC has subgroups of its own
+        earlier = entry.pop("source", "")
+        del entry["name"]
+        return Found(entry, self.label + (f" ({earlier})" if earlier else ""))
+
+    def _warn_of_other_constants(self, model: Definition, places: dict[int, int]) -> None:
+        """A pair's parameters hold with the pure parameters that they were fitted with."""
+        differing = []
+        for name, parameter in self.model.parameters.items():
+            if (place := places.get(-1 if parameter.component is None else parameter.component)) is not None:
+                ours = model.values.get(parameter.of(place).name, model.details[place].get(parameter.key))
+                if ours != self.model.values[name]:
+                    differing.append(f"{parameter.key} of {model.components[place]}")
+        vapours = {self.model.options.get("vapour"), model.options.get("vapour")}
+        if len(vapours) > 1 and "absent" not in vapours:
+            differing.append("vapour")
+        if differing and model.options.get("vapour") != "absent":
+            log.warning("The pair in %s was fitted with another %s.", self.label, ", ".join(differing))
+
+    def pair(self, model: Definition, i: int, j: int) -> Found | None:
+        a, b = self._place(model.details[i]), self._place(model.details[j])
+        if a is None or b is None:
+            return None
+        words = ("eos", *_PAIR_WORDS)
+        if any(self.model.options.get(key) != model.options.get(key) for key in words):
+            hint = "To take a component alone, name the file under that component."
+            raise InputError(
+                f"its pair is for {self.model.title}, not for {model.title}.", self.path, hint=hint
+            )
+        places, values = {a: i, b: j}, {}
+        for name, parameter in self.model.parameters.items():
+            pair, value = parameter.pair, self.model.values[name]
+            if pair and {pair.i, pair.j} == {a, b} and (value or not parameter.minor):
+                values[pair.name_between(places[pair.i], places[pair.j], model.equation.n)] = value
+            elif (
+                not pair
+                and parameter.component is None
+                and name in model.values
+                and value != parameter.default
+            ):
+                values[name] = value  # such as q1, or an energy between UNIFAC's groups
+        self._warn_of_other_constants(model, places)
+        return Found(values, self.label)

@@ -3,12 +3,15 @@
 from functools import cache
 from pathlib import Path
 
-from tieline.campaigns.plan import CampaignPlan
+from tieline.campaigns.plan import CampaignPlan, is_graded
 
 with plainly():
     CAMPAIGNS = tieline_workflow.names_in(tieline_workflow.CAMPAIGNS)
+    GRADED = [name for name in CAMPAIGNS if is_graded(tieline_workflow.CAMPAIGNS / f"{name}.yaml")]
+UNGRADED = [name for name in CAMPAIGNS if name not in GRADED]
 
 SUMMARY = ["report.html", "fits.csv", "points.csv", "classes.csv", "classes.md", "classes.tex"]
+MARKS = ["marks.csv", "properties.csv", "groups.csv", "held_out.csv", "marks.png", "marks.pdf"]
 CAMPAIGN_JOB = f"{PYTHON} -m tieline.campaigns {shlex.join(LITERATURE)}"
 CAMPAIGN_FILES = "-- config/campaigns/{wildcards.campaign:q}.yaml results/campaigns/{wildcards.campaign:q} 2> {log:q}"
 
@@ -42,6 +45,7 @@ rule campaign_fit:
     input:
         systems=lambda wildcards: str(campaign(wildcards.campaign).file("systems")),
         data=lambda wildcards: str(campaign(wildcards.campaign).file("data")),
+        given=lambda wildcards: list(map(str, campaign(wildcards.campaign).values_files(wildcards.model))),
     output:
         fits="results/campaigns/{campaign}/{model}/{job}.fits.csv",
         points="results/campaigns/{campaign}/{model}/{job}.points.csv",
@@ -61,6 +65,8 @@ rule campaign_summary:
         lambda wildcards: [str(path) for table in ("fits", "points") for path in campaign(wildcards.campaign).parts(table)],
     output:
         expand("results/campaigns/{{campaign}}/{file}", file=SUMMARY),
+    wildcard_constraints:
+        campaign="|".join(map(re.escape, UNGRADED)) or "none",
     params:
         settings=lambda wildcards: campaign(wildcards.campaign).fingerprint(),
     log:
@@ -70,6 +76,13 @@ rule campaign_summary:
         runtime=10,
     shell:
         "{CAMPAIGN_JOB} " + CAMPAIGN_FILES
+
+
+use rule campaign_summary as campaign_marks with:
+    output:
+        expand("results/campaigns/{{campaign}}/{file}", file=SUMMARY + MARKS),
+    wildcard_constraints:
+        campaign="|".join(map(re.escape, GRADED)) or "none",
 
 
 rule campaigns:

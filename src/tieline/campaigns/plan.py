@@ -3,7 +3,7 @@
 import hashlib
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
@@ -30,9 +30,39 @@ class Source(Strict):
         return self
 
 
+class Values(Source):
+    """A table of parameters, with a row for each system."""
+
+    columns: dict[str, str] = Field(min_length=1)  # the parameter under each heading
+    factor: float = 1.0  # from the table's unit to the model's
+
+
 class Candidate(Settings):
     model: str  # in words, such as pr+mhv1+nrtl
     data_checks: bool = False
+    constants: Literal["table", "looked-up"] = "table"
+    # The rest are for a graded campaign.
+    fit: bool = True
+    values: Values | None = None
+    best: Literal[2, 4] | None = None
+    held_out: bool = False
+
+    @property
+    def is_fitted(self) -> bool:
+        return self.fit and not self.values
+
+    @model_validator(mode="after")
+    def _one_source_of_parameters(self) -> "Candidate":
+        if not self.is_fitted and (self.free or self.best or self.held_out):
+            raise ValueError("free, best and held_out are for a model that is fitted.")
+        searching = self.model_fields_set & set(Settings.model_fields)
+        if self.best and (self.model != "tc-pr" or searching):
+            raise ValueError("best goes with `model: tc-pr`, and with no setting of a fit.")
+        return self
+
+
+class Grading(Strict):
+    groups: dict[int | str, list[int | str]] = Field(default_factory=dict)  # of classes
 
 
 class Campaign(Strict):
@@ -44,6 +74,7 @@ class Campaign(Strict):
     data: Source
     class_column: str | None = None
     classes: dict[int | str, str] = Field(default_factory=dict)
+    grading: Grading | None = None
     models: dict[Name, Candidate] = Field(min_length=1)
     jobs: int = Field(8, ge=1, le=10_000)  # for each model
 
@@ -66,17 +97,28 @@ class CampaignPlan:
                     "models",
                     name,
                 )
+            if not self.campaign.grading and (
+                not candidate.is_fitted or candidate.best or candidate.held_out
+            ):
+                cause = "fit, values, best and held_out are for a graded campaign."
+                raise self.error(cause, "models", name, hint="Add `grading: {}` to the file.")
 
     def error(self, cause: str, *keys: str, hint: str = "") -> InputError:
         return InputError(cause, self.path, self.document.line(*keys), hint)
 
     def file(self, key: str) -> Path:
         """That of `systems` or of `data`."""
-        source = getattr(self.campaign, key)
+        return self.path_of(getattr(self.campaign, key), key)
+
+    def values_files(self, model: str) -> list[Path]:
+        source = self.campaign.models[model].values
+        return [self.path_of(source, "models", model)] if source else []
+
+    def path_of(self, source: Source, *keys: str) -> Path:
         if source.literature and not self.literature:
             raise self.error(
                 f"{source.literature} cannot be redistributed, and is not here.",
-                key,
+                *keys,
                 hint="Set TIELINE_LITERATURE.",
             )
         return (
@@ -99,7 +141,17 @@ class CampaignPlan:
         content: Any = self.campaign.model_dump()
         if model:
             content = [content[key] for key in ("systems", "data", "jobs")], content["models"][model]
+            content = content, bool(self.campaign.grading)
         return hashlib.sha256(repr((content, code_version())).encode()).hexdigest()[:16]
+
+
+def is_graded(path: Path) -> bool:
+    """For the workflow, to which a faulty file is no error until its campaign is asked for."""
+    try:
+        data = read_yaml(path).data
+    except InputError:
+        return False
+    return isinstance(data, dict) and data.get("grading") is not None
 
 
 def component_key(heading: str) -> tuple[int, str] | None:

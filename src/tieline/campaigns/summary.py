@@ -4,10 +4,13 @@ from typing import Any
 
 import pandas as pd
 
-from tieline.campaigns.job import systems_of
+from tieline.campaigns.marks import add_marks
 from tieline.campaigns.plan import CampaignPlan
+from tieline.campaigns.systems import systems_of
 from tieline.equilibrium.status import NAMES
+from tieline.errors import InputError
 from tieline.fitting.deviations import deviation
+from tieline.fitting.grading.rules import SCOPE
 from tieline.reading.files import sha256, write_csv
 from tieline.report import provenance
 from tieline.report.page import Folded, Link, Page, Warnings
@@ -41,16 +44,15 @@ def _tally(fits: pd.DataFrame, errors: pd.DataFrame) -> dict[str, Any]:
     return counts | statuses | {heading: float(own[heading].mean()) for heading in _QUANTITIES.values()}
 
 
-def summarise(plan: CampaignPlan) -> None:
-    campaign, fits, points = plan.campaign, _gathered(plan, "fits"), _gathered(plan, "points")
-    classes = _class_names(plan)
+def _with_deviations(
+    plan: CampaignPlan, fits: pd.DataFrame, points: pd.DataFrame
+) -> tuple[pd.DataFrame, TextTable]:
+    """The fits with their mean deviations, and the table of those by class."""
+    campaign = plan.campaign
     errors = points[["model", "system"]].assign(
         **{heading: abs(deviation(points, name)) for name, heading in _QUANTITIES.items()}
     )
-    fits.insert(3, "class", fits["system"].map(classes))
     fits = fits.merge(errors.groupby(["model", "system"], as_index=False).mean(), how="left")
-    order = {system: k for k, system in enumerate(classes)}
-    fits = fits.sort_values("system", key=lambda names: names.map(order), kind="stable")
     rows = []
     for model in campaign.models:
         own = fits[fits["model"] == model]
@@ -59,6 +61,23 @@ def summarise(plan: CampaignPlan) -> None:
     caption = "Deviations for each model and class: means over the points that are ok."
     by_class = TextTable.of_frame(pd.DataFrame(rows), caption, digits=3).without_blank_columns()
     by_class.save(plan.results, "classes")
+    return fits, by_class
+
+
+def summarise(plan: CampaignPlan) -> None:
+    campaign, fits, points = plan.campaign, _gathered(plan, "fits"), _gathered(plan, "points")
+    classes, by_class = _class_names(plan), None
+    fits.insert(3, "class", fits["system"].map(classes))
+    order = {system: k for k, system in enumerate(classes)}
+    fits = fits.sort_values("system", key=lambda names: names.map(order), kind="stable")
+    if campaign.grading:
+        if points.empty:
+            raise InputError("no row can be graded.", plan.file("data"), hint=SCOPE)
+        key = campaign.class_column
+        labels = {system["system"]: system[key] if key else "unclassed" for system in systems_of(plan)}
+        points["class"] = points["system"].map(labels)
+    else:
+        fits, by_class = _with_deviations(plan, fits, points)
     write_csv(plan.results / "fits.csv", fits)
     write_csv(plan.results / "points.csv", points)
 
@@ -73,6 +92,8 @@ def summarise(plan: CampaignPlan) -> None:
         Warnings(failed),
         by_class,
     )
+    if campaign.grading:
+        add_marks(page, plan, fits, points)
     shown = fits.drop(columns=["error", "warnings", "objective"], errors="ignore")
     tables = [
         Folded(model, [TextTable.of_frame(part, digits=4).without_blank_columns()])
@@ -84,13 +105,15 @@ def summarise(plan: CampaignPlan) -> None:
         Link("Every fit with its warnings, as CSV", "fits.csv"),
         Link("Every point, as CSV", "points.csv"),
     )
+    values = [path for model in campaign.models for path in plan.values_files(model)]
     data = provenance.Input(
         plan.file("data").name, sha256(plan.file("data")), campaign.kind, campaign.citation
     )
     page.add(
         "Provenance",
         *provenance.parts(
-            [provenance.Input(path.name, sha256(path)) for path in (plan.path, plan.file("systems"))] + [data]
+            [provenance.Input(path.name, sha256(path)) for path in (plan.path, plan.file("systems"), *values)]
+            + [data]
         ),
     )
     page.save(plan.results / "report.html")

@@ -23,6 +23,7 @@ _EXAMPLES = {
         'tieline fit mydata.xlsx --components CO2 "ethyl acetate" --eos pr --free k12 l12',
         "tieline fit mydata.csv --components ethanol water --eos pr --mixing mhv1 --activity nrtl",
         "tieline fit vle.csv lle.xlsx hE.csv --components water phenol --eos pr --activity nrtl",
+        "tieline fit mydata.csv --components acetone water --best",
         "tieline fit saturation.csv --components ethanol --eos soft-saft --sites 2B",
         "tieline fit mydata.csv --components ethanol hexane --eos pc-saft --parameters-from handbooks",
         "tieline fit mydata.csv --model model.yaml --free k12 --profile --bootstrap 1000",
@@ -31,6 +32,7 @@ _EXAMPLES = {
     "compare": [
         "tieline compare mydata.csv --components ethanol water --models pr:k12 pr:k12,l12 pr+mhv1+nrtl"
     ],
+    "grade": ["tieline grade mydata_fit/model.yaml vle.csv enthalpies.csv"],
     "fetch": ["tieline fetch 10.1021/je900440t"],
     "init": ["tieline init rebuild && cd rebuild && snakemake"],
 }
@@ -95,7 +97,7 @@ def _fitting(command: argparse.ArgumentParser) -> None:
         metavar="PROPERTY",
         help="such as bubble-t (default: from the data)",
     )
-    group.add_argument("--objective", choices=("relative", "absolute", "uncertainty", "likelihood"))
+    group.add_argument("--objective", choices=("relative", "absolute", "uncertainty", "likelihood", "graded"))
     _pairs(
         group,
         "--weight",
@@ -167,6 +169,14 @@ def _fit(command: argparse.ArgumentParser) -> None:
     )
     _more_data(command)
     group = command.add_argument_group("the model")
+    group.add_argument(
+        "--best",
+        type=int,
+        nargs="?",
+        const=4,
+        choices=(2, 4),
+        help="for a binary: choose the model that grades best, with so many parameters (default 4)",
+    )
     group.add_argument("--model", metavar="FILE", help="a model file, in place of --eos and its options")
     group.add_argument("--eos", help="pr, tc-pr, srk, psrk, geos, soft-saft, pc-saft, cpa, ...")
     group.add_argument(
@@ -281,6 +291,13 @@ def parser() -> argparse.ArgumentParser:
         help="what is left out in turn (default: isotherm)",
     )
     _fitting(command)
+
+    command = add("grade", "print a binary model's marks out of 20, by the rules of Jaubert et al. (2020)")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument("file", metavar="DATA")
+    _more_data(command)
+    command.add_argument("--points", action="store_true", help="print each value's error instead, as CSV")
+    _reading(command, components=False)
 
     command = add("read", "print a file as canonical CSV, and say what was understood")
     command.add_argument("file", metavar="FILE")

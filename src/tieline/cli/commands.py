@@ -12,6 +12,8 @@ from tieline.errors import InputError
 
 log = logging.getLogger(__name__)
 
+_MARKS = "The mark is %.2f out of 20, and %.2f with the success ratio."
+
 
 def _say(notes: Iterable[str]) -> None:
     for note in notes:
@@ -121,7 +123,7 @@ def _study(arguments: Namespace) -> None:
 def fit(arguments: Namespace) -> None:
     suffix, names_a_model = (
         Path(arguments.file).suffix.lower(),
-        arguments.eos or arguments.activity or arguments.model,
+        arguments.eos or arguments.activity or arguments.model or arguments.best,
     )
     if suffix in (".yaml", ".yml") or (suffix == ".json" and not names_a_model):
         if arguments.more:
@@ -140,19 +142,22 @@ def fit(arguments: Namespace) -> None:
         raise InputError("--only, --literature and --fetch are for a study file.")
     output = Path(arguments.output or f"{Path(arguments.file).stem}_fit")
     model = options.model(arguments)
-    free, fixed = options.free_and_fixed(arguments, model)
+    free, fixed = (None, {}) if arguments.best else options.free_and_fixed(arguments, model)
     result = single.fit(
         model,
         [arguments.file, *arguments.more],
         free,
         output=output,
         fixed=fixed,
+        best=arguments.best,
         **options.record(arguments),
         **options.settings(arguments),
     )
     print(estimates(result).plain())
     if {"mixing", "activity"} <= result.fits[0].models[0].options.keys():
         log.info("The energies hold for this mixing rule only, not for the activity model on its own.")
+    if "mark" in (marks := result.fits[0].statistics) and len(result.fits) == 1:
+        log.info(_MARKS + " That is on the data fitted.", marks["mark"], marks["mark_with_success_ratio"])
     log.info("%s", outcome(result, []))
     for warning in result.warnings:
         log.warning("%s", warning)
@@ -184,6 +189,22 @@ def compare(arguments: Namespace) -> None:
     for warning in result.warnings:
         log.warning("%s", warning)
     log.info("The report is %s.", output / "report.html")
+
+
+def grade(arguments: Namespace) -> None:
+    from tieline.fitting.grading.rules import PROPERTIES
+    from tieline.reading.files import csv_text
+    from tieline.report.tables import TextTable
+    from tieline.tasks import grade as grading
+
+    found = grading.grade(arguments.model, [arguments.file, *arguments.more], read=options.reading(arguments))
+    if arguments.points:
+        sys.stdout.write(csv_text(found.points))
+        return
+    rows = [[PROPERTIES[name].title, *cells] for name, *cells in found.properties.itertuples(index=False)]
+    headings = ["property", "points", "dropped", "success ratio", "error / %", "mark", "with the ratio"]
+    print(TextTable(headings, rows, decimals=[None, None, None, 2, 1, 2, 2]).plain())
+    print(_MARKS % (found.mark, found.mark_with_success_ratio))
 
 
 def fetch(arguments: Namespace) -> None:

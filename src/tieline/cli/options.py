@@ -134,6 +134,14 @@ def _place(owner: str, names: list[str], option: str) -> int:
 
 def model(arguments: Namespace) -> str | dict[str, Any]:
     words = _given(arguments, "eos", "alpha", "mixing", "activity", "vapour", "parameters_from")
+    if arguments.best:
+        if others := [
+            *words,
+            *_given(arguments, "model", "sites", "antoine", "henry", "free", "set", "bounds"),
+        ]:
+            flag = others[0].replace("_", "-")
+            raise InputError(f"--{flag} cannot be used with --best, which chooses the model itself.")
+        return {"components": components(arguments, "")}
     if arguments.model:
         for name in [*words, *_given(arguments, "sites", "antoine", "henry", "components")]:
             raise InputError(f"--{name.replace('_', '-')} cannot be used with --model, whose file says it.")
@@ -144,7 +152,7 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
     if "eos" not in words and "parameters_from" not in words:
         raise InputError(
             "no equation of state is named.",
-            hint="Add --eos pr or --activity nrtl, for example, or --model FILE.",
+            hint="Add --eos pr or --activity nrtl, for example, or --model FILE, or --best.",
         )
     if arguments.sites and len(arguments.sites) != len(names):
         raise InputError(f"--sites needs a scheme for each of the {len(names)} components.")

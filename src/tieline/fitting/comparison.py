@@ -80,6 +80,8 @@ def _sizes(problem: Problem) -> dict[tuple[str, int], float]:
 
 
 def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -> _Trial:
+    if candidate.settings.objective == "graded":
+        raise InputError("a comparison does not take the objective graded.", hint="Use a graded campaign.")
     settings, trial = candidate.settings, _Trial(table.frame, table.frame, {}, 0, [], [])
     models = [model.with_values(settings.fixed) for model in candidate.models]
     fitted, predicted = [], []

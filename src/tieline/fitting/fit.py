@@ -13,6 +13,7 @@ from tieline.api.model import Model
 from tieline.equilibrium.diagrams.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
 from tieline.fitting import gamma_phi, soundness
+from tieline.fitting.grading import grader, rules, search
 from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
@@ -192,6 +193,8 @@ def _unstable(points: pd.DataFrame) -> int:
 
 def solve(problem: Problem) -> Solution:
     """The best parameters, and every row calculated afresh with them."""
+    if problem.settings.objective == "graded":  # where an unstable phase is a lost point already
+        return _solution(problem, search.minimise(problem))
     minima = minimise(problem)
     if not problem.settings.stability:
         return _solution(problem, minima)
@@ -211,9 +214,31 @@ def solve(problem: Problem) -> Solution:
     return solution
 
 
-def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
-    problem = Problem(systems, settings)
-    minima, models, points, warnings = solve(problem)
+def _graded_fit(label: str, problem: Problem, solution: Solution) -> Fit:
+    """Marks take the place of standard errors, which belong to least squares."""
+    best, frame = solution.minima[0], problem.systems[0].table.frame
+    estimates = {
+        variable.name: Estimate(variable.value(u), None, variable.unit, variable.meaning)
+        for variable, u in zip(problem.variables.list, best.at.u.tolist(), strict=True)
+    }
+    unknown = np.full((len(estimates), len(estimates)), np.nan).tolist()
+    fit = Fit(label, solution.models, solution.points, estimates, unknown)
+    marks = rules.property_marks(grader.graded_points(solution.models[0], frame))[rules.MARKS].mean()
+    fit.statistics = {
+        "objective": best.at.objective,
+        "values": len(problem.rows),
+        **dict.fromkeys(("sum_of_squares", "degrees_of_freedom", "aic", "bic"), np.nan),
+        "evaluations": best.evaluations,
+        "converged": best.converged,
+        **marks.to_dict(),
+    }
+    fit.minima = [_summary(problem, minimum) for minimum in solution.minima]
+    fit.warnings += _failures(solution.points) + grader.ungraded(frame)
+    return fit
+
+
+def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
+    minima, models, points, warnings = solution
     best, u = minima[0], minima[0].at.u
     found = statistics.statistics(problem, best.at)
     fit = Fit(label, models, points, _estimates(problem, u, found), found.correlation.tolist())
@@ -244,6 +269,14 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
     if models[0].is_gamma_phi:
         fit.warnings += gamma_phi.range_warnings(models[0], points)
     intervals.add_intervals(fit, problem, best.at, found)
+    return fit
+
+
+def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
+    problem = Problem(systems, settings)
+    described = _graded_fit if settings.objective == "graded" else _least_squares_fit
+    fit = described(label, problem, solve(problem))
+    models = fit.models
     if settings.phase_check and models[0].equation.n == 2:
         check_phase_behaviour(fit, settings)
     return fit

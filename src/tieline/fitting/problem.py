@@ -9,6 +9,7 @@ import numpy as np
 
 from tieline.api.model import Model
 from tieline.errors import InputError
+from tieline.fitting.grading.objective import graded_terms
 from tieline.fitting.residuals import ErrorsInVariables, Measured, Part, Term, robust
 from tieline.fitting.settings import Settings
 from tieline.fitting.targets import targets
@@ -102,8 +103,12 @@ class Problem:
         measure = ErrorsInVariables if settings.objective == "likelihood" else Measured
         self.terms: list[tuple[int, Term]] = []
         for k, (model, table) in enumerate(systems):
-            chosen = by_content(table.frame, model.equation.n, settings.calculate)
-            self.terms += [(k, measure(kind, table, settings)) for kind in sort_rows(model, table, chosen)]
+            if settings.objective == "graded":
+                model._require(2, "the objective graded")
+                self.terms += [(k, term) for term in graded_terms(table.frame)]
+            else:
+                kinds = sort_rows(model, table, by_content(table.frame, model.equation.n, settings.calculate))
+                self.terms += [(k, measure(kind, table, settings)) for kind in kinds]
             self.terms += [(k, term) for term in targets(model.equation.n, table, settings)]
         self.terms = [(k, term) for k, term in self.terms if len(term.rows)]
         count = sum(int(term.measured.sum()) for _, term in self.terms)

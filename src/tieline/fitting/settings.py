@@ -92,7 +92,7 @@ class Settings(Strict):
 
     calculate: Property | None = None
     """What to calculate for each row. By default it follows from what the row gives."""
-    objective: Literal["relative", "absolute", "uncertainty", "likelihood"] = "relative"
+    objective: Literal["relative", "absolute", "uncertainty", "likelihood", "graded"] = "relative"
     weights: Annotated[dict[str, NonNegativeFloat], AfterValidator(_by_column_or_kind)] = Field(
         default_factory=dict
     )
@@ -124,3 +124,13 @@ class Settings(Strict):
     bands: bool = False
     phase_check: bool = True
     data_checks: bool = True
+
+    @model_validator(mode="after")
+    def _graded_alone(self) -> Self:
+        """The grading has its own weights, and no statistics."""
+        others = ("calculate", "weights", "source_weights", "uncertainty", "profile", "bootstrap", "bands")
+        given = [name for name in (*others, "pressure_maximum", "ucep_below_K") if getattr(self, name)]
+        given += ["loss"] if self.loss != "linear" else []
+        if self.objective == "graded" and given:
+            raise ValueError(f"the objective graded does not go with {', '.join(given)}.")
+        return self

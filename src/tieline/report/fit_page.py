@@ -17,6 +17,7 @@ from tieline.report.tables import TextTable, shown
 
 _MOST_ROWS = 300
 _OBJECTIVES = {
+    "graded": "a weighted mean of the marks that the points lose in the grading of Jaubert et al. (2020)",
     "relative": "the sum of squared relative deviations (absolute ones for mole fractions)",
     "absolute": "the sum of squared deviations",
     "uncertainty": "the sum of squared deviations over their uncertainties",
@@ -88,7 +89,7 @@ def estimates(result: FitResult) -> TextTable:
 
 def _search(fit: Fit) -> Iterator[Part]:
     names, prefix = list(fit.parameters), f"{fit.label}: " if fit.label else ""
-    if 1 < len(names) <= 12:
+    if 1 < len(names) <= 12 and "mark" not in fit.statistics:
         rows = [[name, *row] for name, row in zip(names, fit.correlation, strict=True)]
         yield TextTable(["", *names], rows, f"{prefix}Correlations.", [None] + [4] * len(names))
     if sum(minimum["times_found"] for minimum in fit.minima) > 1 and len(names) <= 12:

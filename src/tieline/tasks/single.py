@@ -14,6 +14,7 @@ from tieline.checks.flags import checked_fit
 from tieline.checks.slips import doubts, forgotten_sites
 from tieline.errors import InputError
 from tieline.fitting import fit as fitting
+from tieline.fitting.grading import recipe
 from tieline.fitting.problem import Problem
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
@@ -51,6 +52,16 @@ def prepare(model: AnyModel, free: Any, settings: Mapping[str, Any]) -> tuple[Mo
         if same_fluid(one, other):
             raise InputError(f'the components "{one["name"]}" and "{other["name"]}" are one compound.')
     return model, chosen
+
+
+def _for_recipe(model: AnyModel, free: Any, settings: Mapping[str, Any]) -> tuple[dict, dict[str, Any]]:
+    """The model that the recipe begins with, and the settings of the fit that ends it."""
+    if not isinstance(model, Mapping) or list(model) != ["components"]:
+        raise InputError('the best model is chosen for you, so give only {"components": [...]}.')
+    searching = ("fixed", "by", "objective", "starts", "search")
+    if given := [name for name in searching if settings.get(name)] + (["free"] if free else []):
+        raise InputError(f"the best model is chosen and fitted for you, so leave out {', '.join(given)}.")
+    return recipe.model_of(model["components"]), {**settings, "objective": "graded", "starts": 1}
 
 
 def _check_fit(model: Model, table: Table, settings: Settings) -> None:
@@ -109,6 +120,7 @@ def fit(
     exclude: Excluded = None,
     kind: str = "measured",
     citation: str = "",
+    best: int | None = None,
     **settings: Any,
 ) -> FitResult:
     """Fit a model's `free` parameters to data.
@@ -118,7 +130,11 @@ def fit(
     `exclude` gives a reason for each line (or row number) to leave out; with several tables, as "FILE:LINE".
     Other keywords are the settings of a fit in a study file. With `output`, the result's files and report
     are written to that folder.
+
+    With `best`, 2 or 4, `model` has only `components`, and the rest is chosen, with so many parameters.
     """
+    if best is not None:
+        model, settings = _for_recipe(model, free, settings)
     loaded, chosen = prepare(model, free, settings)
     destination, given = folder_of(output), load_data(data, loaded, read, exclude)
     table, files = given.table, [*given.paths, *files_of(model)]
@@ -127,6 +143,10 @@ def fit(
         check_destination(destination, files, fit_files.patterns(bool(chosen.by)))
     _check_fit(loaded, table, chosen)
     announce(table, loaded)
+    if best is not None:
+        loaded, names, _ = recipe.choose(as_document(model).data["components"], table, best)  # type: ignore[arg-type]
+        chosen = prepare(loaded, names, settings)[1]
+        log.info("The best model is %s.", loaded.title)
     log.info("Fitting %s.", ", ".join(chosen.free))
     result = checked_fit([loaded], table, chosen)
     written = {} if isinstance(model, Model) else as_document(model).data

@@ -98,9 +98,13 @@ class WongSandler(HuronVidal):
 class Residual(HuronVidal):
     """Pina-Martinez et al. (2021): only residual terms are matched, which leaves b free to be quadratic."""
 
+    def parameters(self, n: int) -> list[Parameter]:
+        l = replace(L, meaning="b_ij = ((b_i^(2/3) + b_j^(2/3))/2)^(3/2) (1 - lij)", minor=True)
+        return self.energies(n) + for_pairs(n, l, thermal=False)
+
     def __call__(self, T: Expr, x: Fractions, a: Pure, b: Pure, p: Symbols) -> tuple[Expr, Expr]:
         areas = [b_i ** (2 / 3) for b_i in b]
-        mixed = quadratic(x, lambda i, j: b[i] if i == j else ((areas[i] + areas[j]) / 2) ** 1.5)
+        mixed = quadratic(x, lambda i, j: ((areas[i] + areas[j]) / 2) ** 1.5 * (1 - p.pair("l", i, j, T)))
         return self.theta(T, x, a, b, p) * mixed * R * T, mixed
 
 

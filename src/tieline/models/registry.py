@@ -10,7 +10,7 @@ from tieline.models.cubic import equation as cubic
 from tieline.models.gamma_phi import equation as gamma_phi
 from tieline.models.pure import classical, deiters, dense, improved_vdw, song_mason, virial
 from tieline.models.pure.base import pure
-from tieline.models.saft import cpa, pc_saft, soft_saft
+from tieline.models.saft import cpa, pc_saft, soft_saft, vr_mie
 
 
 class Family(NamedTuple):
@@ -27,6 +27,7 @@ FAMILIES: dict[str, Family] = {
     "geos": Family("GEOS", cubic.of_form(geos.Geos(), alpha="own")),
     "soft-saft": Family("soft-SAFT", soft_saft.build),
     "pc-saft": Family("PC-SAFT", pc_saft.build),
+    "saft-vr-mie": Family("SAFT-VR Mie", vr_mie.build),
     "cpa": Family("CPA", cpa.build),
     "gamma-phi": Family("gamma-phi", gamma_phi.build),
     "als": Family("Adachi-Lu-Sugie", cubic.of_form(generalised.AdachiLuSugie(), alpha="own")),

@@ -1,15 +1,18 @@
 """PC-SAFT (Gross and Sadowski, Ind. Eng. Chem. Res. 40 (2001) 1244, and 41 (2002) 5510)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import pi
 
 import casadi as ca
 
 from tieline.kernels import Expr
-from tieline.models.base import N_A, Fractions, Parameter, Symbols, dot, for_pairs, polynomial, quadratic
+from tieline.models.base import Fractions, Parameter, Symbols, dot, for_pairs, polynomial, quadratic
 from tieline.models.choices import Choices
 from tieline.models.saft import segments
 from tieline.models.saft.association import Associating, Sites, Strength, arithmetic, geometric, pick_sites
+from tieline.models.saft.polar import DIPOLE, QUADRUPOLE, polar
+from tieline.models.saft.spheres import Spheres
 
 # The universal constants, Table 1 of the first paper: a row for each power of the packing fraction.
 _A = (
@@ -33,26 +36,9 @@ _B = (
 _MAX_PACKING = 0.62  # above any real liquid, and below the false loop that low temperatures have near 0.7
 
 
-class Spheres:
-    """The hard spheres that the chains are made of."""
-
-    def __init__(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> None:
-        self.n = rho * (N_A * 1e-30)
-        self.d = [p["sigma_A", i] * (1 - 0.12 * ca.exp(-3 * p["eps_K", i] / T)) for i in range(len(x))]
-        self.moments = [
-            dot(x, (m * d**k for m, d in zip(p.each("m"), self.d, strict=True))) for k in range(4)
-        ]
-        self.eta = pi / 6 * self.n * self.moments[3]
-
-    def helmholtz(self) -> Expr:
-        (M0, M1, M2, M3), eta = self.moments, self.eta
-        cubed = M2**3 / M3**2
-        return eta / (1 - eta) * (3 * M1 * M2 / M3 + cubed / (1 - eta)) + (cubed - M0) * ca.log1p(-eta)
-
-    def contact_value(self, i: int, j: int) -> Expr:
-        reduced = self.d[i] / 2 if i == j else self.d[i] * self.d[j] / (self.d[i] + self.d[j])
-        s = reduced * pi / 6 * self.n * self.moments[2] / (1 - self.eta)
-        return (1 + s * (3 + 2 * s)) / (1 - self.eta)
+def _spheres(T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Spheres:
+    d = [p["sigma_A", i] * (1 - 0.12 * ca.exp(-3 * p["eps_K", i] / T)) for i in range(len(x))]
+    return Spheres(rho, x, p.each("m"), d)
 
 
 def dispersion(spheres: Spheres, T: Expr, x: Fractions, p: Symbols) -> Expr:
@@ -84,12 +70,16 @@ def _bond_parameters(sites: Sites) -> list[Parameter]:
 
 @dataclass(frozen=True)
 class PcSaft(Associating):
+    dipoles: tuple[int, ...] = ()  # the components that have one
+    quadrupoles: tuple[int, ...] = ()
+
     def parameters(self) -> list[Parameter]:
         pure = segments.chain_parameters(self.sites) + self.site_parameters(_bond_parameters)
+        pure += [DIPOLE.of(i) for i in self.dipoles] + [QUADRUPOLE.of(i) for i in self.quadrupoles]
         return pure + for_pairs(self.n, segments.K)
 
     def strength(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Strength:
-        spheres = Spheres(T, rho, x, p)
+        spheres = _spheres(T, rho, x, p)
 
         def between(i: int, j: int) -> Expr:
             """With the combining rules of Wolbach and Sandler (1998)."""
@@ -104,16 +94,31 @@ class PcSaft(Associating):
         return between
 
     def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
-        spheres = Spheres(T, rho, x, p)
+        spheres = _spheres(T, rho, x, p)
         chain = dot(x, ((1 - p["m", i]) * ca.log(spheres.contact_value(i, i)) for i in range(self.n)))
-        return spheres.helmholtz() + chain + dispersion(spheres, T, x, p) + self.association(T, rho, x, p)
+        attraction = dispersion(spheres, T, x, p) + polar(spheres, T, x, p, self.dipoles, self.quadrupoles)
+        return spheres.helmholtz() + chain + attraction + self.association(T, rho, x, p)
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
-        return _MAX_PACKING / Spheres(T, 1.0, x, p).eta
+        return _MAX_PACKING / _spheres(T, 1.0, x, p).eta
 
     def temperature_scale(self, x: Fractions, p: Symbols) -> Expr:
         return segments.temperature_scale(self.sites, x, p)
 
 
+def _owners(choices: Choices, key: str) -> tuple[int, ...]:
+    """The components whose moment is given, in their entry or under `parameters`, or is to be fitted."""
+    choices.absent.add(key)
+    shared = choices.options.get("parameters")
+    named = {str(name).lower() for name in (*choices.free, *(shared if isinstance(shared, Mapping) else ()))}
+    owners = []
+    for i, component in enumerate(choices.components):
+        spellings = [f"{key}[{i + 1}]", f"{key}[{component['name']}]", *([key] if choices.n == 1 else [])]
+        if component.get(key) or named & {spelling.lower() for spelling in spellings}:
+            owners.append(i)
+    return tuple(owners)
+
+
 def build(choices: Choices) -> PcSaft:
-    return PcSaft(choices.n, pick_sites(choices, "kappa_hb"))
+    sites = pick_sites(choices, "kappa_hb")
+    return PcSaft(choices.n, sites, _owners(choices, DIPOLE.key), _owners(choices, QUADRUPOLE.key))

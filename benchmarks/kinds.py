@@ -81,7 +81,7 @@ def every_row(chosen: list[str]) -> None:
         components = [{key: system[form.format(i)] for key, form in keys.items()} for i in (1, 2)]
         began, data = time.process_time(), rows[rows.system == system["system"]]
         result = tieline.fit(
-            NRTL | {"components": components}, data, FREE[:2], phase_check=False, data_checks=False
+            NRTL | {"components": components}, data, FREE[:2], starts=1, phase_check=False, data_checks=False
         )
         own = Counter(result.points.status)
         statuses += own

@@ -12,20 +12,14 @@ import teqp
 import tieline
 from tieline.campaigns import job
 from tieline.campaigns.plan import CampaignPlan
-from tieline.fitting.calculations import BOUNDARIES
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.settings import Settings
+from tieline.measurements.registry import kind_named
 from tieline.reading.table import Table
 from tieline.report.export import teqp_json
 
 R = 8.31446261815324
 SCAN = np.linspace(-0.5, 0.5, 101)
-METHODS = {
-    "bubble-p": "bubble_pressure",
-    "bubble-t": "bubble_temperature",
-    "dew-p": "dew_pressure",
-    "dew-t": "dew_temperature",
-}
 
 
 def model_of(system: dict[str, str], k12: float) -> tieline.Model:
@@ -40,11 +34,12 @@ def mismatches(model: tieline.Model, points: pd.DataFrame) -> list[float]:
     """For each reported point, teqp's largest error in equal fugacities and in the two pressures."""
     oracle, errors = teqp.make_model(teqp_json(model)), []
     for row in points[points.status == "ok"].to_dict("records"):
-        held, letter, found, _ = BOUNDARIES[row["calculation"]]
+        kind = kind_named(row["calculation"])
+        held, letter, found = kind.held, "x" if kind.bubble else "y", kind.found
         reported = row[found.replace("_", "_calc_")]
         T, P = (row[held], 1e6 * reported) if held == "T_K" else (reported, 1e6 * row[held])
         # The tables hold no densities, so the point is solved again and must be the reported one.
-        solve = getattr(model, METHODS[row["calculation"]])
+        solve = getattr(model, kind.method)
         at = solve(T if held == "T_K" else P, row[f"{letter}1"])
         if not abs(at.T * at.P / (T * P) - 1) < 1e-7:
             at = solve(T if held == "T_K" else P, row[f"{letter}1"], branch="retrograde")

@@ -11,7 +11,7 @@ import solvers
 from scipy.optimize import least_squares
 
 import tieline
-from tieline.fitting import grouping
+from tieline.measurements import grouping
 
 REFERENCE = Path(__file__).parents[1] / "tests/reference"
 

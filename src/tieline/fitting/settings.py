@@ -8,8 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeFloat, P
 
 from tieline import quantities
 from tieline.errors import InputError, suggest
-from tieline.measurements.kind import Convention
-from tieline.measurements.registry import KINDS
+from tieline.measurements.registry import KINDS, Convention
 from tieline.reading.documents import Strict
 
 __all__ = ["Bootstrap", "Convention", "Free", "HoldOut", "PressureMaximum", "Property", "Settings"]

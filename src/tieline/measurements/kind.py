@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,9 @@ from tieline.errors import InputError
 from tieline.kernels import Array, Bound
 from tieline.measurements.grouping import column, composition, has, text
 from tieline.measurements.plots import Figure
+from tieline.measurements.registry import Convention
 
 Columns = dict[str, Array]  # in the columns' own units, under the names of the measured ones
-Convention = Literal["own", "own-density", "reference"]
 
 
 class Options(NamedTuple):

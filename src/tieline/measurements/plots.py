@@ -1,14 +1,18 @@
 """Figures as plain data. `report` draws them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from tieline.kernels import Array
-from tieline.measurements.grouping import Series, column, text
+if TYPE_CHECKING:  # a job that only draws should not wait for these to load
+    import pandas as pd
+
+    from tieline.kernels import Array
+    from tieline.measurements.grouping import Series
 
 MOST_SERIES = 11  # that one legend can tell apart
 Item = TypeVar("Item")
@@ -57,8 +61,8 @@ class Figure:
 
 def broken(table: pd.DataFrame, name: str) -> Array:
     """A column, with NaN between one `curve` and the next."""
-    curves = text(table, "curve")
-    return np.insert(column(table, name), np.flatnonzero(curves[1:] != curves[:-1]) + 1, np.nan)
+    curves = table["curve"].to_numpy()
+    return np.insert(table[name].to_numpy(float), np.flatnonzero(curves[1:] != curves[:-1]) + 1, np.nan)
 
 
 def spread(items: list[Item], most: int = MOST_SERIES) -> list[Item]:

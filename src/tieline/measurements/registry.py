@@ -2,10 +2,13 @@
 
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     from tieline.measurements.kind import Kind
+
+# What a Joule-Thomson coefficient takes from outside. Study files name it, and must load without the kinds.
+Convention = Literal["own", "own-density", "reference"]
 
 # Each kind's class. A path that starts with a dot is within this package.
 KINDS = {

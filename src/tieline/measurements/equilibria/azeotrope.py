@@ -33,6 +33,8 @@ def azeotrope_lines(fits: Sequence[Fitted]) -> Iterator[Figure]:
                 panel.layers.append(Layer(grid, values, "line", fit.label))
     if pressure.layers:
         caption = "The azeotrope. Symbols are the data, and lines the model."
+        if all(np.isnan(layer.y).all() for layer in pressure.layers if layer.style == "line"):
+            caption = "The azeotrope of the data. The model has no homogeneous one at these temperatures."
         yield Figure("azeotrope", caption, [pressure, composition])
 
 

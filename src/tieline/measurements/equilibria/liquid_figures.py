@@ -54,7 +54,7 @@ def _with_traces(panel: Panel) -> list[Panel]:
     panels = [panel]
     for name, sign, measured in (("x1", 1, x1), ("x2", -1, 1 - x1)):
         if ((measured > 0) & (measured < _TRACE)).any():
-            close = Panel(name, panel.y, x_log=True, x_range=(measured[measured > 0].min() / 10, 1))
+            close = Panel(name, panel.y, x_log=True)
             for layer in panel.layers:
                 x = (sign < 0) + sign * np.asarray(layer.x)
                 close.layers.append(Layer(x, layer.y, layer.style, layer.key))

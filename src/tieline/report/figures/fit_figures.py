@@ -14,7 +14,7 @@ from tieline.measurements.plots import MOST_SERIES, Figure, Layer, Panel, Style,
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.measurements.tables import rows_by_kind
-from tieline.quantities import calculated
+from tieline.quantities import AZEOTROPE, calculated
 
 _DIAGRAM_STYLES: dict[str, tuple[str, Style]] = {
     "vapour-pressure": ("pure vapour pressures", "line"),
@@ -82,6 +82,8 @@ def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
 
 def _abscissa(points: pd.DataFrame, n: int) -> str:
     """What varies within a series of these rows."""
+    if all(kind_named(name).is_split or name == AZEOTROPE for name in kinds_in(points)):
+        return "T_K"
     if n > 1:
         names = (name for name in ("x1", "y1") if has(points, name, calculated(name)).all())
         return next(names, "T_K" if has(points, "T_K").any() else "P_MPa")

@@ -1,5 +1,0 @@
-"""Moved to `tieline.measurements.tables`."""
-
-from tieline.measurements.tables import predict
-
-__all__ = ["predict"]

@@ -16,5 +16,9 @@ models:
     values: {literature: benchmark/tcpr_wilson.csv, columns: {A12_K: g12, A21_K: g21}, factor: 8.31446261815324}
   pr_kij_T: {model: pr+pr78, free: [k12, k12_T], objective: graded}
   psrk: {model: psrk, constants: looked-up, fit: false}
+  pc_saft: {model: pc-saft, constants: looked-up, parameters_from: handbooks, fit: false}
+  pc_saft_k12: {model: pc-saft, constants: looked-up, parameters_from: handbooks, free: [k12], objective: graded}
+  cpa: {model: cpa, constants: looked-up, parameters_from: handbooks, fit: false}
+  cpa_k12: {model: cpa, constants: looked-up, parameters_from: handbooks, free: [k12], objective: graded}
   best_2: {model: tc-pr, best: 2, constants: looked-up, held_out: true}
   best_4: {model: tc-pr, best: 4, constants: looked-up, held_out: true}

@@ -11,7 +11,7 @@ with plainly():
 UNGRADED = [name for name in CAMPAIGNS if name not in GRADED]
 
 SUMMARY = ["report.html", "fits.csv", "points.csv", "classes.csv", "classes.md", "classes.tex"]
-MARKS = ["marks.csv", "properties.csv", "groups.csv", "held_out.csv", "marks.png", "marks.pdf"]
+MARKS = ["marks.csv", "properties.csv", "groups.csv", "held_out.csv", "common.csv", "marks.png", "marks.pdf"]
 CAMPAIGN_JOB = f"{PYTHON} -m tieline.campaigns {shlex.join(LITERATURE)}"
 CAMPAIGN_FILES = "-- config/campaigns/{wildcards.campaign:q}.yaml results/campaigns/{wildcards.campaign:q} 2> {log:q}"
 

@@ -57,7 +57,15 @@ def add_marks(page: Page, plan: CampaignPlan, fits: pd.DataFrame, points: pd.Dat
     """Write the tables and the figure, and put them on the page."""
     properties, marks, groups = _tables(plan, fits, points[points["data"] == FITTED])
     held_out = _tables(plan, fits, points[points["data"] == HELD_OUT])[1]
-    files = {"marks": marks, "properties": properties, "groups": groups, "held_out": held_out}
+    covered = ~points["system"].isin(fits["system"][fits["error"].notna()])
+    common = _tables(plan, fits, points[(points["data"] == FITTED) & covered])[1]
+    files = {
+        "common": common,
+        "marks": marks,
+        "properties": properties,
+        "groups": groups,
+        "held_out": held_out,
+    }
     for name, table in files.items():
         write_csv(plan.results / f"{name}.csv", table)
     by_class = _side_by_side(marks, WITH_RATIO, "Marks of each class and of all, with the success ratio.")
@@ -71,6 +79,15 @@ def add_marks(page: Page, plan: CampaignPlan, fits: pd.DataFrame, points: pd.Dat
         _side_by_side(marks, PLAIN, "The same without the success ratio."),
         _side_by_side(groups, WITH_RATIO, "The groups, whose mean is the final mark, with the ratio."),
     )
+    if len(common) and not covered.all():
+        caption = (
+            f"With the success ratio, on the {points['system'][covered].nunique()} systems with no failure."
+        )
+        page.add(
+            "Systems that every model has",
+            "Above, all points of a system are out of a model that failed for it.",
+            _side_by_side(common, WITH_RATIO, caption),
+        )
     if len(held_out):
         caption = "With the success ratio, on the third of the series that a second fit had not seen."
         page.add("Held-out series", _side_by_side(held_out, WITH_RATIO, caption))

@@ -41,6 +41,7 @@ class Candidate(Settings):
     model: str  # in words, such as pr+mhv1+nrtl
     data_checks: bool = False
     constants: Literal["table", "looked-up"] = "table"
+    parameters_from: Literal["handbooks"] | None = None
     # The rest are for a graded campaign.
     fit: bool = True
     values: Values | None = None
@@ -55,7 +56,7 @@ class Candidate(Settings):
     def _one_source_of_parameters(self) -> "Candidate":
         if not self.is_fitted and (self.free or self.best or self.held_out):
             raise ValueError("free, best and held_out are for a model that is fitted.")
-        searching = self.model_fields_set & set(Settings.model_fields)
+        searching = self.model_fields_set & {*Settings.model_fields, "parameters_from"}
         if self.best and (self.model != "tc-pr" or searching):
             raise ValueError("best goes with `model: tc-pr`, and with no setting of a fit.")
         return self

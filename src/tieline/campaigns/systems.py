@@ -69,6 +69,7 @@ def model_document(system: dict[str, str], candidate: Candidate) -> tuple[Docume
     if candidate.constants == "table":
         known = component_keys(Document(words | {"components": components}))
     listed = [{key: one[key] for key in one if key in known} for one in components]
+    words |= {"parameters_from": candidate.parameters_from} if candidate.parameters_from else {}
     return Document(words | {"components": listed}), named
 
 

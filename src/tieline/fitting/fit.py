@@ -268,6 +268,7 @@ def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
     )
     if models[0].is_gamma_phi:
         fit.warnings += gamma_phi.range_warnings(models[0], points)
+        fit.warnings += gamma_phi.advice(models[0], points, settings, problem.typical_error(best.at))
     intervals.add_intervals(fit, problem, best.at, found)
     return fit
 

@@ -14,9 +14,13 @@ from tieline.measurements.grouping import column, composition, has, included, te
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.models.gamma_phi.volatility import SCALE
+from tieline.substances.bonding import is_carboxylic_acid
+from tieline.substances.vapour_pressure import identity
 
 _NO_VALUES = ("rho_liq_mol_m3", "v_mix_cm3_mol")
 _TRIED_TEMPERATURES = 9
+_NEARLY_IDEAL_MPA = 0.5
+_POOR, _WIDE_K = 0.03, 30.0  # a typical relative error, and a range, that call for terms in T
 
 
 def without_volumes(settings: Settings, frame: pd.DataFrame) -> tuple[Settings, list[str]]:
@@ -69,6 +73,45 @@ def range_warnings(model: Model, points: pd.DataFrame) -> list[str]:
     points = points[included(points)]
     state = model.components, model.values, column(points, "T_K"), _fractions(points, model.equation.n)
     return [*limits.extrapolations(*state), *limits.supercritical(*state)]
+
+
+def _acids_taken_as_ideal(model: Model) -> list[str]:
+    compounds = [identity(details) for details in model.details] if model.options["vapour"] != "dimer" else []
+    return [
+        f"{name} is a carboxylic acid, whose vapour is largely dimers. The activity model has to stand in "
+        "for that, unless the vapour is `dimer` (--vapour dimer)."
+        for name, compound in zip(model.components, compounds, strict=False)
+        if compound and is_carboxylic_acid(compound)
+    ]
+
+
+def advice(model: Model, points: pd.DataFrame, settings: Settings, typical_error: float) -> list[str]:
+    """Where another vapour, or energies that depend on T, would serve these data better."""
+    points, said = points[included(points)], []
+    T, P = column(points, "T_K"), column(points, "P_MPa")
+    boils = np.zeros(len(points), bool)
+    for name, rows in kinds_in(points).items():
+        boils |= rows & kind_named(name).needs_vapour
+    if boils.any() and model.equation.n > 1:
+        said += _acids_taken_as_ideal(model)
+        if model.options["vapour"] == "ideal" and (P[boils] > _NEARLY_IDEAL_MPA).any():
+            said.append(
+                f"The vapour is taken as ideal up to {np.nanmax(P[boils]):.3g} MPa, where it is not. Try "
+                "--vapour virial, or an equation of state."
+            )
+    # Along one isobar, temperature and composition change together, and cannot be told apart.
+    T = T[np.isfinite(T) & ~np.isin(text(points, "calculation"), ("bubble-t", "dew-t"))]
+    free = [model.parameters[model.resolve(name)] for name in settings.free]
+    constant = all(parameter.pair and not parameter.pair.suffix for parameter in free)
+    energies = [parameter.name for parameter in free if parameter.multimodal]
+    if constant and energies and typical_error > _POOR and T.size and np.ptp(T) > _WIDE_K:
+        names = [parameter.name for parameter in free] + [name + "_T" for name in energies]
+        names += [name for name in model.parameters if name == "alpha12" and name not in names]
+        said.append(
+            f"The data run from {T.min():.0f} to {T.max():.0f} K, but the energies are constant. Try "
+            f"--free {' '.join(names)}"
+        )
+    return said
 
 
 def unseen_split(model: Model, points: pd.DataFrame) -> list[str]:

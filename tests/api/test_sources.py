@@ -160,9 +160,10 @@ def test_a_published_feos_file_gives_the_bubble_point_that_feos_gets_from_it(lit
     names = ["methanol", "1-octanol"]
     theirs = feos.EquationOfState.pcsaft(feos.Parameters.from_json(names, *files))
     P = feos.PhaseEquilibrium.bubble_point(theirs, 380 * si.KELVIN, np.array([0.4, 0.6])).liquid.pressure()
-    assert pytest.approx(
-        P / si.PASCAL, rel=1e-7
-    ) == load(files, *names, eos="pc-saft").bubble_pressure(380, 0.4).P
+    assert (
+        pytest.approx(P / si.PASCAL, rel=1e-7)
+        == load(files, *names, eos="pc-saft").bubble_pressure(380, 0.4).P
+    )
 
 
 def test_clapeyrons_cpa_files_give_the_properties_of_water_and_refuse_a_bond_of_its_own(literature):

@@ -42,7 +42,7 @@ def test_antoines_constants_of_an_unknown_compound_are_fitted_from_nothing():
         {"eos": "gamma-phi", "components": [{"name": "x", "vapour_pressure": "antoine"}]}, table
     )
     assert list(fitted(result).values()) == pytest.approx([A, B, C], rel=1e-5)
-    assert result.model.saturation(380).status == "ok"
+    assert [result.model.values[f"Psat_{end}_K[1]"] for end in ("Tmin", "Tmax")] == [299, 381]
 
 
 def test_henrys_constant_is_fitted_to_solubilities():
@@ -90,7 +90,11 @@ def test_a_measured_isobar_of_ethanol_and_water_is_fitted_with_its_azeotrope(lit
     assert abs(result.points.T_calc_K - result.points.T_K).mean() < 0.15
     azeotrope = result.model.azeotrope(P=ATM)
     assert pytest.approx(351.3, abs=0.15) == azeotrope.T
-    assert azeotrope.x1 == pytest.approx(0.894, abs=0.02)
+    # The table has one point beyond x1 = 0.48, and with alpha12 held NRTL misses the azeotrope's place.
+    assert "is not where the data have theirs" in " ".join(result.warnings)
+    freer = tieline.fit(NRTL, data[["T_K", "P_MPa", "x1", "y1"]], ["g12", "g21", "alpha12"])
+    assert freer.model.azeotrope(P=ATM).x1 == pytest.approx(0.894, abs=0.02)
+    assert "azeotrope" not in " ".join(freer.warnings)
 
 
 def test_one_set_gives_butanol_and_water_their_heteroazeotrope_and_solubilities(literature):

@@ -60,21 +60,24 @@ def test_activity_coefficients_and_excess_enthalpies_are_thermos(activity):
     states = [theirs.to_T_xs(t, z) for t, z in zip(T.tolist(), x.tolist(), strict=True)]
     gamma = np.array([state.gammas() for state in states])
     assert ours.activity_coefficients(T, 5e6, x, metastable=True).gamma == pytest.approx(gamma, rel=1e-10)
-    assert ours.mixing(T, 5e6, x).h == pytest.approx([state.HE() for state in states], abs=1e-6)
+    mixed = ours.mixing(T, 5e6, x)
+    one = mixed.count == 1  # thermo's liquid never splits
+    assert one.sum() >= 19
+    assert mixed.h[one] == pytest.approx(np.array([state.HE() for state in states])[one], abs=1e-6)
     curves = [
         (c["wagner_Tc_K"], 1e6 * c["wagner_Pc_MPa"], *c["wagner"]) for c in ours.to_dict()["components"]
     ]
     partial = x * gamma * [[vapor_pressure.Wagner(t, *curve) for curve in curves] for t in T]
     boiling = ours.bubble_pressure(T, x)
-    assert pytest.approx(partial.sum(axis=1), rel=1e-10) == boiling.P
-    assert boiling.y == pytest.approx(partial / boiling.P[:, None], abs=1e-10)
+    assert boiling.P[one] == pytest.approx(partial.sum(axis=1)[one], rel=1e-10)
+    assert boiling.y[one] == pytest.approx((partial / boiling.P[:, None])[one], abs=1e-10)
 
 
 @pytest.mark.parametrize("vapour", ["ideal", "virial", "dimer"])
 def test_a_pure_fluid_boils_at_its_vapour_pressure_under_any_vapour(vapour):
     T = np.array([290.0, 390.0, 480.0])
     acid = model([{"name": "acetic acid", "antoine": ANTOINE}], vapour=vapour)
-    assert pytest.approx(vapor_pressure.Antoine(T, *ANTOINE), rel=1e-7) == acid.saturation(T).P
+    assert pytest.approx([vapor_pressure.Antoine(t, *ANTOINE) for t in T], rel=1e-7) == acid.saturation(T).P
 
 
 @pytest.mark.parametrize(
@@ -249,7 +252,7 @@ _ETHANOL_WATER = model(["ethanol", "water"], vapour="virial")
 @pytest.mark.parametrize(
     ("components", "words", "message"),
     [
-        (["etanol", "water"], {"vapour": "ideal"}, 'no vapour pressure is known for "etanol"'),
+        (["ethanl", "water"], {"vapour": "ideal"}, 'no vapour pressure is known for "ethanl"'),
         ([{"name": "a", "antoine": [9, 1400]}], {}, r"antoine should be a list \[A, B, C\]"),
         ([{"name": "water", "antoine_A": 9.0}], {}, "antoine_B is neither given"),
         ([{"name": "a", "antoine": ANTOINE, "henry": [20]}, "water"], {}, "both antoine and henry"),

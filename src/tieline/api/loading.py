@@ -3,26 +3,23 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tieline.api.definition import FORMAT, check_value, resolve, with_zeros
+from tieline.api.fluid import LoadedFluid
 from tieline.api.model import Model
 from tieline.errors import InputError, suggest
-from tieline.kernels import Array
 from tieline.models.base import Parameter, Rule
 from tieline.models.choices import Choices
+from tieline.models.gamma_phi.volatility import FORMS
 from tieline.models.registry import FAMILIES
 from tieline.models.substitutes import Substitute
 from tieline.reading.documents import Document, check_format, read_yaml
 from tieline.substances import components as database
-from tieline.substances import liquids
-from tieline.substances.bonding import is_carboxylic_acid
 from tieline.substances.ideal_gas import CP_KEY, cp_coefficients
 from tieline.substances.reference_fluid import ReferenceFluid
-from tieline.substances.vapour_pressure import identity, vapour_pressure
 
 if TYPE_CHECKING:
     from tieline.api.sources.request import Request
@@ -49,75 +46,6 @@ _NOTES = ("name", "cas", "source")
 _lookup = cache(database.lookup)
 
 
-@dataclass(frozen=True)
-class _Fluid:
-    """One component, as the rules for missing parameters see it."""
-
-    loader: "_Loader"
-    i: int
-
-    def __call__(self, key: str) -> float:
-        name = f"{key}[{self.i + 1}]"
-        return (
-            self.loader.value(name) if name in self.loader.parameters else self.loader.constant(self.i, key)
-        )
-
-    def gives(self, key: str) -> bool:
-        return f"{key}[{self.i + 1}]" in self.loader.written
-
-    def states(self, key: str) -> bool:
-        return self.loader.components[self.i].get(key) is not None
-
-    def looked_up(self, key: str) -> float:
-        return self.loader.constant(self.i, key)
-
-    def cas(self) -> str:
-        compound = identity(self.loader.components[self.i])
-        return self.loader.identified.setdefault(self.i, compound.cas) if compound else ""
-
-    def vapour_pressure(self, T: Array) -> Array:
-        return vapour_pressure(self.loader.components[self.i], T)
-
-    def has(self, key: str) -> bool:
-        return bool(self.cas()) and key in self.loader.entry(self.i).constants
-
-    def is_free(self, key: str) -> bool:
-        return f"{key}[{self.i + 1}]" in self.loader.freed
-
-    def curves(self) -> list[liquids.Curve]:
-        return liquids.curves(cas) if (cas := self.cas()) else []
-
-    def has_size(self, key: str) -> bool:
-        return bool(self.cas() and liquids.size(self.cas(), key))
-
-    def size(self, key: str) -> float:
-        if not (found := self.cas() and liquids.size(self.cas(), key)):
-            hint = f'Give it in a model file, or to `tieline fit` as --set "{key}[{self.i + 1}]=VALUE".'
-            name = self.loader.components[self.i]["name"]
-            raise InputError(f"{key} of {name} is neither given nor in the database.", hint=hint)
-        self.note(found[1])
-        return found[0]
-
-    def polar_terms(self) -> tuple[tuple[float, float], str]:
-        return liquids.polar_terms(self.cas(), self("Tc_K"), 1e6 * self("Pc_MPa"))
-
-    def is_acid(self) -> bool:
-        compound = identity(self.loader.components[self.i])
-        return compound is not None and is_carboxylic_acid(compound)
-
-    def mixture(self) -> list["_Fluid"]:
-        return [_Fluid(self.loader, i) for i in range(len(self.loader.components))]
-
-    def note(self, text: str) -> None:
-        self.loader.substituted.setdefault(self.i, []).append(text)
-
-    def reference(self) -> ReferenceFluid:
-        component, references = self.loader.components[self.i], self.loader.references
-        if self.i not in references:
-            references[self.i] = ReferenceFluid(str(component.get("cas") or component["name"]))
-        return references[self.i]
-
-
 class _Loader:
     def __init__(self, document: Document, prefix: tuple[str | int, ...]) -> None:
         self.document, self.prefix = document, prefix
@@ -130,7 +58,7 @@ class _Loader:
                 raise self.error(f'unknown key "{key}".', suggest(str(key), _KEYS), key)
         self.components = self._components()
         self.choices = Choices(
-            self.data, self.components, self.error, lambda i: self.entry(i).cas, partial(_Fluid, self)
+            self.data, self.components, self.error, lambda i: self.entry(i).cas, partial(LoadedFluid, self)
         )
         self.looked_up: dict[int, list[str]] = {}
         self.identified: dict[int, str] = {}  # CAS numbers by which a rule found its values
@@ -242,7 +170,7 @@ class _Loader:
 
     def substitute(self, key: str, i: int, rule: Substitute) -> float:
         try:
-            value = float(rule(_Fluid(self, i)))
+            value = float(rule(LoadedFluid(self, i)))
         except InputError as error:
             if error is self.placed:
                 raise
@@ -257,7 +185,7 @@ class _Loader:
         if isinstance(rule, Substitute):
             return self.substitute(parameter.key, i or 0, rule)
         if rule is not None:
-            return float(rule(_Fluid(self, i or 0)) if callable(rule) else rule)
+            return float(rule(LoadedFluid(self, i or 0)) if callable(rule) else rule)
         if i is not None and parameter.key in _CONSTANTS:
             return self.constant(i, parameter.key)
         owner = "" if i is None else f" of {self.components[i]['name']}"
@@ -368,6 +296,8 @@ def usual_free(document: Document) -> list[str]:
         return unknown_gases
     if equation.n > 1:
         return [p.name for p in equation.parameters() if re.fullmatch(r"[kgu][\d_]+", p.key)]
+    if curve := [p.key for p in equation.parameters() if p.listed_in in FORMS]:
+        return curve[:4]  # DIPPR's fifth constant is a whole power
     unknown = [p for p in equation.parameters() if p.default is None and p.start is not None]
     return [p.key for p in unknown or equation.parameters() if unknown or re.fullmatch(r"c[123]", p.key)]
 

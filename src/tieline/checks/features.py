@@ -15,6 +15,7 @@ from tieline.measurements.sorting import kinds_in
 from tieline.quantities import AZEOTROPE, SOURCE, THREE_PHASE, calculated
 
 BOTH, LOST, INVENTED, UNTESTED = "in both", "lost", "invented", "beyond the data"
+MISPLACED = "misplaced"
 _GAP = "miscibility gap"
 _FEWEST = 3  # points of a series that can show anything
 _CLEAR_LN_VOLATILITY, _CLEAR_DIFFERENCE = 0.02, 0.001  # of y and x, beyond their scatter
@@ -118,6 +119,16 @@ class _Curve:
                 return float(self.x1[known][values.argmax()])
         return np.nan
 
+    def rules_out_place(self, measured: float, x1: float) -> bool:
+        """Whether x1 is clearly beyond the two points between which y - x changes sign."""
+        if len(self.clear_x1) < _FEWEST:
+            return False
+        low, high = (
+            self.clear_x1[self.clear_x1 <= measured].max(),
+            self.clear_x1[self.clear_x1 >= measured].min(),
+        )
+        return bool(x1 < low - _INSIDE or x1 > high + _INSIDE)
+
     def rules_out_azeotrope(self, x1: float) -> bool:
         """Whether the data, which show none, reach well to both sides of the model's."""
         places, margin = (self.clear_x1, 0.0) if len(self.clear_x1) >= _FEWEST else (self.x1, 5 * _INSIDE)
@@ -127,8 +138,9 @@ class _Curve:
 def _of_curve(curve: _Curve, own: _Invariants, points: pd.DataFrame) -> Iterator[Feature]:
     where, measured = curve.series.label, curve.azeotrope()
     if np.isfinite(measured):
+        shared = MISPLACED if curve.rules_out_place(measured, own.azeotrope_x1) else BOTH
         yield Feature(
-            AZEOTROPE, where, f"near x1 = {measured:.3f}", own.azeotrope, BOTH if own.azeotrope else LOST
+            AZEOTROPE, where, f"near x1 = {measured:.3f}", own.azeotrope, shared if own.azeotrope else LOST
         )
     elif own.azeotrope:
         ruled_out = curve.rules_out_azeotrope(own.y1 if np.isnan(own.azeotrope_x1) else own.azeotrope_x1)
@@ -223,13 +235,19 @@ def features(model: Model, points: pd.DataFrame) -> pd.DataFrame:
 
 def warnings(table: pd.DataFrame) -> Iterator[str]:
     nouns = {AZEOTROPE: "an azeotrope", THREE_PHASE: "two liquids with a vapour", _GAP: "a miscibility gap"}
-    for (feature, verdict), rows in table[table["verdict"].isin((LOST, INVENTED))].groupby(
+    for (feature, verdict), rows in table[table["verdict"].isin((LOST, INVENTED, MISPLACED))].groupby(
         ["feature", "verdict"]
     ):
         first, noun = rows.iloc[0], nouns[str(feature)]
         more = f", and at {len(rows) - 1} more (see features.csv)" if len(rows) > 1 else ""
         if verdict == INVENTED:
             yield f"The model has {noun} that the data do not: at {first['where']} ({first['model']}){more}."
+        elif verdict == MISPLACED:
+            yield (
+                f"The model's azeotrope ({first['model']}) is not where the data have theirs "
+                f"({first['data']}): at {first['where']}{more}. Try one more free parameter, such as NRTL's "
+                "alpha12, or another model."
+            )
         else:
             detail = first["model"].rpartition("; ")[2] if feature == _GAP else first["data"]
             yield f"The model lacks {noun} that the data show: at {first['where']} ({detail}){more}."

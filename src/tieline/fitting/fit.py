@@ -268,7 +268,7 @@ def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
     )
     if models[0].is_gamma_phi:
         fit.warnings += gamma_phi.range_warnings(models[0], points)
-        fit.warnings += gamma_phi.advice(models[0], points, settings, problem.typical_error(best.at))
+        fit.warnings += gamma_phi.advice(models[0], points, problem.settings, problem.typical_error(best.at))
     intervals.add_intervals(fit, problem, best.at, found)
     return fit
 
@@ -327,6 +327,8 @@ def fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
     for number, (label, systems) in enumerate(groups, 1):
         if len(groups) > 1:
             log.info("Fitting %s (%d of %d).", label, number, len(groups))
+        if models[0].is_gamma_phi:
+            systems = [gamma_phi.with_own_ranges(system, settings) for system in systems]
         if settings.scale_to_ends:
             systems[0], said = gamma_phi.scaled_to_ends(systems[0])
             notes += [f"{label}: {note}" if label else note for note in said]

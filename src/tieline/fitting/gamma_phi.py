@@ -1,5 +1,7 @@
 """What a fit does differently for an activity model with a vapour of its own."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -13,12 +15,13 @@ from tieline.kernels import Array
 from tieline.measurements.grouping import column, composition, has, included, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
-from tieline.models.gamma_phi.volatility import SCALE
+from tieline.models.gamma_phi.volatility import FORMS, SCALE, T_MAX, T_MIN
 from tieline.substances.bonding import is_carboxylic_acid
 from tieline.substances.vapour_pressure import identity
 
 _NO_VALUES = ("rho_liq_mol_m3", "v_mix_cm3_mol")
 _TRIED_TEMPERATURES = 9
+_MARGIN_K = 0.5
 _NEARLY_IDEAL_MPA = 0.5
 _POOR, _WIDE_K = 0.03, 30.0  # a typical relative error, and a range, that call for terms in T
 
@@ -67,6 +70,21 @@ def scaled_to_ends(system: System) -> tuple[System, list[str]]:
             hint=f'Fit the factors instead: add "{SCALE}[1]" and "{SCALE}[2]" to the free parameters.',
         )
     return System(model, system.table), said
+
+
+def with_own_ranges(system: System, settings: Settings) -> System:
+    """A vapour-pressure curve that is fitted holds over the data's temperatures, wherever it came from."""
+    model, T = system.model, column(system.table.frame, "T_K")[included(system.table.frame)]
+    free = (model.parameters[model.resolve(name)] for name in settings.free)
+    for i in {p.component or 0 for p in free if p.listed_in in FORMS}:
+        if f"{T_MIN}[{i + 1}]" in model.parameters and np.isfinite(T).any():
+            low, high = np.floor(np.nanmin(T) - _MARGIN_K), np.ceil(np.nanmax(T) + _MARGIN_K)
+            details = [dict(one) for one in model.details]
+            note = f"vapour pressure then fitted, for {low:g} to {high:g} K"
+            details[i]["source"] = "; ".join(filter(None, [details[i].get("source"), note]))
+            limited = model.with_values({f"{T_MIN}[{i + 1}]": low, f"{T_MAX}[{i + 1}]": high})
+            model = replace(limited, details=details)
+    return System(model, system.table)
 
 
 def range_warnings(model: Model, points: pd.DataFrame) -> list[str]:

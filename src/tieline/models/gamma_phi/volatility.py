@@ -18,6 +18,7 @@ from tieline.models.substitutes import Curve, Fluid, Substitute
 KEY = "vapour_pressure"
 SCALE, T_MIN, T_MAX = "Psat_scale", "Psat_Tmin_K", "Psat_Tmax_K"
 _UNLIMITED = 1e4  # K
+_BEYOND_MOST_TC = 900.0  # K
 _TYPICAL_PC = 4e6  # Pa
 
 Constants = Callable[[str], Expr]  # a component's parameters, by key
@@ -125,7 +126,8 @@ class Correlation(Volatility):
             return curve.constants[parameter.key.removeprefix(self.name + "_")]
         if not parameter.listed_in:
             return fluid.looked_up(parameter.key.removeprefix(self.name + "_"))
-        if fluid.is_free(parameter.key) and isinstance(parameter.start, float):
+        is_power = parameter.key == "dippr101_E"
+        if (is_power or fluid.is_free(parameter.key)) and isinstance(parameter.start, float):
             return parameter.start
         letters = ", ".join(p.key[-1] for p in self.coefficients() if p.listed_in)
         raise InputError(
@@ -134,10 +136,15 @@ class Correlation(Volatility):
         )
 
     def _critical_temperature(self, fluid: Fluid) -> float:
+        if fluid.gives(own := f"{self.name}_{TC.key}"):
+            return fluid(own)
         if known := [curve.Tc for curve in fluid.curves() if curve.Tc]:
             return known[0]
         if fluid.has(TC.key):
             return fluid.looked_up(TC.key)
+        if any(fluid.is_free(p.key) and not fluid.gives(p.key) for p in self.coefficients()):
+            fluid.note("Tc_K, which only ends the model's range, is not known")
+            return _BEYOND_MOST_TC
         T = np.geomspace(30, 1500, 400)
         reached = np.array(self.formula(ca.DM(T), fluid)).ravel() > math.log(_TYPICAL_PC)
         fluid.note("Tc_K, which only ends the model's range, is taken where the vapour pressure is 4 MPa")

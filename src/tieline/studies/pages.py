@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tieline.checks.misfits import word
+from tieline import quantities
 from tieline.reading.files import sha256
 from tieline.report import provenance
 from tieline.report.page import Anchor, Bullets, Cited, Folded, Link, Page, Part, Picture, Warnings
@@ -126,7 +126,8 @@ def _fits(plan: Plan) -> Iterator[Part]:
             "'all' AND n > 0 GROUP BY quantity"
         )
         deviations = "; ".join(
-            f"{word(quantity)} {shown(mean, digits=3)} {unit}" for quantity, mean, unit in overall.rows
+            f"{quantities.of(quantity).word} {shown(mean, digits=3)} {unit}"
+            for quantity, mean, unit in overall.rows
         )
         kinds = ", ".join(dict.fromkeys(one["kind"] for one in record["inputs"]))
         listed = "; ".join(values) if len(values) <= _MOST_PARAMETERS else f"{len(values)} parameters"

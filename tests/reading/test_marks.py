@@ -66,3 +66,8 @@ def test_the_two_liquids_of_a_tie_line_in_two_rows(read):
     text = "phase,T/K,x1\norganic,300,0.8\naqueous,300,0.1\naqueous,310,0.2\norganic,310,0.7\n"
     assert_canonical(read(text), {"T_K": [300, 310], "x1_alpha": [0.8, 0.7], "x1_beta": [0.1, 0.2]})
     assert read(text.replace("organic,310", "organic,320")).frame["point"].tolist() == ["cloud"] * 4
+
+
+def test_rows_that_the_file_calls_predicted_are_pointed_out(read):
+    (warning,) = read("T/K,x1,method\n300,0.1,measured\n300,0.2,predicted\n").warnings
+    assert "line 3 as not measured" in warning and '--where "method=measured"' in warning

@@ -253,6 +253,8 @@ def test_one_block_of_several_systems_can_be_chosen(read):
         ("", {}, None, "empty"),
         (" \n,,\n", {}, None, "empty"),
         ("T/K,P/MPa\n", {}, 1, "no rows"),
+        ("x1,T=298 K,T=308 K\n0.1,120,130\n", {}, 1, "each column is of another temperature"),
+        ("solute,T/K\nhexane,300\nbenzene,300\n", {"components": PAIR}, 1, "--where"),
         ("300,1\n310,2\n", {}, 1, "no headings"),
         ("T,P/MPa\n300,1\n", {}, 1, 'no unit.*\n.*--unit "T=K"'),
         ("T/K,P/blorps\n300,1\n", {}, 1, "not a known unit"),

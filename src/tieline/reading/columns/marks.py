@@ -18,7 +18,7 @@ from tieline.reading.tables.layout import Column, Layout
 
 EXCLUDED = "excluded"
 
-_REJECTED, _SOLID = "rejected", "solid"
+_REJECTED, _SOLID, _PREDICTED = "rejected", "solid", "predicted"
 _WORDS = {
     CRITICAL: r"critical|crit|c\.?p",
     AZEOTROPE: r"azeotrop(?:e|ic)|azeo?|az",
@@ -30,6 +30,7 @@ _WORDS = {
     LIQUID: PHASE_WORDS[LIQUID],
     VAPOUR: PHASE_WORDS[VAPOUR],
     _SOLID: r"sle|sl[vg]e?|solid(?: liquid)?|melting|freezing|eutectic",
+    _PREDICTED: r"predicted|calc(?:ulated)?|estimated|simulated|extrapolated",
     _REJECTED: r"reject(?:ed)?|outlier|exclude[d]?|discard(?:ed)?|omit(?:ted)?|bad|invalid|(?:do )?not used?",
 }
 _LETTERS = {"b": BUBBLE, "d": DEW, "c": CRITICAL, "l": LIQUID, "v": VAPOUR, "g": VAPOUR}
@@ -149,6 +150,12 @@ def mark(frame: pd.DataFrame, layout: Layout, measured: list[Measured], interpre
                 f'"{column.heading}" says what kind of point stands on LINES. '
                 f"If it does not, give {option('column', column.heading, IGNORE)}.",
                 frame.index[changed],
+            )
+        if (predicted := words == _PREDICTED).any() and not predicted.all():
+            choice = option("where", column.heading, column.cells[int(predicted.argmin())])
+            remarks.warn(
+                f'"{column.heading}" marks LINES as not measured. Choose rows with --where, as in {choice}.',
+                frame.index[predicted],
             )
         if (words == _REJECTED).any() or column.heading == EXCLUDED:
             _reject(frame, words == _REJECTED, column, remarks)

@@ -12,7 +12,7 @@ from tieline.reading.tables.layout import Column, Layout
 
 COMPOUND_HEADINGS = ("compound", "component", "fluid", "substance")
 # Their cells are names even if they look like numbers: system 1.10 is not system 1.1.
-SYSTEM_HEADINGS = (*COMPOUND_HEADINGS, "system", "mixture")
+SYSTEM_HEADINGS = (*COMPOUND_HEADINGS, "system", "mixture", "solute", "solvent")
 SECTION = "section"
 
 _NUMBERED = re.compile(

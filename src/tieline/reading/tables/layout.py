@@ -9,7 +9,7 @@ from tieline.errors import InputError
 from tieline.reading import units
 from tieline.reading.advice import Remarks, list_option, option
 from tieline.reading.options import ReadOptions
-from tieline.reading.tables import guesses, numbers, scanner, side_by_side
+from tieline.reading.tables import captions, guesses, numbers, scanner, side_by_side
 from tieline.reading.tables.captions import Condition
 from tieline.reading.tables.context import Above
 from tieline.reading.tables.grid import Grid, MeaningOf
@@ -138,6 +138,9 @@ def _no_table(cells: Grid, found: Scanner) -> InputError:
     numeric = [row for row in numeric if len(row.cells) == width]
     guessed = guesses.headings([list(column) for column in zip(*(row.cells for row in numeric), strict=True)])
     above = next((row for row in reversed(cells.rows[:1000]) if row.line < numeric[0].line), None)
+    if above and sum(1 for cell in above.cells if captions.conditions(cell, above.line)[0]) > 1:
+        hint = "Put the columns one below another, with a column for the temperature or the pressure."
+        return InputError("each column is of another temperature or pressure.", line=above.line, hint=hint)
     if above and len(above.cells) == width and all(above.cells[1:]) and not scanner.is_comment(above):
         pairs = (pair for pair in zip(above.cells, guessed, strict=True) if pair[0] and pair[1] != "ignore")
         advice = " ".join(option("column", *pair) for pair in pairs) or list_option("headings", guessed)

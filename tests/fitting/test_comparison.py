@@ -32,7 +32,7 @@ def test_words_become_the_keys_of_a_model(text, words):
     ("text", "message"),
     [
         ("", "equation"),
-        ("nrtl+pr", "equation"),
+        ("nrtl+pr", "not an activity model or a vapour"),
         ("pr+nrlt", "nrtl"),
         ("pr+nrtl+wilson", "two"),
         ("pr:", "name"),

@@ -5,7 +5,7 @@ import pytest
 
 from tieline import quantities
 from tieline.report.figures.drawing import _RC, Figure, Layer, Panel, _drawn, _label, save
-from tieline.report.figures.fit_figures import _residuals
+from tieline.report.figures.fit_figures import residuals
 
 
 def test_the_axes_of_a_parity_plot_differ():
@@ -66,7 +66,7 @@ def test_many_series_are_dealt_among_panels_and_share_no_colour(series, panels):
 def test_pressures_of_a_liquid_on_isobars_are_drawn_in_megapascals_against_temperature():
     T, P = (axis.ravel() for axis in np.meshgrid(np.arange(250.0, 310, 10), [0.1, 7, 25, 70]))
     points = pd.DataFrame({"T_K": T, "P_MPa": P, "rho_mol_m3": 9e3, "P_calc_MPa": P + 2})
-    (figure,) = _residuals(points.assign(calculation="pressure"), 1)
+    (figure,) = residuals(points.assign(calculation="pressure"), 1)
     (panel,) = figure.panels
     assert (panel.x, panel.y) == ("T_K", "difference:P_MPa")
     assert np.concatenate([layer.y for layer in panel.layers]) == pytest.approx(2)

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 from numpy.polynomial import Legendre
 
-from tieline.checks.fugacities import HANDBOOK, LOW_PRESSURE, Compound, Fugacities, IdealSolution
+from tieline.checks.fugacities import HANDBOOK, Compound, Fugacities, IdealSolution
 from tieline.checks.misfits import Flag, is_pure
 from tieline.kernels import Array
+from tieline.measurements.equilibria.low_pressure import LOW_PRESSURE
 from tieline.measurements.grouping import column, series_of, text
 
 _LIMIT = 0.01  # Fredenslund's, on the mean of |y - y calculated|

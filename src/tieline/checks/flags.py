@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.checks import features
 from tieline.checks.agreement import disagreements
-from tieline.checks.consistency import point_test
+from tieline.checks.consistency import Verdict, point_test
+from tieline.checks.fugacities import Compound
 from tieline.checks.misfits import Flag, misfits
 from tieline.checks.outliers import outliers
 from tieline.checks.pure_ends import pure_ends
+from tieline.checks.quality.assessment import assess
 from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
 from tieline.fitting.results import FitResult, fitted_points
@@ -88,12 +91,33 @@ def _as_stated(model: Model, settings: Settings) -> list[dict[str, Any]]:
     return components
 
 
+def _compounds(model: Model, settings: Settings) -> list[Compound]:
+    """Each has the vapour pressure that the user gave it, unless something of that component was fitted."""
+    fitted = {model.parameters[model.resolve(name)].component for name in settings.free}
+    compounds = []
+    for i, component in enumerate(_as_stated(model, settings)):
+        compound = Compound.of(component, {})
+        if i not in fitted and model.details[i].get("vapour_pressure") not in (None, "henry", "involatile"):
+            compound = replace(compound, given=lambda T, x1=1.0 - i: model.bubble_pressure(T, x1).P)
+        compounds.append(compound)
+    return compounds
+
+
+def consistency_tests(
+    model: Model, points: pd.DataFrame, settings: Settings
+) -> tuple[list[Verdict], list[Flag], pd.DataFrame]:
+    """Of a binary: the point test's verdicts and flags, and the table of the other tests."""
+    found = list(point_test(_as_stated(model, settings), points))
+    flags = [flag for _, flag in found if flag]
+    return [verdict for verdict, _ in found], flags, assess(_compounds(model, settings), points)
+
+
 def add_flags(result: FitResult, table: Table) -> None:
     frame = table.frame
     numbers = frame["line"] if "line" in frame else table.lines or range(len(frame))
     lines = pd.Series(np.asarray(numbers), index=frame.index)
-    flags: list[Flag | None] = [*_duplicates(result.points[included(result.points)], lines)]
-    differences, verdicts = [], []
+    flags: list[Flag] = [*_duplicates(result.points[included(result.points)], lines)]
+    differences, verdicts, qualities = [], [], []
     for model, points in (pair for one in result.fits for pair in fitted_points(one) if len(pair[1])):
         for found in misfits(points, model):
             flags += outliers(found)
@@ -103,12 +127,14 @@ def add_flags(result: FitResult, table: Table) -> None:
                 differences.append(part.assign(system=" + ".join(model.components), line=lines))
         if model.equation.n == 2:
             flags += pure_ends(model, points)
-            for verdict, flag in point_test(_as_stated(model, result.settings), points):
-                verdicts.append(verdict)
-                flags.append(flag)
-    result.flags = _table([flag for flag in flags if flag], result.points, lines)
+            own, failures, quality = consistency_tests(model, points, result.settings)
+            verdicts += own
+            flags += failures
+            qualities += [quality] if len(quality) else []
+    result.flags = _table(flags, result.points, lines)
     result.agreement = pd.concat(differences, ignore_index=True) if differences else pd.DataFrame()
     result.consistency = pd.DataFrame(verdicts)
+    result.quality = pd.concat(qualities, ignore_index=True) if qualities else pd.DataFrame()
     if len(result.flags):
         result.notes.append(_summary(result.flags))
 

@@ -1,6 +1,6 @@
 """The vapour and the pure liquids as the Gibbs-Duhem test takes them: from the compounds, not from a fit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,13 +9,13 @@ import numpy as np
 from tieline.api.loading import load_model
 from tieline.api.model import Model
 from tieline.kernels import Array
+from tieline.measurements.equilibria.low_pressure import LOW_PRESSURE
 from tieline.models.base import R
 from tieline.substances.bonding import gives_hydrogen_bonds, is_carboxylic_acid
 from tieline.substances.components import lookup
 from tieline.substances.vapour_pressure import identity, vapour_pressure
 
 CRITICAL_CONSTANTS = ("Tc_K", "Pc_MPa", "omega")
-LOW_PRESSURE = 1e6  # Pa. Up to here the vapour of any compound is nearly ideal.
 _DENSEST = 0.25  # vapour over liquid density. Nearer a critical point, P and x no longer fix y.
 _HYDROGEN_FLUORIDE, _FORMIC_ACID = "7664-39-3", "64-18-6"
 
@@ -45,6 +45,7 @@ class Compound:
     cas: str  # empty if no database knows it
     constants: Mapping[str, float]  # CRITICAL_CONSTANTS, or none
     is_acid: bool
+    given: Callable[[Array], Array] | None = None  # the user's vapour pressure, for want of a handbook's
 
     @classmethod
     def of(cls, component: Mapping[str, Any], stated: Mapping[str, float]) -> "Compound":
@@ -71,9 +72,14 @@ class Compound:
         exponent = 1 + (1 - np.minimum(T / Tc, 0.85)) ** (2 / 7)
         return R * Tc / (1e6 * Pc) * max(0.29056 - 0.08775 * omega, 0.15) ** exponent
 
+    def known_vapour_pressure(self, T: Array) -> Array:
+        """In Pa, or NaN. It is not estimated."""
+        P = vapour_pressure(self.component, T)
+        return self.given(T) if self.given and np.isnan(P).any() else P
+
     def saturation(self, T: Array) -> tuple[Array, float]:
         """The vapour pressure, or NaN, and the doubt in its logarithm."""
-        if np.isfinite(P := vapour_pressure(self.component, T)).all():
+        if np.isfinite(P := self.known_vapour_pressure(T)).all():
             return P, HANDBOOK
         if self.constants and T.max() < self.constants["Tc_K"]:
             from chemicals.vapor_pressure import Ambrose_Walton

@@ -286,9 +286,8 @@ def parser() -> argparse.ArgumentParser:
     _parameters_from(command)
     command.add_argument(
         "--hold-out",
-        choices=("isotherm", "source"),
-        default="isotherm",
-        help="what is left out in turn (default: isotherm)",
+        choices=("isotherm", "source", "point"),
+        help="what is left out in turn (default: each isotherm or isobar, or each point of a single one)",
     )
     _fitting(command)
 

@@ -135,7 +135,7 @@ def fit(arguments: Namespace) -> None:
         )
         _study(arguments)
         return
-    from tieline.report.fit_page import estimates, outcome
+    from tieline.report.fit_page import estimates, findings, outcome
     from tieline.tasks import single
 
     if arguments.only or arguments.fetch or arguments.literature:
@@ -158,14 +158,15 @@ def fit(arguments: Namespace) -> None:
         log.info("The energies hold for this mixing rule only, not for the activity model on its own.")
     if "mark" in (marks := result.fits[0].statistics) and len(result.fits) == 1:
         log.info(_MARKS + " That is on the data fitted.", marks["mark"], marks["mark_with_success_ratio"])
-    log.info("%s", outcome(result, []))
+    _say([outcome(result, []), *findings(result)])
     for warning in result.warnings:
         log.warning("%s", warning)
     log.info("The report is %s.", output / "report.html")
 
 
 def compare(arguments: Namespace) -> None:
-    from tieline.report.comparison_files import ranking_table
+    from tieline.report.comparison_files import ranking_table, summary_table
+    from tieline.report.fit_page import consistency_in_words
     from tieline.tasks import compare as comparing
 
     output = Path(arguments.output or f"{Path(arguments.file).stem}_comparison")
@@ -185,7 +186,9 @@ def compare(arguments: Namespace) -> None:
         **options.settings(arguments),
     )
     print(ranking_table(result).plain())
-    log.info("%s", result.verdict)
+    if result.hold_out == "point":
+        print(f"\n{summary_table(result).plain()}")
+    _say([result.verdict, *consistency_in_words(result.consistency, result.quality)])
     for warning in result.warnings:
         log.warning("%s", warning)
     log.info("The report is %s.", output / "report.html")

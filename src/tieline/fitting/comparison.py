@@ -11,15 +11,17 @@ import pandas as pd
 
 from tieline.api.model import Model
 from tieline.errors import FitError, InputError
-from tieline.fitting import held_out
+from tieline.fitting import gamma_phi, held_out
 from tieline.fitting.deviations import deviation, summary
-from tieline.fitting.fit import check_settings, check_table, groups_of, solve, systems_of
+from tieline.fitting.fit import check_settings, check_table, estimates_of, groups_of, solve, systems_of
 from tieline.fitting.problem import Problem, TooFewPoints
 from tieline.fitting.residuals import T_WEIGHT, Measured
+from tieline.fitting.results import Fit
 from tieline.fitting.settings import HoldOut, Settings
-from tieline.fitting.uncertainty.statistics import information_criteria
+from tieline.fitting.uncertainty.statistics import information_criteria, statistics
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, included, text
+from tieline.measurements.equilibria.binary_figures import azeotrope
+from tieline.measurements.grouping import column, included, series_of, text
 from tieline.quantities import calculated
 from tieline.reading.table import Table
 
@@ -41,6 +43,12 @@ class Comparison:
     estimates: pd.DataFrame = field(repr=False)  # the parameters of each refit, and of the fit to all rows
     verdict: str = ""
     warnings: list[str] = field(default_factory=list)
+    # By model, the best first: its fit to all rows, or one for each fluid of a family that shares nothing.
+    fits: dict[str, list[Fit]] = field(default_factory=dict, repr=False)
+    # By model, for a single isotherm or isobar: x1, and P in MPa or T.
+    azeotropes: dict[str, tuple[float, float] | None] = field(default_factory=dict, repr=False)
+    consistency: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)  # as those of a fit
+    quality: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
 
 
 @dataclass
@@ -54,6 +62,7 @@ class _Trial:
     parameters: int
     estimates: list[dict[str, object]]
     warnings: list[str]
+    fits: list[Fit] = field(default_factory=list)
 
 
 class _Scored(NamedTuple):
@@ -86,7 +95,12 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
     models = [model.with_values(settings.fixed) for model in candidate.models]
     fitted, predicted = [], []
     groups = list(groups_of(systems_of(models, table), settings))
+    if models[0].is_gamma_phi:
+        settings, trial.warnings = gamma_phi.without_volumes(settings, table.frame)
     for fluid, systems in groups:
+        if settings.scale_to_ends:
+            systems[0], said = gamma_phi.scaled_to_ends(systems[0])
+            trial.warnings += said
         try:
             problem = Problem(systems, settings)
             trial.sizes |= _sizes(problem)
@@ -97,6 +111,11 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
             trial.warnings.append(f"{fluid or 'it'} was not fitted: {getattr(error, 'cause', error)}")
             continue
         fitted.append(solution.points)
+        found = statistics(problem, best.at)
+        estimates = estimates_of(problem, best.at.u, found)
+        trial.fits.append(Fit(fluid, solution.models, solution.points, estimates, found.correlation.tolist()))
+        if models[0].is_gamma_phi:
+            trial.warnings += gamma_phi.range_warnings(solution.models[0], solution.points)
         folds = list(held_out.folds(problem, best.at, labels[problem.index], hold_out))
         predicted += [fold.points for fold in folds]
         whole = problem.variables.named(best.at.u)
@@ -185,7 +204,7 @@ def _verdict(
     )
 
 
-def check_candidates(candidates: Sequence[Candidate], hold_out: HoldOut) -> None:
+def check_candidates(candidates: Sequence[Candidate], hold_out: HoldOut | None) -> None:
     """What can be known to be wrong before any data are read."""
     if not candidates:
         raise InputError("there is no model to compare.")
@@ -204,16 +223,32 @@ def check_candidates(candidates: Sequence[Candidate], hold_out: HoldOut) -> None
             )
 
 
-def compare(candidates: Sequence[Candidate], table: Table, hold_out: HoldOut = "isotherm") -> Comparison:
-    """Every model is scored on every value that any of them is fitted to."""
-    check_candidates(candidates, hold_out)
+def _azeotropes(fits: dict[str, list[Fit]], frame: pd.DataFrame) -> dict[str, tuple[float, float] | None]:
+    series = series_of(frame[included(frame)])
+    if len(series) > 1 or series[0].kind == "scattered":
+        return {}
+    models = {label: own[0].models[0] for label, own in fits.items()}
+    return {label: azeotrope(model, series[0]) for label, model in models.items() if model.equation.n == 2}
+
+
+def _groups(frame: pd.DataFrame, hold_out: HoldOut) -> int:
+    return len(set(held_out.group_labels(frame, hold_out)[included(frame)]))
+
+
+def compare(candidates: Sequence[Candidate], table: Table, hold_out: HoldOut | None = None) -> Comparison:
+    """Every model is scored on every value that any of them is fitted to.
+
+    Unless told, it holds out each isotherm or isobar, or each point if there is only one of those.
+    """
     table = replace(table, frame=table.frame.reset_index(drop=True))
+    hold_out = hold_out or ("isotherm" if _groups(table.frame, "isotherm") > 1 else "point")
+    check_candidates(candidates, hold_out)
     labels = held_out.group_labels(table.frame, hold_out)
-    if len(set(labels[included(table.frame)])) < 2:
+    if _groups(table.frame, hold_out) < 2:
         raise InputError(
             f"the data do not have two {hold_out}s, so none can be held out.",
             table.path,
-            hint="Hold out something else, or add data.",
+            hint="Add data." if hold_out == "point" else "Hold out each point instead: --hold-out point.",
         )
     trials = {}
     for number, candidate in enumerate(candidates, 1):
@@ -239,4 +274,6 @@ def compare(candidates: Sequence[Candidate], table: Table, hold_out: HoldOut = "
     estimates = [{"model": label, **row} for label, trial in trials.items() for row in trial.estimates]
     ranking = _ranking(trials, scored)
     tables = pd.DataFrame(folds), pd.concat(points, ignore_index=True), pd.DataFrame(estimates)
-    return Comparison(hold_out, ranking, *tables, _verdict(ranking, trials, scored, labels), warnings)
+    fits = {label: trials[label].fits for label in ranking["model"] if trials[label].fits}
+    verdict = _verdict(ranking, trials, scored, labels)
+    return Comparison(hold_out, ranking, *tables, verdict, warnings, fits, _azeotropes(fits, table.frame))

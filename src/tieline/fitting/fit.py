@@ -93,7 +93,7 @@ def groups_of(systems: list[System], settings: Settings) -> Iterator[tuple[str, 
             yield f"{fluid}, {label}" if fluid else label, [System(model, rows_of(table, rows))]
 
 
-def _estimates(problem: Problem, u: Array, found: statistics.Statistics) -> dict[str, Estimate]:
+def estimates_of(problem: Problem, u: Array, found: statistics.Statistics) -> dict[str, Estimate]:
     quantile, errors = found.quantile, np.sqrt(np.diag(found.covariance))
     estimates = {}
     for variable, u_k, error, size in zip(
@@ -241,7 +241,7 @@ def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
     minima, models, points, warnings = solution
     best, u = minima[0], minima[0].at.u
     found = statistics.statistics(problem, best.at)
-    fit = Fit(label, models, points, _estimates(problem, u, found), found.correlation.tolist())
+    fit = Fit(label, models, points, estimates_of(problem, u, found), found.correlation.tolist())
     fit.statistics = {
         "objective": best.at.objective,
         "sum_of_squares": found.sum_of_squares,

@@ -25,6 +25,8 @@ class Fold(NamedTuple):
 
 def group_labels(frame: pd.DataFrame, hold_out: HoldOut) -> Array:
     """The group that each row is held out with."""
+    if hold_out == "point":
+        return np.array([f"point {k + 1}" for k in range(len(frame))], object)
     if hold_out != "isotherm":
         return np.array([name or f"no {hold_out}" for name in text(frame, hold_out).tolist()], object)
     labels, compounds = np.full(len(frame), "", object), text(frame, "compound")
@@ -55,7 +57,8 @@ def _undetermined(jacobian: Array, seen: Array) -> Array:
     return np.linalg.norm(J @ right[singular < 1e-9].T, axis=1) > 1e-6 * np.linalg.norm(J, axis=1)
 
 
-def _fold(problem: Problem, best: Evaluation, label: str, out: Array, refit_own: bool) -> Fold:
+def _fold(problem: Problem, best: Evaluation, label: str, out: Array, hold_out: HoldOut) -> Fold:
+    refit_own = hold_out == "compound"
     seen = ~np.append(out, False)[problem.rows]
     own = ~best.plain_jacobian[:, seen].any(axis=1)
     problem.forget()
@@ -67,7 +70,9 @@ def _fold(problem: Problem, best: Evaluation, label: str, out: Array, refit_own:
         shared = {k: found.at.u[k] for k in np.flatnonzero(~own).tolist()}
         found = descend(problem, found.at.u, shared, tolerance=1e-9)
     problem.count_rows(None)
-    points = predicted(problem, found.at.u, out)
+    # A row alone would not show that it is of an isobar, and so what is to be calculated.
+    points = predicted(problem, found.at.u, out | (hold_out == "point"))
+    points = points[points.index.isin(problem.index[out])].copy()
     # A parameter that only the held-out rows fix still has the value that they gave it.
     leaked = _undetermined(best.plain_jacobian[~own if refit_own else slice(None)], seen) & ~seen
     blank = points.index.isin(problem.index[problem.rows[leaked]])
@@ -85,4 +90,4 @@ def folds(problem: Problem, best: Evaluation, labels: Array, hold_out: HoldOut) 
     count = len(groups) if hold_out == "compound" else min(len(groups), _MOST_FOLDS)
     for k in range(count):
         dealt = groups[k::count]
-        yield _fold(problem, best, "; ".join(dealt), np.isin(labels, dealt), hold_out == "compound")
+        yield _fold(problem, best, "; ".join(dealt), np.isin(labels, dealt), hold_out)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
@@ -43,6 +44,16 @@ class Fit:
     # For figures: `profile`, `bootstrap`, `ridge` and `bands`, where they were made.
     tables: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False)
 
+    def conditional_errors(self) -> list[float | None]:
+        """Each parameter's standard error if all the others were held. On a ridge it is far the smaller."""
+        errors = np.array([p.stderr or np.nan for p in self.parameters.values()])
+        known = np.flatnonzero(np.isfinite(errors))
+        if known.size:
+            correlation = np.nan_to_num(np.array(self.correlation, float)[np.ix_(known, known)])
+            precision = np.diag(np.linalg.inv(correlation + 1e-12 * np.eye(known.size)))
+            errors[known] /= np.sqrt(np.fmax(precision, 1))
+        return [error if np.isfinite(error) else None for error in errors.tolist()]
+
 
 @dataclass(eq=False, repr=False)
 class FitResult:
@@ -55,6 +66,9 @@ class FitResult:
     notes: list[str] = field(default_factory=list)  # warnings that belong to no one fit
     agreement: pd.DataFrame = field(default_factory=pd.DataFrame)  # each point against the other sources
     consistency: pd.DataFrame = field(default_factory=pd.DataFrame)  # the Gibbs-Duhem test of each series
+    quality: pd.DataFrame = field(
+        default_factory=pd.DataFrame
+    )  # at low pressure, the other tests and NIST's Q
 
     def _only(self) -> Fit:
         if len(self.fits) != 1:

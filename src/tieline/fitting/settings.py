@@ -13,7 +13,7 @@ from tieline.reading.documents import Strict
 
 __all__ = ["Bootstrap", "Convention", "Free", "HoldOut", "PressureMaximum", "Property", "Settings"]
 
-HoldOut = Literal["isotherm", "source", "compound"]
+HoldOut = Literal["isotherm", "source", "compound", "point"]
 
 
 def _kind(name: str) -> str:

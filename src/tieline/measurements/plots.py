@@ -17,7 +17,7 @@ if TYPE_CHECKING:  # a job that only draws should not wait for these to load
 MOST_SERIES = 11  # that one legend can tell apart
 Item = TypeVar("Item")
 
-Style = Literal["points", "open", "dots", "line", "dashed", "dotted", "joined", "bars", "band"]
+Style = Literal["points", "open", "dots", "line", "dashed", "dotted", "joined", "bars", "band", "star"]
 
 
 @dataclass
@@ -57,6 +57,16 @@ class Figure:
     name: str
     caption: str
     panels: list[Panel]
+
+    @property
+    def points(self) -> int:
+        """How many data its fullest panel shows."""
+
+        def count(layer: Layer) -> int:
+            is_data = layer.style in ("points", "open", "dots")
+            return int(np.isfinite(np.array([layer.x, layer.y], float).sum(axis=0)).sum()) if is_data else 0
+
+        return max((sum(map(count, panel.layers)) for panel in self.panels), default=0)
 
 
 def broken(table: pd.DataFrame, name: str) -> Array:

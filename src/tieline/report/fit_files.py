@@ -10,9 +10,10 @@ import yaml
 
 from tieline.api.model import Model
 from tieline.fitting import series
-from tieline.fitting.results import Fit, FitResult
+from tieline.fitting.results import Fit, FitResult, fitted_points
+from tieline.measurements.equilibria.low_pressure import activity_table
 from tieline.reading.files import write_csv, write_text
-from tieline.report import export, fit_page
+from tieline.report import export, fit_page, paper
 from tieline.report.figures import drawing
 from tieline.report.figures.check_figures import check_figures
 from tieline.report.figures.fit_figures import fit_figures, kind_figures
@@ -20,17 +21,26 @@ from tieline.report.figures.uncertainty_figures import uncertainty_figures
 from tieline.report.folder import FORMAT, Folder
 from tieline.report.page import Picture
 from tieline.report.provenance import Input, versions
+from tieline.report.tables import TextTable, save_together
 
 _TABLES = (
     "points deviations parameters estimates correlations summary flags agreement consistency features "
-    "diagram profile bootstrap ridge bands"
+    "diagram profile bootstrap ridge bands quality activity"
 )
 
 
 def patterns(split: bool) -> list[str]:
     """All that a fit may write, but for its figures."""
     models = ["models/[0-9][0-9]*_*.yaml"] if split else ["model.yaml", "teqp.json"]
-    return [*models, *(f"{name}.csv" for name in _TABLES.split()), "parameters.md", "parameters.json"]
+    return [
+        *models,
+        *(f"{name}.csv" for name in _TABLES.split()),
+        "parameters.md",
+        "parameters.tex",
+        "parameters.json",
+        "tables.md",
+        "tables.tex",
+    ]
 
 
 class _Dumper(yaml.SafeDumper):
@@ -51,12 +61,16 @@ def model_text(model: Model) -> str:
     return yaml.dump(model.to_dict(), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
 
 
+def slug(label: str) -> str:
+    return re.sub(r"[^A-Za-z0-9.]+", "_", label)[:60].strip("_.")
+
+
 def _model_files(result: FitResult) -> Iterator[tuple[Fit, Model, str]]:
     """`model.yaml`, or for several a numbered file each, since a label is no safe name."""
     pairs = [(fit, model) for fit in result.fits for model in fit.models]
     for number, (fit, model) in enumerate(pairs, 1):
-        slug = re.sub(r"[^A-Za-z0-9.]+", "_", fit.label or model.components[0])[:60].strip("_.")
-        yield fit, model, "model" if len(pairs) == 1 else f"models/{number:02}_{slug}"
+        name = slug(fit.label or model.components[0])
+        yield fit, model, "model" if len(pairs) == 1 else f"models/{number:02}_{name}"
 
 
 def fitted_names(model: Model, result: FitResult) -> set[str]:
@@ -112,7 +126,12 @@ def _flat_tables(result: FitResult) -> dict[str, pd.DataFrame]:
         tables[name] = pd.concat(
             [fit.tables[name].assign(fit=fit.label) for fit in result.fits if name in fit.tables]
         )
-    checks = {"flags": result.flags, "agreement": result.agreement, "consistency": result.consistency}
+    checks = {
+        "flags": result.flags,
+        "agreement": result.agreement,
+        "consistency": result.consistency,
+        "quality": result.quality,
+    }
     return tables | {name: table for name, table in checks.items() if len(table.columns)}
 
 
@@ -130,6 +149,21 @@ def phase_columns(behaviour: dict[str, Any] | None) -> dict[str, Any]:
     }
 
 
+def _write_for_a_paper(
+    result: FitResult, entries: list[tuple[str, Model, set[str]]], conventions: TextTable, folder: Folder
+) -> None:
+    model = result.fits[0].models[0]
+    parameters = [paper.fitted_parameters(result.fits), paper.constants(entries)]
+    paper.save_parameters(conventions, parameters, folder / "")
+    tables = [*parameters, paper.deviations(result.deviations, model)]
+    tables += paper.consistency(result.consistency, result.quality)
+    parts = [activity_table(*pair) for fit in result.fits for pair in fitted_points(fit)]
+    if found := [part for part in parts if len(part)]:
+        write_csv(folder / "activity.csv", activity := pd.concat(found))
+        tables += paper.data(activity, model)
+    save_together(tables, folder / "")
+
+
 def write(
     result: FitResult, folder: Folder, inputs: list[Input], title: str = "", of_reading: Sequence[str] = ()
 ) -> None:
@@ -141,10 +175,9 @@ def write(
             folder.json("teqp.json" if stem == "model" else f"{stem}.teqp.json", export.teqp_json(model))
         except export.NotExportable as reason:
             unexported.add(str(reason))
-    conventions = export.conventions(
-        [(fit.label, model, fitted_names(model, result)) for fit, model, _ in files]
-    )
-    conventions.save(folder / "", "parameters")
+    entries = [(fit.label, model, fitted_names(model, result)) for fit, model, _ in files]
+    conventions = export.conventions(entries)
+    _write_for_a_paper(result, entries, conventions, folder)
     for name, table in {
         "points": result.points,
         "deviations": result.deviations,
@@ -166,7 +199,7 @@ def write(
         "parameters.json",
         {"format": FORMAT, **single, "fits": records, "warnings": result.warnings, **provenance},
     )
-    of_kinds = list(kind_figures(result))
+    of_kinds = sorted(kind_figures(result.fits), key=lambda figure: -figure.points)
     drawn = [*of_kinds, *fit_figures(result), *uncertainty_figures(result), *check_figures(result)]
     pictures = {
         figure.name: Picture(drawing.save(figure, folder / "figures")[0], figure.caption) for figure in drawn

@@ -1,6 +1,7 @@
 """The report of a fit."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,15 @@ import pandas as pd
 import yaml
 
 from tieline import quantities
+from tieline.checks.features import UNTESTED
+from tieline.checks.quality.assessment import OVERALL
 from tieline.fitting.results import Fit, FitResult
 from tieline.measurements.grouping import DATA_FILE, included, text
-from tieline.report import provenance
+from tieline.report import paper, provenance
+from tieline.report.figures.fit_figures import shows_global_diagram
 from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
 from tieline.report.provenance import KIND_WORDS, Input
-from tieline.report.tables import TextTable, shown
+from tieline.report.tables import Digits, TextTable, shown
 
 _MOST_ROWS = 300
 _OBJECTIVES = {
@@ -57,6 +61,42 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
     return words + f" That leaves out {failed} with no calculated value." * bool(failed)
 
 
+def consistency_in_words(point_test: pd.DataFrame, quality: pd.DataFrame) -> Iterator[str]:
+    """The verdicts of a single series, or the range of the quality factors of several."""
+    if quality.empty:
+        return
+    overall = quality[quality["test"] == OVERALL]
+    factors = overall["value"].dropna()
+    if factors.empty:
+        yield f"There is no quality factor: {overall['remark'].iloc[0]}."
+    elif len(overall) > 1:
+        yield f"NIST's quality factor is {factors.min():.2f} to {factors.max():.2f}; see quality.csv."
+    else:
+        verdicts = dict(zip(quality["test"], quality["verdict"], strict=True))
+        if len(point_test) == 1:
+            verdict = point_test["verdict"].iloc[0]
+            verdicts = {"point (Fredenslund)": paper.PASSES.get(verdict, verdict), **verdicts}
+        lists = {
+            word: [t for t, v in verdicts.items() if v == word]
+            for word in ("passed", "failed", "inconclusive")
+        }
+        said = "; ".join(f"{word}: {', '.join(tests)}" for word, tests in lists.items() if tests)
+        yield f"Consistency tests {said}. NIST's quality factor is {factors.iloc[0]:.2f}."
+
+
+def findings(result: FitResult) -> Iterator[str]:
+    """The azeotrope and the consistency of the data, where a sentence or two can say them."""
+    tables = [fit.tables["features"] for fit in result.fits if "features" in fit.tables]
+    rows = [row for table in tables for row in table.to_dict("records")]
+    azeotropes = [row for row in rows if row["feature"] == quantities.AZEOTROPE and row["model"]]
+    shown_by_data = [row for row in azeotropes if row["data"]] or azeotropes
+    for row in shown_by_data if len(shown_by_data) <= 2 else ():
+        beside = "The data do not reach it." if row["verdict"] == UNTESTED else "The data show none."
+        beside = f"The data's is {row['data']}." if row["data"] else beside
+        yield f"At {row['where']} the model's azeotrope is {row['model']}. {beside}"
+    yield from consistency_in_words(result.consistency, result.quality)
+
+
 def _interval(ends: tuple[float | None, float | None] | None) -> str:
     return " to ".join("open" if end is None else shown(end) for end in ends) if ends else ""
 
@@ -67,7 +107,7 @@ def estimates(result: FitResult) -> TextTable:
             fit.label,
             name,
             p.value,
-            shown(p.stderr, digits=2) or "unknown",
+            Digits(shown(p.stderr, digits=2) or "unknown"),
             p.unit,
             *map(_interval, (p.interval, p.profile, p.bootstrap)),
         ]
@@ -140,13 +180,26 @@ def _checks(result: FitResult) -> Iterator[Part]:
         yield flags if len(flags.rows) <= 40 else Folded(f"The {len(result.flags)} flags", [flags])
     elif result.settings.data_checks:
         yield "The checks flagged nothing."
-    if len(result.consistency):
+    yield from consistency_parts(result.consistency, result.quality)
+
+
+def consistency_parts(point_test: pd.DataFrame, quality: pd.DataFrame) -> Iterator[Part]:
+    tables: list[Part] = list(paper.consistency(point_test, quality))
+    if len(point_test) and not len(point_test) == len(tables) == 1:
         yield TextTable(
             ["series", "points", "mean |Δy₁|", "limit", "verdict"],
-            TextTable.of_frame(result.consistency).rows,
+            TextTable.of_frame(point_test).rows,
             "The Gibbs-Duhem point test: measured y₁ against that from a flexible fit to P, T and x₁ alone.",
             [None, None, 4, 4],
         )
+    if len(tables) > 2:
+        overall = quality.loc[quality["test"] == OVERALL, ["series", "value"]]
+        yield TextTable(
+            ["series", "Q"], TextTable.of_frame(overall).rows, "NIST's quality factor.", [None, 2]
+        )
+        yield Folded("The tests of each series", tables)
+    else:
+        yield from tables
 
 
 def _features(result: FitResult) -> Iterator[Part]:
@@ -173,7 +226,8 @@ def page(
 ) -> Page:
     settings, points, model = result.settings, result.points, result.fits[0].models[0]
     report = Page(f"{subject(result)}: {model.title}", title)
-    report.add("Outcome", outcome(result, inputs), Warnings([*of_reading, *result.warnings]))
+    said = " ".join([outcome(result, inputs), *findings(result)])
+    report.add("Outcome", *with_data[:1], said, Warnings([*of_reading, *result.warnings]))
     search = [part for fit in result.fits for part in _search(fit)]
     summary = [
         [
@@ -188,14 +242,15 @@ def page(
     )
     report.add(
         "Parameters",
-        estimates(result),
+        paper.fitted_parameters(result.fits),
+        replace(estimates(result), caption="The same under their names in a model file, with intervals."),
         TextTable(
             ["fit", "objective", "values", "degrees of freedom", "AIC", "BIC"], summary, objective + "."
         ).without_blank_columns(),
         *([Folded("Correlations and minima", search)] if len(search) > 2 else search),
     )
     diagram, residuals = pictures.pop("phase_diagram", None), pictures.pop("residuals", None)
-    report.add("Model and data", *with_data)
+    report.add("Model and data", *with_data[1:])
     caption = (
         "AAD is the mean of |calculated − data|, bias the mean of calculated − data, and max the "
         "largest in size."
@@ -223,7 +278,7 @@ def page(
     checked = [
         f"{fit.label}: " * bool(fit.label) + describe_phase_behaviour(fit.phase_behaviour)
         for fit in result.fits
-        if fit.phase_behaviour
+        if fit.phase_behaviour and shows_global_diagram(result)
     ]
     report.add(
         "Phase behaviour", checked[0] if len(checked) == 1 else Bullets(checked), *_features(result), diagram
@@ -237,6 +292,7 @@ def page(
     )
     report.add(
         "Using the parameters",
+        "tables.tex and tables.md, beside this report, have the tables for a paper.",
         conventions
         if len(conventions.rows) <= 30
         else Folded("All parameters, with their conventions", [conventions]),

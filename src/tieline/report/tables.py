@@ -3,37 +3,16 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from tieline.reading.files import rows_text, write_text
+from tieline.report.typesetting import latex
+from tieline.report.typesetting.digits import Uncertain, decimals_for, rounded
 
-_LATEX = {
-    **{character: "\\" + character for character in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}"},
-    **{
-        "−": "$-$",
-        "±": r"$\pm$",
-        "⁻": "$^{-}$",
-        "Å": r"\AA{}",
-        "Δ": r"$\Delta$",
-        "≤": r"$\le$",
-        "≥": r"$\ge$",
-    },
-    **{digit: f"$_{k}$" for k, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
-    **{digit: f"$^{k}$" for k, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    **{
-        letter: f"$\\{name}$"
-        for letter, name in zip(
-            "αβεκλμρστω",
-            ["alpha", "beta", "varepsilon", "kappa", "lambda", "mu", "rho", "sigma", "tau", "omega"],
-            strict=True,
-        )
-    },
-}
+_ERROR = "standard error"  # a column with this heading sets the digits of the one before it
 
 
 def is_blank(value: Any) -> bool:
@@ -53,6 +32,10 @@ def shown(value: Any, decimals: int | None = None, digits: int = 5) -> str:
     )
 
 
+class Digits(str):
+    """A number that is already rounded. It is aligned as numbers are."""
+
+
 @dataclass
 class TextTable:
     headings: Sequence[str]
@@ -60,6 +43,7 @@ class TextTable:
     caption: str = ""
     decimals: Sequence[int | None] = ()  # for the first columns
     digits: int = 5
+    notes: Sequence[str] = ()  # sentences below it, with no full stop
 
     @classmethod
     def of_frame(cls, frame: Any, caption: str = "", digits: int = 5) -> "TextTable":
@@ -71,27 +55,33 @@ class TextTable:
             for k in range(len(self.headings))
             if any(not is_blank(row[k]) and row[k] != "" for row in self.rows)
         ]
-        return TextTable(
-            [self.headings[k] for k in kept],
-            [[row[k] for k in kept] for row in self.rows],
-            self.caption,
-            digits=self.digits,
+        return replace(
+            self,
+            headings=[self.headings[k] for k in kept],
+            rows=[[row[k] for k in kept] for row in self.rows],
+            decimals=[self.decimals[k] for k in kept if k < len(self.decimals)],
         )
 
     @property
     def numeric(self) -> list[bool]:
         return [
-            all(isinstance(row[k], Real | None) or row[k] == "" for row in self.rows)
+            all(isinstance(row[k], Real | Uncertain | Digits | None) or row[k] == "" for row in self.rows)
             for k in range(len(self.headings))
         ]
 
     @property
     def cells(self) -> list[list[str]]:
         decimals = [*self.decimals, *[None] * len(self.headings)]
-        return [
+        cells = [
             [shown(value, places, self.digits) for value, places in zip(row, decimals, strict=False)]
             for row in self.rows
         ]
+        for k in (k for k, heading in enumerate(self.headings) if k and heading == _ERROR):
+            for row, texts in zip(self.rows, cells, strict=True):
+                pair = row[k - 1 : k + 1]
+                if all(isinstance(number, float) and math.isfinite(number) for number in pair) and row[k] > 0:
+                    texts[k - 1 : k + 1] = (rounded(number, decimals_for(row[k])) for number in pair)
+        return cells
 
     def plain(self) -> str:
         rows = [list(self.headings), *self.cells]
@@ -108,29 +98,22 @@ class TextTable:
             rule,
             *([escaped(cell) for cell in row] for row in self.cells),
         ]
-        return f"{escaped(self.caption)}\n\n".lstrip() + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        body = "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        notes = f"\n{escaped('. '.join(self.notes))}.\n" if self.notes else ""
+        return f"{escaped(self.caption)}\n\n".lstrip() + body + notes
 
     def latex(self) -> str:
         """Needs the package booktabs."""
-
-        def escaped(text: str) -> str:
-            return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
-
-        def line(row: Sequence[str]) -> str:
-            return " & ".join(re.sub(r"^-(?=\d)", "$-$", escaped(cell)) for cell in row) + r" \\"
-
-        alignment = "".join("r" if numeric else "l" for numeric in self.numeric)
-        lines = [
-            r"\begin{table}",
-            r"\centering",
-            rf"\caption{{{escaped(self.caption)}}}",
-            rf"\begin{{tabular}}{{{alignment}}}",
-        ]
-        lines += [r"\toprule", line(self.headings), r"\midrule", *map(line, self.cells), r"\bottomrule"]
-        return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+        return latex.table(self.headings, self.cells, self.numeric, self.caption, self.notes)
 
     def save(self, folder: Path, name: str) -> list[Path]:
         texts = {"csv": rows_text(self.headings, self.rows), "md": self.markdown(), "tex": self.latex()}
         for suffix, text in texts.items():
             write_text(folder / f"{name}.{suffix}", text)
         return [folder / f"{name}.{suffix}" for suffix in texts]
+
+
+def save_together(tables: Sequence[TextTable], folder: Path, name: str = "tables") -> None:
+    """In one file of Markdown and one of LaTeX."""
+    write_text(folder / f"{name}.md", "\n".join(table.markdown() for table in tables if table.rows))
+    write_text(folder / f"{name}.tex", "\n".join(table.latex() for table in tables if table.rows))

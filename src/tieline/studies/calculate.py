@@ -18,7 +18,7 @@ from tieline.measurements import curves
 from tieline.measurements.tables import predict
 from tieline.reading.files import write_csv, write_text
 from tieline.reading.table import Table
-from tieline.report import export, fit_files
+from tieline.report import export, fit_files, paper
 from tieline.report.folder import FORMAT, Folder
 from tieline.studies import ingest, models, schema
 from tieline.studies.plan import Plan
@@ -78,8 +78,15 @@ def series(plan: Plan, name: str) -> None:
         files = [f"models/{number:02}.yaml" for number in range(1, len(results) + 1)]
         for file, model in zip(files, results, strict=True):
             write_text(folder / file, fit_files.model_text(model))
-        export.conventions([("", model, set()) for model in results]).save(folder / "", "parameters")
+        _save_parameters([("", model) for model in results], folder)
         folder.json("parameters.json", {"format": FORMAT, "fits": [{"label": "", "models": files}]})
+
+
+def _save_parameters(labelled: list[tuple[str, Model]], folder: Folder) -> None:
+    entries = [(label, model, set[str]()) for label, model in labelled]
+    paper.save_parameters(
+        export.conventions(entries), [paper.constants(entries, of_mixture=True)], folder / ""
+    )
 
 
 def _on_grid(model: Model, spec: schema.Prediction) -> System:
@@ -117,9 +124,7 @@ def prediction(plan: Plan, name: str) -> None:
     with output_folder(plan, name) as folder:
         write_csv(folder / "points.csv", points[["model", *points.columns.drop("model")]])
         write_csv(folder / "deviations.csv", tabulate(points))
-        export.conventions([(label, model, set()) for label, family in found for model in family]).save(
-            folder / "", "parameters"
-        )
+        _save_parameters([(label, model) for label, family in found for model in family], folder)
 
 
 def diagram(plan: Plan, name: str) -> None:

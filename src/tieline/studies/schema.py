@@ -111,7 +111,7 @@ class Diagram(Strict):
 
 class Comparison(Strict):
     fits: Labelled
-    hold_out: HoldOut = "isotherm"
+    hold_out: HoldOut | None = None
 
 
 class TableSpec(Strict):

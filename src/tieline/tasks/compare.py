@@ -4,13 +4,17 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
+import pandas as pd
+
 from tieline.api.batches import one_of
 from tieline.api.shorthand import model_words
+from tieline.checks.flags import consistency_tests
 from tieline.checks.slips import misreading
 from tieline.errors import InputError
 from tieline.fitting import comparison as comparing
 from tieline.fitting.comparison import Candidate, Comparison
 from tieline.fitting.settings import HoldOut
+from tieline.measurements.grouping import included
 from tieline.report import comparison_files
 from tieline.report.destination import check_destination
 from tieline.report.folder import Folder
@@ -51,7 +55,7 @@ def compare(
     data: AnyData,
     *,
     components: Sequence[str | Mapping[str, Any]] | None = None,
-    hold_out: HoldOut = "isotherm",
+    hold_out: HoldOut | None = None,
     output: str | os.PathLike[str] | None = None,
     read: AnyReading = None,
     exclude: Excluded = None,
@@ -59,13 +63,15 @@ def compare(
     citation: str = "",
     **settings: Any,
 ) -> Comparison:
-    """Rank models by their error on each isotherm or source while it is held out of the fit.
+    """Rank models by their error on each isotherm, source or point while it is held out of the fit.
 
+    By default that is each isotherm or isobar, or each point if the data have only one.
     `models` is a list, or a dictionary by label. Each is words such as "pr+mhv1+nrtl" or "pr:k12,l12", for
     the given `components`; or what `fit` takes; or a pair of that and its free parameters. The other
     arguments are those of `fit`, and hold for every model.
     """
-    one_of("hold_out", hold_out, get_args(HoldOut))
+    if hold_out is not None:
+        one_of("hold_out", hold_out, get_args(HoldOut))
     if unused := [name for name in _UNUSED if settings.get(name)]:
         raise InputError(f"{unused[0]} is a setting of one fit, and has no effect on a comparison.")
     listed = [models] if isinstance(models, str) else models
@@ -92,11 +98,19 @@ def compare(
     table, inputs = given.table, single.inputs_of(given, sources, kind, citation)
     files = given.paths + [path for source in sources for path in single.files_of(source)]
     if destination:
-        check_destination(destination, files, [f"{name}.csv" for name in comparison_files.TABLES])
+        check_destination(destination, files, comparison_files.PATTERNS)
     result = comparing.compare(candidates, table, hold_out)
     single.announce(table, first)
     if result.ranking["fitted_error"].min() > _DOUBTFUL_ERROR:
         result.warnings[:0] = misreading(first, table, candidates[0].settings)
+    if first.equation.n == 2 and result.fits:
+        # The tests ask only which compounds these are, so any model serves.
+        label, (fit, *_) = next(iter(result.fits.items()))
+        own = next(candidate for candidate in candidates if candidate.label == label)
+        verdicts, _, result.quality = consistency_tests(
+            own.models[0], fit.points[included(fit.points)], own.settings
+        )
+        result.consistency = pd.DataFrame(verdicts)
     if destination:
         with Folder(destination, files) as folder:
             title = f"{' + '.join(first.components)}, from {given.title}."

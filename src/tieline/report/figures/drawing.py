@@ -51,6 +51,7 @@ _SYMBOL_STYLES: dict[str, dict[str, Any]] = {
     "points": {},
     "joined": {},
     "open": {"markerfacecolor": "none"},
+    "star": {"marker": "*", "markersize": 10, "markeredgecolor": "k", "markeredgewidth": 0.5, "zorder": 4},
     "dots": {"markersize": 3, "markeredgewidth": 0, "alpha": 0.7},
 }
 _FORMATS: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"metadata": {"CreationDate": None}}}
@@ -86,6 +87,8 @@ def _label(name: str, other: str = "") -> str:
         return f"${named.symbol}$ / {_literal(own_unit)}"
     if name == "x1, y1":
         return r"$x_1,\ y_1$"
+    if name == "ln gamma":
+        return r"$\ln\gamma_1,\ \ln\gamma_2$"
     prefix, _, column = name.rpartition(":")
     measured = quantities.measured(column) or column
     quantity = quantities.find(measured)
@@ -144,9 +147,9 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
     for layer in panel.layers:
         slot = bars.index(id(layer)) if id(layer) in bars else 0, len(bars)
         handle = _draw_layer(axes, layer, keys.index(layer.key), slot, categories)
-        handles.setdefault(layer.key, {}).setdefault(
-            "symbol" if layer.style in ("points", "open", "dots") else "line", handle
-        )
+        if layer.style != "star":
+            part = "symbol" if layer.style in ("points", "open", "dots") else "line"
+            handles.setdefault(layer.key, {}).setdefault(part, handle)
     axes.set(xscale="log" if panel.x_log else "linear", yscale="log" if panel.y_log else "linear")
     for axis, is_log in ((axes.xaxis, panel.x_log), (axes.yaxis, panel.y_log)):
         if is_log and np.ptp(np.log10(axis.get_view_interval())) < 2.5:  # too short for powers of ten alone

@@ -1,13 +1,14 @@
 """The figures that every fit gets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from tieline.fitting.deviations import compared, deviation
-from tieline.fitting.results import FitResult, fitted_points
+from tieline.fitting.results import Fit, FitResult, fitted_points
 from tieline.kernels import Array
+from tieline.measurements.equilibria.low_pressure import is_low_pressure
 from tieline.measurements.grouping import column, has, included, series_of, text
 from tieline.measurements.kind import Drawing, Fitted
 from tieline.measurements.plots import MOST_SERIES, Figure, Layer, Panel, Style, broken, series_names, spread
@@ -48,10 +49,10 @@ def diagram_figure(
     return Figure("phase_diagram", caption, [panel])
 
 
-def kind_figures(result: FitResult) -> Iterator[Figure]:
+def kind_figures(fits: Sequence[Fit], without: Drawing | None = None) -> Iterator[Figure]:
     """The model with the data, as each kind of measurement is usually shown."""
     shown: dict[Drawing, list[Fitted]] = {}
-    for fit in result.fits:
+    for fit in fits:
         for model, points in fitted_points(fit):
             rows: dict[Drawing, Array] = {}
             for name, own in kinds_in(points).items():
@@ -60,8 +61,9 @@ def kind_figures(result: FitResult) -> Iterator[Figure]:
             for drawing, own in rows.items():
                 fitted = Fitted(fit.label, model, points[own], fit.tables.get("bands"))
                 shown.setdefault(drawing, []).append(fitted)
-    for drawing, fits in shown.items():
-        yield from drawing(fits)
+    for drawing, together in shown.items():
+        if drawing is not without:
+            yield from drawing(together)
 
 
 def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
@@ -96,9 +98,12 @@ def _abscissa(points: pd.DataFrame, n: int) -> str:
     return "T_K" if all(one.kind == "isobar" for one in series_of(points)) else "P_MPa"
 
 
-def _residuals(points: pd.DataFrame, n: int) -> Iterator[Figure]:
+def residuals(
+    points: pd.DataFrame, n: int, groups: list[tuple[str, Array]] | None = None
+) -> Iterator[Figure]:
     """A panel for each quantity of each family of kinds, since each family is measured along its own axis."""
-    groups, panels = _groups(points, n), []
+    whose = "models" if groups else "model"
+    groups, panels = groups or _groups(points, n), []
     style: Style = "dots" if len(points) > 400 else "open"
     for quantity in compared(points):
         families: dict[Drawing, dict[str, Array]] = {}
@@ -126,14 +131,22 @@ def _residuals(points: pd.DataFrame, n: int) -> Iterator[Figure]:
                 )
                 panels.append(Panel(along, label, layers, title, x_log=bool(wide), guide="zero"))
     if panels:
-        yield Figure("residuals", "Deviations of the model from the data.", panels)
+        yield Figure("residuals", f"Deviations of the {whose} from the data.", panels)
+
+
+def shows_global_diagram(result: FitResult) -> bool:
+    """Critical lines say nothing of data at low pressure, unless the fit was asked to place them."""
+    asked = result.settings.pressure_maximum or result.settings.ucep_below_K
+    return bool(asked) or not is_low_pressure(result.points[included(result.points)])
 
 
 def fit_figures(result: FitResult) -> Iterator[Figure]:
     """The deviations, and the phase behaviour."""
     n = result.fits[0].models[0].equation.n
-    yield from _residuals(result.points[included(result.points)], n)
-    if checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]:
+    yield from residuals(result.points[included(result.points)], n)
+    if shows_global_diagram(result) and (
+        checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]
+    ):
         critical = result.points[text(result.points, "calculation") == "critical"]
         tables = {fit.label: fit.tables["diagram"] for fit in spread(checked)}
         yield diagram_figure(tables, "The phase behaviour that the fitted parameters imply.", critical)

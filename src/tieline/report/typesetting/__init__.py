@@ -1,0 +1,1 @@
+"""Tables as a journal prints them: symbols, digits, and LaTeX that fits the page."""

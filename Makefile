@@ -6,7 +6,8 @@ ORACLES := feos teqp thermopack yaeos
 .PHONY: all test check lint benchmark pins clean
 
 all: .venv/installed
-	$(BIN)/snakemake
+	@$(BIN)/snakemake --config progress=true
+	@echo "The studies are built. Open results/index.html."
 
 test: .venv/tools .venv/oracles
 	$(BIN)/pytest -n 2

@@ -11,6 +11,18 @@ include: "workflow/rules/campaign.smk"
 
 onstart:
     tieline_workflow.sweep()
+    if CONFIG.progress:
+        global PROGRESS
+        steps = sum(not job.is_norun for job in workflow.dag.needrun_jobs())
+        PROGRESS = tqdm(total=steps, unit="step", mininterval=0.5 if sys.stderr.isatty() else 20, smoothing=0)
+
+
+onsuccess:
+    PROGRESS.close()
+
+
+onerror:
+    PROGRESS.close()
 
 
 rule all:

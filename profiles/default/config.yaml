@@ -4,3 +4,6 @@ cores: all
 nolock: true
 rerun-incomplete: true
 show-failed-logs: true
+# A job only hands its step to a worker, and needs no Snakemake of its own. Nor does it need an optimal schedule.
+force-use-threads: true
+scheduler: greedy

@@ -10,6 +10,7 @@ from systems import ONE_FIT, ROOT
 from tieline.errors import InputError
 from tieline.report.folder import Folder
 from tieline.studies import workflow
+from tieline.studies.workers import Workers
 
 STUDY = f"""\
 title: One fit
@@ -25,6 +26,7 @@ data: {file: ../studies/vle.csv}
 models:
   one: {model: pr}
 """
+AS_MAKE = ("--config", "progress=true")
 PARTIAL = ".partial-0123456789abcdef"
 
 
@@ -91,3 +93,34 @@ def test_an_output_folder_loses_only_what_was_abandoned(tmp_path):
     with Folder(tmp_path):
         pass
     assert set(tmp_path.glob(".partial-*")) == {own, in_use}
+
+
+def test_a_study_of_ones_own_builds_without_the_papers(tieline_command, tmp_path):
+    table = ROOT / "docs/example.xlsx"
+    assert "--components" in tieline_command("init", "mine", "--data", table).err
+    tieline_command("init", "mine", "--data", table, "--components", "R134a", "DMF", "--model", "pr:k12,l12")
+    assert [path.name for path in (tmp_path / "mine/config/studies").iterdir()] == ["mine.yaml"]
+    messages = snakemake(tmp_path / "mine", *AS_MAKE)
+    assert "100%" in messages and len(messages.splitlines()) < 10
+    assert "l12" in (tmp_path / "mine/results/mine/fits/fit/estimates.csv").read_text()
+
+
+def test_a_failed_step_shows_its_message_even_when_quiet(project):
+    write(
+        workflow.STUDIES / "small.yaml",
+        STUDY + "tables:\n  bad: {caption: None., query: SELECT nothing_ FROM one.points}",
+    )
+    command = [sys.executable, "-m", "snakemake", *AS_MAKE]
+    outcome = subprocess.run(command, capture_output=True, text=True)
+    assert outcome.returncode == 1 and "nothing_" in outcome.stderr and "Traceback" not in outcome.stderr
+
+
+def test_a_worker_is_used_again_and_a_dead_one_is_a_failed_job(project):
+    write(workflow.STUDIES / "small.yaml", STUDY)
+    workers, job = Workers("tieline.studies.workflow"), ["--step", "vle", "small"]
+    assert [workers.run(job, "a.log"), workers.run(["--step", "vle", "absent"], "b.log")] == [0, 2]
+    assert "absent.yaml" in (project / "b.log").read_text() and workers._idle.qsize() == 1
+    only = workers._idle.get()
+    only.kill()
+    workers._idle.put(only)
+    assert workers.run(job, "a.log") and not workers.run(job, "a.log")

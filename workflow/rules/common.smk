@@ -1,13 +1,17 @@
 """The studies, checked before anything runs, and what all rules share."""
 
+import logging
 import re
 import shlex
 import sys
 from contextlib import contextmanager
 
-from tieline.errors import InputError
-from tieline.errors import suggest
+from snakemake.exceptions import WorkflowError
+from tqdm import tqdm
+
+from tieline.errors import InputError, suggest
 from tieline.studies import workflow as tieline_workflow
+from tieline.studies.workers import Workers
 
 
 @contextmanager
@@ -32,8 +36,21 @@ if workflow.is_main_process:
 # Jobs run side by side, so each keeps to one thread.
 PYTHON = f"TIELINE_THREADS=1 OPENBLAS_NUM_THREADS=1 {shlex.quote(sys.executable)}"
 LITERATURE = [f"--literature={CONFIG.literature}"] if CONFIG.literature else []
-JOB = f"{PYTHON} -m tieline.studies.workflow {shlex.join(LITERATURE + ['--fetch'] * CONFIG.fetch)}"
-STEP = "{JOB} --step {wildcards.name:q} -- {wildcards.study:q} 2> {log:q}"
+WORKERS = Workers("tieline.studies.workflow")
+PROGRESS = tqdm(disable=True)
+if CONFIG.progress:
+    logger.addFilter(lambda record: record.levelno >= logging.WARNING)
+
+
+def work(log, *words):
+    """Run one job in a worker. The default profile keeps `run` blocks in Snakemake's own process."""
+    if code := WORKERS.run([*LITERATURE, *["--fetch"] * CONFIG.fetch, *words], log[0] if log else None):
+        raise WorkflowError(f"The job ended with exit code {code}.")
+    PROGRESS.update()
+
+
+def run_step(wildcards, log):
+    work(log, "--step", wildcards.name, "--", wildcards.study)
 
 
 wildcard_constraints:

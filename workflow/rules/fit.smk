@@ -17,8 +17,8 @@ rule fit:
     resources:
         mem_mb=1500,
         runtime=30,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)
 
 
 rule series:
@@ -35,5 +35,5 @@ rule series:
     resources:
         mem_mb=1000,
         runtime=5,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)

@@ -35,5 +35,5 @@ rule ingest:
     resources:
         mem_mb=1000,
         runtime=5,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)

@@ -16,8 +16,8 @@ rule table:
     resources:
         mem_mb=500,
         runtime=5,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)
 
 
 rule figure:
@@ -34,8 +34,8 @@ rule figure:
     resources:
         mem_mb=1000,
         runtime=5,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)
 
 
 rule study_report:
@@ -51,8 +51,8 @@ rule study_report:
     resources:
         mem_mb=1000,
         runtime=5,
-    shell:
-        "{JOB} --action report -- {wildcards.study:q} 2> {log:q}"
+    run:
+        work(log, "--action", "report", "--", wildcards.study)
 
 
 rule index:
@@ -70,5 +70,5 @@ rule index:
     resources:
         mem_mb=500,
         runtime=5,
-    shell:
-        "{JOB} --action index -- {params.studies:q} 2> {log:q}"
+    run:
+        work(log, "--action", "index", "--", *params.studies)

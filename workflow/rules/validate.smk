@@ -15,8 +15,8 @@ rule predict:
     resources:
         mem_mb=1000,
         runtime=10,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)
 
 
 rule diagram:
@@ -33,8 +33,8 @@ rule diagram:
     resources:
         mem_mb=1000,
         runtime=10,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)
 
 
 rule compare:
@@ -51,8 +51,8 @@ rule compare:
     resources:
         mem_mb=1500,
         runtime=30,
-    shell:
-        STEP
+    run:
+        run_step(wildcards, log)
 
 
 def claimed_files(wildcards):
@@ -75,8 +75,8 @@ rule claims:
     resources:
         mem_mb=500,
         runtime=5,
-    shell:
-        "{JOB} --action claims -- {wildcards.study:q} 2> {log:q}"
+    run:
+        work(log, "--action", "claims", "--", wildcards.study)
 
 
 rule check:
@@ -89,5 +89,5 @@ rule check:
     resources:
         mem_mb=500,
         runtime=5,
-    shell:
-        "{JOB} --action check -- {params.studies:q}"
+    run:
+        work(log, "--action", "check", "--", *params.studies)

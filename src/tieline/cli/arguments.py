@@ -34,7 +34,10 @@ _EXAMPLES = {
     ],
     "grade": ["tieline grade mydata_fit/model.yaml vle.csv enthalpies.csv"],
     "fetch": ["tieline fetch 10.1021/je900440t"],
-    "init": ["tieline init rebuild && cd rebuild && snakemake"],
+    "init": [
+        "tieline init rebuild && cd rebuild && snakemake",
+        "tieline init mine --data vle.csv --components R134a DMF",
+    ],
 }
 
 
@@ -332,5 +335,11 @@ def parser() -> argparse.ArgumentParser:
     add("fetch", "download a ThermoML file from NIST into the cache, and print its path").add_argument(
         "doi", metavar="DOI"
     )
-    add("init", "copy the workflow and the five studies into a folder").add_argument("folder", metavar="DIR")
+    command = add("init", "copy the workflow into a folder, with the five studies or one of your own")
+    command.add_argument("folder", metavar="DIR")
+    command.add_argument("--data", metavar="FILE", help="start a study of this table, in place of the five")
+    command.add_argument("--components", nargs="+", metavar="NAME", help="its components, in order")
+    command.add_argument(
+        "--model", metavar="WORDS", help="its model, such as pr:k12,l12 or nrtl (default: pr)"
+    )
     return top

@@ -219,7 +219,12 @@ def fetch(arguments: Namespace) -> None:
 
 
 def init(arguments: Namespace) -> None:
-    from tieline.studies.template import init
+    from tieline.studies.template import init, own_study
 
-    count = init(Path(arguments.folder))
-    log.info("Wrote %d files. Run `snakemake` in %s to rebuild the studies.", count, arguments.folder)
+    if bool(arguments.data) != bool(arguments.components) or (arguments.model and not arguments.data):
+        raise InputError("a study of your own needs both --data and --components.")
+    study = arguments.data and own_study(Path(arguments.data), arguments.model or "pr", arguments.components)
+    count = init(Path(arguments.folder), study)
+    log.info(
+        "Wrote %d files. Run `snakemake` in %s to build what config/studies holds.", count, arguments.folder
+    )

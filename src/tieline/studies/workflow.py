@@ -5,6 +5,7 @@ import atexit
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from tieline.errors import InputError, suggest
 from tieline.reading.documents import Document, Strict, read_yaml, validate
 from tieline.reading.files import write_text
 from tieline.report import folder
-from tieline.studies import claims, run
+from tieline.studies import claims, run, workers
 from tieline.studies.plan import Plan
 
 STUDIES, RESULTS, PROCESSED = Path("config/studies"), Path("results"), Path("data/processed")
@@ -28,6 +29,7 @@ class Config(Strict):
     studies: list[str] | str = Field(default_factory=list)
     literature: str | None = None
     fetch: bool = False
+    progress: bool = False
 
 
 def _plan(name: str, literature: str | None, fetch: bool) -> Plan:
@@ -94,8 +96,14 @@ def sweep() -> None:
         folder.sweep(home.rglob(".partial-*"))
 
 
+@cache
+def _kept_plan(name: str, literature: str | None, fetch: bool) -> Plan:
+    """Read once in a worker, which lives for one run of the workflow."""
+    return _plan(name, literature, fetch)
+
+
 def _job(arguments: argparse.Namespace) -> int:
-    chosen = [_plan(name, arguments.literature, arguments.fetch) for name in arguments.studies]
+    chosen = [_kept_plan(name, arguments.literature, arguments.fetch) for name in arguments.studies]
     if arguments.step:
         run.run_step(chosen[0], arguments.step)
     elif arguments.action == "claims":
@@ -113,14 +121,19 @@ def _job(arguments: argparse.Namespace) -> int:
     return 0
 
 
-if __name__ == "__main__":
+def _run(words: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(description="One job of the workflow.")
     parser.add_argument("--step")
     parser.add_argument("--action", choices=("claims", "report", "index", "check"))
     parser.add_argument("--literature")
     parser.add_argument("--fetch", action="store_true")
     parser.add_argument("studies", nargs="*")
-    arguments, code = parser.parse_args(), 1
-    # Runs after the job's own exit handlers. Taking the libraries apart would be a tenth of a short job.
+    arguments = parser.parse_args(words)
+    return guarded(lambda: _job(arguments))
+
+
+if __name__ == "__main__":
+    code = 1
+    # Runs after the jobs' own exit handlers. Taking the libraries apart would be a tenth of a short job.
     atexit.register(lambda: os._exit(code))
-    code = guarded(lambda: _job(arguments))
+    code = workers.serve(_run) if sys.argv[1:] == ["--serve"] else _run(sys.argv[1:])

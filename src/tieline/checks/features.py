@@ -255,8 +255,9 @@ def warnings(table: pd.DataFrame) -> Iterator[str]:
 
 def overall_compositions(points: pd.DataFrame) -> Iterator[str]:
     """Boiling points that fail because they are of two liquids."""
-    boiling = np.isin(text(points, "calculation"), ("bubble-p", "bubble-t", AZEOTROPE))
-    rows = points[boiling & (text(points, "status") == "unstable")]
+    if not (unstable := text(points, "status") == "unstable").any():
+        return
+    rows = points[unstable & np.isin(text(points, "calculation"), ("bubble-p", "bubble-t", AZEOTROPE))]
     if count := within_measured_gap(points, column(rows, "T_K"), column(rows, "x1")).sum():
         yield (
             f"{count} unstable points lie within the miscibility gap that the data show, or at its edge. If "

@@ -21,7 +21,7 @@ from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
 from tieline.fitting.results import FitResult, fitted_points
 from tieline.fitting.settings import Settings
-from tieline.measurements.grouping import DATA_FILE, included, text
+from tieline.measurements.grouping import DATA_FILE, included, rows_where, text
 from tieline.quantities import is_measurement
 from tieline.reading.table import Table
 
@@ -145,7 +145,7 @@ def checked_fit(models: Sequence[Model], table: Table, settings: Settings) -> Fi
     for one in result.fits:
         one.warnings += missed_trends(one, settings)
         if one.models[0].equation.n == 2:
-            points = one.points[included(one.points)]
+            points = rows_where(one.points, included(one.points))
             one.warnings += features.overall_compositions(points)
             if settings.phase_check:
                 one.tables["features"] = features.features(one.models[0], points)

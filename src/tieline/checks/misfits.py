@@ -11,7 +11,7 @@ from tieline import quantities
 from tieline.api.model import Model
 from tieline.fitting.deviations import compared
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, series_of, text
+from tieline.measurements.grouping import column, rows_where, series_of, text
 from tieline.measurements.kind import Kind
 from tieline.measurements.registry import kind_named
 from tieline.measurements.tables import rows_by_kind
@@ -111,7 +111,7 @@ def misfits(points: pd.DataFrame, model: Model) -> Iterator[Misfits]:
         for name, rows in rows_by_kind(points, quantity).items():
             if (chosen := usable & rows & np.isfinite(values)).sum() < 2:
                 continue
-            own = points[chosen]
+            own = rows_where(points, chosen)
             kind = kind_named(name)(name, model, own, np.flatnonzero(chosen))
             if not (given := _given(kind, quantity)):
                 continue

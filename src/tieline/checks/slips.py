@@ -15,7 +15,7 @@ from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
-from tieline.measurements.grouping import column, included, text
+from tieline.measurements.grouping import column, included, rows_where, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.models.saft.association import Associating
@@ -144,7 +144,7 @@ def _vapour_pressures(result: FitResult) -> list[str]:
     free = (model.parameters[model.resolve(name)] for name in result.settings.free)
     if len(result.fits) > 1 and any(parameter.component is not None for parameter in free):
         return []
-    return list(wrong_vapour_pressures(model, result.points[included(result.points)]))
+    return list(wrong_vapour_pressures(model, rows_where(result.points, included(result.points))))
 
 
 def doubts(result: FitResult, model: Model, table: Table) -> list[str]:

@@ -8,7 +8,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.checks.misfits import above_or_below, is_pure, size_of
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, composition, series_of, text
+from tieline.measurements.grouping import column, composition, rows_where, series_of, text
 from tieline.substances.vapour_pressure import vapour_pressure
 
 _BOUNDARIES = ("bubble-p", "bubble-t", "dew-p", "dew-t", "solubility")
@@ -26,16 +26,17 @@ def _pure(model: Model, i: int) -> Array:
 
 def _shares(points: pd.DataFrame, n: int) -> Array:
     """How far ln P of each boundary moves with ln of each vapour pressure: the new phase's composition."""
-    calculated = points.filter(regex=r"^[xy]\d+_calc$").rename(columns=lambda name: name[: -len("_calc")])
     is_dew = np.char.startswith(text(points, "calculation"), "dew")
-    return np.where(is_dew, composition(calculated, "x", n), composition(calculated, "y", n))
+    return np.where(is_dew, composition(points, "x", n, "_calc"), composition(points, "y", n, "_calc"))
 
 
 def _own_ends(points: pd.DataFrame, i: int) -> Array:
     """For each row of a binary, the row of its series that is pure component i, or else -1."""
     z = np.where(np.isnan(column(points, "x1")), column(points, "y1"), column(points, "x1"))
-    is_end = is_pure(points) & (z == 1 - i) & np.isfinite(column(points, "T_K") * column(points, "P_MPa"))
     ends = np.full(len(points), -1)
+    if not (z == 1 - i).any():
+        return ends
+    is_end = is_pure(points) & (z == 1 - i) & np.isfinite(column(points, "T_K") * column(points, "P_MPa"))
     for series in series_of(points):
         own = series.rows[is_end[series.rows]]
         if series.kind == "scattered":
@@ -77,7 +78,9 @@ def _of_component(model: Model, points: pd.DataFrame, i: int, shares: Array) -> 
     ends = _own_ends(points, i) if model.equation.n == 2 else np.full(len(T), -1)
     if not np.isfinite(handbook).any() and (ends < 0).all():
         return
-    own = model.bubble_pressure(T, _pure(model, i)).P
+    own, needed = np.full(len(T), np.nan), np.isfinite(handbook) | (ends >= 0)
+    distinct, places = np.unique(T[needed], return_inverse=True)
+    own[needed] = model.bubble_pressure(distinct, _pure(model, i)).P[places]
     measured = np.where(ends < 0, np.nan, 1e6 * column(points, "P_MPa")[ends])
     by_handbook, by_table = np.log(own / handbook), np.log(own[ends] / measured)
     # Where there are both, the model is wrong only if it misses both, and should meet the table's.
@@ -109,6 +112,6 @@ def wrong_vapour_pressures(model: Model, points: pd.DataFrame) -> Iterator[str]:
     usable = np.isin(text(points, "calculation"), _BOUNDARIES) & np.isfinite(column(points, "T_K"))
     if model.equation.n == 1 or not usable.any():
         return
-    points = points[usable]
+    points = rows_where(points, usable)
     for i, shares in enumerate(_shares(points, model.equation.n)):
         yield from _of_component(model, points, i, shares)

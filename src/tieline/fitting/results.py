@@ -12,7 +12,7 @@ from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.deviations import deviations
 from tieline.fitting.settings import Settings
-from tieline.measurements.grouping import included, text
+from tieline.measurements.grouping import included, rows_where, text
 
 
 @dataclass
@@ -103,7 +103,7 @@ class FitResult:
 
 def fitted_points(fit: Fit) -> Iterator[tuple[Model, pd.DataFrame]]:
     """Each model of a fit, with those of its rows that were not excluded."""
-    points = fit.points[included(fit.points)]
+    points = rows_where(fit.points, included(fit.points))
     for model in fit.models:
         yield (
             model,

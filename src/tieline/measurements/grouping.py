@@ -48,6 +48,11 @@ def included(frame: pd.DataFrame) -> Array:
     return text(frame, "excluded") == ""
 
 
+def rows_where(frame: pd.DataFrame, chosen: Array) -> pd.DataFrame:
+    """With no copy if all are chosen, which a small fit would notice."""
+    return frame if chosen.all() else frame[chosen]
+
+
 def error_at(table: Table, row: int, cause: str, hint: str = "") -> InputError:
     """An error that names the row's file and line."""
     file = table.path or text(table.frame, DATA_FILE)[row] or None
@@ -59,7 +64,7 @@ def has(frame: pd.DataFrame, *names: str) -> Array:
     found = np.zeros(len(frame), bool)
     for name in names:
         if name in frame.columns:
-            found |= np.isfinite(column(frame, name))
+            found |= np.isfinite(frame[name].to_numpy(float))
     return found
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, error_at, text
+from tieline.measurements.grouping import column, error_at, has, text
 from tieline.measurements.kind import Kind
 from tieline.measurements.registry import all_kinds, kind_named
 from tieline.measurements.served import check_served
@@ -57,7 +57,8 @@ def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: boo
     plain = free & ~_any(chosen, count)
     if wanted is None:
         # Both phases' compositions make an equilibrium, whatever else was measured with them.
-        plain |= free & np.isfinite(column(frame, "x1") * column(frame, "y1")) & (n > 1)
+        if n > 1 and (free & ~plain).any():
+            plain |= free & has(frame, "x1") & has(frame, "y1")
     elif kind_named(wanted).has_own_column() or not plain.any():
         chosen, plain = {wanted: free}, np.zeros(count, bool)
     else:
@@ -67,7 +68,9 @@ def by_content(frame: pd.DataFrame, n: int, wanted: str | None = None, lend: boo
         among = plain | ~free
         equilibria = frame if among.all() else frame[among]
         for name, kind in all_kinds().items():
-            chosen[name][among] |= kind.plain_rows(equilibria, n) & plain[among]
+            if plain.any():
+                chosen[name][among] |= kind.plain_rows(equilibria, n) & plain[among]
+                plain = plain & ~chosen[name]
     return chosen | {name: rows | chosen.get(name, False) for name, rows in worded.items()}
 
 

@@ -28,6 +28,7 @@ _BOOKKEEPING = re.compile(
     re.IGNORECASE,
 )
 _OTHER_POINTS = re.compile(r"v?lle|sle|liquid[ -]liquid|solid|melt|freez|eutectic|triple")
+_STATE = re.compile(r"T_K|P_MPa|[xy]\d+")
 _MOST = 0.7  # of the rows
 
 
@@ -67,6 +68,9 @@ def _unrecognised(table: Table, bare: Array, n: int) -> tuple[str, int] | None:
 def check_nothing_is_unused(table: Table, n: int) -> None:
     """For a fit in which the user has not said what to calculate."""
     frame = table.frame
+    others = [name for name in map(str, frame.columns) if not _STATE.fullmatch(name)]
+    if not others:
+        return
     both_phases = has(frame, "x1") & has(frame, "y1") & (n > 1)
     bare = unmarked(frame, n) & included(frame) & ~both_phases
     if not bare.any():
@@ -85,7 +89,7 @@ def check_nothing_is_unused(table: Table, n: int) -> None:
             '(in Python or a study, set "calculate").',
         )
 
-    for name in filter(quantities.is_measurement, map(str, frame.columns)):
+    for name in filter(quantities.is_measurement, others):
         rows = bare & has(frame, name)
         if rows.any() and not kind_named(kind_of(row := int(rows.argmax()))).compares(name):
             raise refusal(f"{name} cannot be fitted with a model of {n} component(s)", row, "Leave them out.")

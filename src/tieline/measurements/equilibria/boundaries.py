@@ -33,7 +33,9 @@ def _taken(at: Equilibrium, index: Any) -> Equilibrium:
 
 
 def _isobaric(frame: pd.DataFrame) -> Array:
-    rows = ~has(frame, "T_K") & has(frame, "P_MPa")
+    rows = ~has(frame, "T_K")
+    if rows.any():
+        rows &= has(frame, "P_MPa")
     for series in series_of(frame):
         rows[series.rows] |= series.kind == "isobar"
     return rows
@@ -63,7 +65,9 @@ class Boundary(Kind):
     def plain_rows(cls, frame: pd.DataFrame, n: int) -> Array:
         if n == 1:
             return np.zeros(len(frame), bool)
-        dew = has(frame, "y1") & ~has(frame, "x1")
+        dew = has(frame, "y1")
+        if dew.any():
+            dew &= ~has(frame, "x1")
         return (dew != cls.bubble) & (_isobaric(frame) == (cls.held == "P_MPa"))
 
     @classmethod

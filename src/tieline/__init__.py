@@ -14,16 +14,29 @@ if TYPE_CHECKING:
     from tieline.fitting.results import FitResult
     from tieline.reading.reader import read
     from tieline.tasks.compare import compare
+    from tieline.tasks.export import export
     from tieline.tasks.grade import grade
     from tieline.tasks.single import fit
 
 __version__ = "0.1.0"
-__all__ = ["FitError", "FitResult", "InputError", "Model", "compare", "fit", "grade", "load_model", "read"]
+__all__ = [
+    "FitError",
+    "FitResult",
+    "InputError",
+    "Model",
+    "compare",
+    "export",
+    "fit",
+    "grade",
+    "load_model",
+    "read",
+]
 
 _HOMES = {
     "FitResult": "fitting.results",
     "Model": "api.model",
     "compare": "tasks.compare",
+    "export": "tasks.export",
     "fit": "tasks.single",
     "grade": "tasks.grade",
     "load_model": "api.loading",

@@ -33,6 +33,7 @@ _EXAMPLES = {
         "tieline compare mydata.csv --components ethanol water --models pr:k12 pr:k12,l12 pr+mhv1+nrtl"
     ],
     "grade": ["tieline grade mydata_fit/model.yaml vle.csv enthalpies.csv"],
+    "export": ["tieline export mydata_fit/model.yaml --to aspen dwsim -o simulator"],
     "fetch": ["tieline fetch 10.1021/je900440t"],
     "init": [
         "tieline init rebuild && cd rebuild && snakemake",
@@ -331,6 +332,17 @@ def parser() -> argparse.ArgumentParser:
         "--envelope", type=float, nargs="+", metavar="Z", help="the envelope of these mole fractions instead"
     )
     command.add_argument("--T-min", type=float, metavar="K", help="the lowest temperature to search")
+
+    command = add("export", "write a model's parameters for simulators and other libraries")
+    command.add_argument("model", metavar="MODEL", help="a model file, or a fit's folder")
+    command.add_argument(
+        "--to",
+        nargs="+",
+        metavar="TOOL",
+        help="aspen, dwsim, chemsep, thermo, coolprop, feos, clapeyron or teqp (default: all that can)",
+    )
+    command.add_argument("-o", "--output", metavar="DIR", help="the folder for the files")
+    command.add_argument("--liquid-only", action="store_true", help="an activity model without its vapour")
 
     add("fetch", "download a ThermoML file from NIST into the cache, and print its path").add_argument(
         "doi", metavar="DOI"

@@ -210,6 +210,15 @@ def grade(arguments: Namespace) -> None:
     print(_MARKS % (found.mark, found.mark_with_success_ratio))
 
 
+def export(arguments: Namespace) -> None:
+    from tieline.tasks.export import export
+
+    output = Path(arguments.output or f"{Path(arguments.model).resolve().stem}_export")
+    refused = export(arguments.model, output, arguments.to, liquid_only=arguments.liquid_only)
+    _say(f"No file for {tool}: {reason}." for tool, reason in refused.items())
+    log.info("The files, and their conventions, are listed in %s.", output / "README.md")
+
+
 def fetch(arguments: Namespace) -> None:
     from tieline.reading.thermoml import archive_file, fetch
 

@@ -21,7 +21,7 @@ from tieline.measurements.grouping import included, series_of, text
 from tieline.measurements.kind import Fitted
 from tieline.quantities import deviation_unit
 from tieline.reading.files import write_csv, write_text
-from tieline.report import paper, provenance
+from tieline.report import export, paper, provenance
 from tieline.report.figures import drawing
 from tieline.report.figures.drawing import Figure, Layer, Panel
 from tieline.report.figures.fit_figures import kind_figures, residuals
@@ -146,6 +146,7 @@ def _write_models(comparison: Comparison, folder: Folder) -> None:
         for k, model in enumerate(models, 1):
             name = slug(label) if len(models) == 1 else f"{slug(label)}_{k}_{slug(model.components[0])}"
             write_text(folder / f"models/{rank:02}_{name}.yaml", model_text(model))
+            export.beside(model, folder / f"models/{rank:02}_{name}")
 
 
 def _write_for_a_paper(comparison: Comparison, summary: TextTable, folder: Folder) -> None:

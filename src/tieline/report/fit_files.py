@@ -31,7 +31,7 @@ _TABLES = (
 
 def patterns(split: bool) -> list[str]:
     """All that a fit may write, but for its figures."""
-    models = ["models/[0-9][0-9]*_*.yaml"] if split else ["model.yaml", "teqp.json"]
+    models = ["models/[0-9][0-9]*_*.yaml"] if split else ["model.yaml", "teqp.json", "export/*"]
     return [
         *models,
         *(f"{name}.csv" for name in _TABLES.split()),
@@ -168,13 +168,10 @@ def write(
     result: FitResult, folder: Folder, inputs: list[Input], title: str = "", of_reading: Sequence[str] = ()
 ) -> None:
     """`of_reading` are the reader's warnings."""
-    files, unexported = list(_model_files(result)), set()
+    files, exported = list(_model_files(result)), []
     for _, model, stem in files:
         write_text(folder / f"{stem}.yaml", model_text(model))
-        try:
-            folder.json("teqp.json" if stem == "model" else f"{stem}.teqp.json", export.teqp_json(model))
-        except export.NotExportable as reason:
-            unexported.add(str(reason))
+        exported.append(export.beside(model, folder / stem))
     entries = [(fit.label, model, fitted_names(model, result)) for fit, model, _ in files]
     conventions = export.conventions(entries)
     _write_for_a_paper(result, entries, conventions, folder)
@@ -206,5 +203,5 @@ def write(
     }
     with_data = [pictures.pop(figure.name) for figure in of_kinds]
     fit_page.page(
-        result, title, inputs, with_data, pictures, conventions, sorted(unexported), of_reading
+        result, title, inputs, with_data, pictures, conventions, export.summary(exported), of_reading
     ).save(folder / "report.html")

@@ -221,7 +221,7 @@ def page(
     with_data: list[Picture],
     pictures: dict[str, Picture],
     conventions: TextTable,
-    unexported: list[str],
+    exported: list[str],
     of_reading: Sequence[str],
 ) -> Page:
     settings, points, model = result.settings, result.points, result.fits[0].models[0]
@@ -297,9 +297,7 @@ def page(
         if len(conventions.rows) <= 30
         else Folded("All parameters, with their conventions", [conventions]),
         Bullets(list(sources)),
-        f"No teqp file was written: {'; '.join(unexported)}."
-        if unexported
-        else "The same model was written in teqp's JSON.",
+        Bullets(exported),
     )
     used = yaml.safe_dump(
         settings.model_dump(exclude_defaults=True),

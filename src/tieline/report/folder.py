@@ -54,6 +54,11 @@ def _listed(listing: Path) -> list[str]:
     return listing.read_text(encoding="utf-8").splitlines() if listing.exists() else []
 
 
+def earlier_files(path: Path) -> list[str]:
+    """Those that the last result wrote in this folder."""
+    return _listed(path / _LISTING)
+
+
 class Folder:
     """Files are staged inside it, and move in together once all are written."""
 

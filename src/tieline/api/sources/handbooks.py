@@ -33,7 +33,7 @@ _REDUCED_TEMPERATURES, _LOWEST_PRESSURE = (0.45, 0.9), 100.0
 _POINTS, _NARROWEST_K = 16, 20.0
 _FAILED = 3.0  # the residual of a point that the model does not reach
 _PULL = 1e-3  # towards the starting values. It settles what the correlations leave open.
-# Left free, water becomes a long chain of tiny segments, which fits its density and nothing else.
+# Left free, water becomes a chain of 3.5 segments of 1.9 angstrom, with little meaning in a mixture.
 _LEAST = {"m": 1.0, "sigma_A": 2.7}
 _POOR = 5.0  # percent
 

@@ -55,6 +55,10 @@ def _subgroups(table: Table) -> dict[str, Any]:
     return {s.group + (f"_{number}" if repeats[s.group] > 1 else ""): s for number, s in numbered.items()}
 
 
+def subgroup_numbers(table: Table) -> dict[str, int]:
+    return dict(zip(_subgroups(table), _in_thermo(table.subgroups), strict=True))
+
+
 @dataclass(frozen=True)
 class Unifac(Activity):
     groups: tuple[str, ...]

@@ -254,3 +254,9 @@ def test_a_fit_does_not_overwrite_a_source(tmp_path, capsys):
         != 0
     )
     assert "would be overwritten" in capsys.readouterr().err and source.read_text() == before
+
+
+def test_a_compound_that_only_chemsep_has_gets_its_boiling_point_and_density():
+    model = load("handbooks", "dimethyl carbonate", eos="cpa")
+    assert pytest.approx(363.4, abs=1) == model.saturation(P=101325).T
+    assert model.saturation(298.15).rho_liq * 0.090078 == pytest.approx(1063, rel=0.015)

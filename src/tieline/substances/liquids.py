@@ -65,7 +65,7 @@ def curves(cas: str) -> list[Curve]:
 
 
 @cache
-def _chemsep() -> dict[str, str]:
+def chemsep_records() -> dict[str, str]:
     """Each compound's part of ChemSep's file, by CAS number."""
     from chemicals.utils import source_path
 
@@ -75,7 +75,7 @@ def _chemsep() -> dict[str, str]:
 
 
 def _in_chemsep(cas: str, tag: str) -> float | None:
-    found = re.search(rf'<{tag} [^>]*value="([^"]+)"', _chemsep().get(cas, ""))
+    found = re.search(rf'<{tag} [^>]*value="([^"]+)"', chemsep_records().get(cas, ""))
     return float(found[1]) if found else None
 
 

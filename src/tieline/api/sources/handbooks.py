@@ -15,11 +15,12 @@ from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
 from tieline.reading.documents import Document
+from tieline.substances import chemsep
 from tieline.substances.bonding import gives_hydrogen_bonds, is_carboxylic_acid
 from tieline.substances.components import lookup
 from tieline.substances.handbooks import Correlation, correlation
 from tieline.substances.names import Identity
-from tieline.substances.vapour_pressure import correlations, identity
+from tieline.substances.vapour_pressure import identity
 
 log = logging.getLogger(__name__)
 
@@ -45,19 +46,21 @@ class _Curves(NamedTuple):
     books: str
 
 
-def _densities(cas: str) -> Correlation | None:
-    for book in ("vdi", "perry", "crc"):
+def _best(cas: str, column: str) -> Correlation | None:
+    """The last two books cover a short range, or one temperature."""
+    for book in ("vdi", "perry", "chemsep", "landolt", "crc"):
         try:
-            if "rho_liq_mol_m3" in (found := correlation(book, cas)).columns:
-                return found
+            found = chemsep.correlation(cas) if book == "chemsep" else correlation(book, cas)
         except InputError:
             continue
+        if found and column in found.columns:
+            return found
     return None
 
 
 def _curves(cas: str, name: str, with_density: bool) -> _Curves:
     hint = "Fit the pure fluid to measurements, and name that result in parameters_from."
-    book, Tc = next(iter(correlations(cas)), None), lookup(cas).constants.get("Tc_K")
+    book, Tc = _best(cas, "P_MPa"), lookup(cas).constants.get("Tc_K")
     if book is None or Tc is None:
         lacking = "vapour pressure" if book is None else "critical temperature"
         raise InputError(f"the handbooks have no {lacking} of {name}.", hint=hint)
@@ -73,7 +76,7 @@ def _curves(cas: str, name: str, with_density: bool) -> _Curves:
     P = pressure(T)
     if not with_density:
         return _Curves(T, P, np.full_like(T, np.nan), book.source)
-    if (other := _densities(cas)) is None:
+    if (other := _best(cas, "rho_liq_mol_m3")) is None:
         raise InputError(f"the handbooks have no liquid density of {name}.", hint=hint)
     if other.T_min == other.T_max:
         T, P = np.append(other.T_min, T), np.append(np.nan, P)
@@ -141,10 +144,18 @@ def _fitted(text: str, cas: str) -> Found | None:
     free = [key for key in keys if component.get(key) is None]
     if not set(free) - {"lambda_r"}:
         return None
-    start, name = from_document(document, free), component["name"]
-    if "shift_cm3_mol[1]" in start.values and component.get("shift_cm3_mol") is None:
+    is_translated = eos == "tc-pr" or document.data.get("translation") == "constant"
+    if is_translated and component.get("shift_cm3_mol") is None:
         free.append("shift_cm3_mol")
+    name = component["name"]
     curves = _curves(cas, name, with_density=eos in _WITH_SITES or "shift_cm3_mol" in free)
+    if eos in _WITH_SITES:
+        # Only the starting values need these. A liquid is nearly three times as dense as its critical point.
+        rough = {"rhoc_mol_m3": float(np.nanmax(curves.rho)) / 3, "omega": 0.4}
+        component |= {
+            key: value for key, value in rough.items() if key not in component | lookup(cas).constants
+        }
+    start = from_document(document, free)
     model = _optimum(start, [start.resolve(key) for key in free], curves)
     deviations = 100 * np.abs(np.expm1(_deviations(model, curves)))
     if np.isnan(deviations).any():

@@ -10,7 +10,9 @@ from CoolProp.CoolProp import PropsSI
 import tieline
 from tieline import InputError
 from tieline.cli import main
+from tieline.substances import chemsep
 from tieline.substances.published_pairs import eppr78_groups
+from tieline.substances.vapour_pressure import vapour_pressure
 
 NRTL = {"eos": "gamma-phi", "activity": "nrtl"}
 R = 8.31446261815324
@@ -256,7 +258,22 @@ def test_a_fit_does_not_overwrite_a_source(tmp_path, capsys):
     assert "would be overwritten" in capsys.readouterr().err and source.read_text() == before
 
 
-def test_a_compound_that_only_chemsep_has_gets_its_boiling_point_and_density():
-    model = load("handbooks", "dimethyl carbonate", eos="cpa")
-    assert pytest.approx(363.4, abs=1) == model.saturation(P=101325).T
-    assert model.saturation(298.15).rho_liq * 0.090078 == pytest.approx(1063, rel=0.015)
+def test_chemseps_correlations_give_the_boiling_point_and_density_of_dimethyl_carbonate():
+    found = chemsep.correlation("616-38-6")
+    assert found.saturation(363.4)["P_MPa"] == pytest.approx(0.101325, rel=0.01)
+    assert found.saturation(298.15)["rho_liq_mol_m3"] * 0.090078 == pytest.approx(1063, rel=0.01)
+
+
+def test_a_fit_that_follows_its_correlation_poorly_is_warned_of(caplog):
+    with caplog.at_level(logging.WARNING):
+        load("handbooks", "sulfur trioxide", eos="cpa")
+    assert "follows the handbooks only to" in caplog.text
+
+
+def test_saft_needs_no_critical_constant_to_be_fitted():
+    model = load("handbooks", "75-27-4", eos="pc-saft")
+    assert (
+        pytest.approx(vapour_pressure({"name": "75-27-4"}, np.array([330.0]))[0], rel=0.02)
+        == model.saturation(330).P
+    )
+    assert "Tc_K" not in model.to_dict()["components"][0]

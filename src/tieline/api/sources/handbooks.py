@@ -36,7 +36,8 @@ _FAILED = 3.0  # the residual of a point that the model does not reach
 _PULL = 1e-3  # towards the starting values. It settles what the correlations leave open.
 # Left free, water becomes a chain of 3.5 segments of 1.9 angstrom, with little meaning in a mixture.
 _LEAST = {"m": 1.0, "sigma_A": 2.7}
-_POOR = 5.0  # percent
+_POOR = 2.0  # percent
+_TYPICAL_PC = 3e6  # Pa
 
 
 class _Curves(NamedTuple):
@@ -60,11 +61,11 @@ def _best(cas: str, column: str) -> Correlation | None:
 
 def _curves(cas: str, name: str, with_density: bool) -> _Curves:
     hint = "Fit the pure fluid to measurements, and name that result in parameters_from."
-    book, Tc = _best(cas, "P_MPa"), lookup(cas).constants.get("Tc_K")
-    if book is None or Tc is None:
-        lacking = "vapour pressure" if book is None else "critical temperature"
-        raise InputError(f"the handbooks have no {lacking} of {name}.", hint=hint)
-    low, high = max(book.T_min, _REDUCED_TEMPERATURES[0] * Tc), min(book.T_max, _REDUCED_TEMPERATURES[1] * Tc)
+    if (book := _best(cas, "P_MPa")) is None:
+        raise InputError(f"the handbooks have no vapour pressure of {name}.", hint=hint)
+    low, high = book.T_min, book.T_max
+    if Tc := book.Tc or lookup(cas).constants.get("Tc_K"):
+        low, high = max(low, _REDUCED_TEMPERATURES[0] * Tc), min(high, _REDUCED_TEMPERATURES[1] * Tc)
     pressure = np.vectorize(lambda T: 1e6 * (book.columns["P_MPa"](T) or np.nan), otypes=[float])
     fine = np.linspace(low, high, 200 if high > low else 0)
     fine = fine[pressure(fine) > _LOWEST_PRESSURE]
@@ -124,6 +125,19 @@ def _optimum(start: Model, names: list[str], curves: _Curves) -> Model:
     return best.with_values({name: float(f"{best.values[name]:.7g}") for name in names})
 
 
+def _rough_constants(curves: _Curves) -> dict[str, float]:
+    """For the starting values alone, where the database has none."""
+    known = np.isfinite(curves.P)
+    slope, intercept = np.polyfit(1 / curves.T[known], np.log(curves.P[known]), 1)
+    Tc = float(slope / (np.log(_TYPICAL_PC) - intercept))
+    return {
+        "Tc_K": Tc,
+        "Pc_MPa": _TYPICAL_PC / 1e6,
+        "omega": 0.4,
+        "rhoc_mol_m3": float(np.nanmax(curves.rho)) / 3,
+    }
+
+
 def _usual_sites(compound: Identity) -> str:
     if compound.cas == _WATER:
         return "4C"
@@ -150,11 +164,11 @@ def _fitted(text: str, cas: str) -> Found | None:
     name = component["name"]
     curves = _curves(cas, name, with_density=eos in _WITH_SITES or "shift_cm3_mol" in free)
     if eos in _WITH_SITES:
-        # Only the starting values need these. A liquid is nearly three times as dense as its critical point.
-        rough = {"rhoc_mol_m3": float(np.nanmax(curves.rho)) / 3, "omega": 0.4}
-        component |= {
-            key: value for key, value in rough.items() if key not in component | lookup(cas).constants
-        }
+        known = component | lookup(cas).constants
+        rough = _rough_constants(curves)
+        if eos == "cpa":
+            del rough["Tc_K"]  # there it is a parameter
+        component |= {key: value for key, value in rough.items() if key not in known}
     start = from_document(document, free)
     model = _optimum(start, [start.resolve(key) for key in free], curves)
     deviations = 100 * np.abs(np.expm1(_deviations(model, curves)))

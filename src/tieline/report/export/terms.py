@@ -75,7 +75,7 @@ def molar_masses(model: Model) -> list[float | None]:
     """In g/mol."""
     found = (identity(details) for details in model.details)
     return [
-        details.get("M_g_mol") or (one and one.molar_mass)
+        details.get("M_g_mol") or (one.molar_mass if one else None)
         for one, details in zip(found, model.details, strict=True)
     ]
 

@@ -166,7 +166,7 @@ def is_built(recipe: str, single: bool) -> bool:
 def runtime(single: bool) -> ctypes.CDLL:
     library = load("runtime", emit.runtime, single)
     library.run.argtypes = (c_void_p, c_long, c_long, c_void_p, c_void_p, c_void_p)
-    library.run_one.argtypes = (c_void_p, c_long, ctypes.c_char_p, c_void_p, c_void_p)
+    library.run_packed.argtypes = library.run.argtypes
     return library
 
 

@@ -61,14 +61,14 @@ class Interpreted:
         self._start = _OverPoints(shared, arguments[0], initial)
         self._step = _OverPoints(shared, ca.vertcat(*arguments), ca.vertcat(*step))
 
-    def __call__(self, shared: np.ndarray, inputs: Sequence[np.ndarray], out: np.ndarray) -> None:
+    def __call__(self, shared: np.ndarray, inputs: Sequence[np.ndarray], count: int, out: np.ndarray) -> None:
         """`out` has a column for each copy of each point."""
         with SYMBOLIC:
-            self._run(shared, np.vstack(inputs).T, out)
+            self._run(shared, np.vstack([array.reshape(-1, count) for array in inputs]).T, out)
 
     def one(self, shared: np.ndarray, numbers: Sequence[float], copies: int) -> list[float]:
         out = np.empty((self._rows, copies))
-        self(shared, [np.array(numbers, float)[:, np.newaxis]], out)
+        self(shared, [np.array(numbers, float)], 1, out)
         return out.ravel().tolist()
 
     def _run(self, shared: np.ndarray, points: np.ndarray, out: np.ndarray) -> None:

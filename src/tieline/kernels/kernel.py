@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable, Hashable, Sequence
 from ctypes import c_long, c_void_p
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import casadi as ca
@@ -17,6 +17,8 @@ from tieline.kernels.executable import Assembled, Eliminating, Executable
 from tieline.kernels.interpreter import Interpreted
 from tieline.kernels.routine import Routines
 from tieline.kernels.tape import SYMBOLIC, Call, Elimination, Expr, Tape
+
+_SMALL = 400  # points, for which one copy of all arguments costs less than taking the address of each
 
 Array: TypeAlias = NDArray[Any]
 
@@ -74,16 +76,15 @@ class _Linked:
         self._runtime, self._address = compiler.runtime(single), ctypes.addressof(self._job)
         self._pack, self._rows = struct.Struct(f"{sum(sizes)}d").pack, rows[1]
 
-    def __call__(self, shared: Array, inputs: Sequence[Array], out: Array) -> None:
-        count, pointers = inputs[0].shape[-1], self._pointers(*map(_address, inputs))
-        copies = out.shape[1] // count
-        self._after(
-            self._runtime.run(self._address, count, copies, pointers, _address(out), _address(shared))
-        )
+    def __call__(self, shared: Array, inputs: Sequence[Array], count: int, out: Array) -> None:
+        run, given = self._runtime.run, self._pointers(*map(_address, inputs))
+        if len(inputs) == 1:
+            run, given = self._runtime.run_packed, given[0]
+        self._after(run(self._address, count, out.shape[1] // count, given, _address(out), _address(shared)))
 
     def one(self, shared: Array, numbers: Sequence[float], copies: int) -> list[float]:
-        out = (ctypes.c_double * (self._rows * copies))()
-        self._after(self._runtime.run_one(self._address, copies, self._pack(*numbers), out, _address(shared)))
+        out, given = (ctypes.c_double * (self._rows * copies))(), self._pack(*numbers)
+        self._after(self._runtime.run_packed(self._address, 1, copies, given, out, _address(shared)))
         return out[:]
 
     def _after(self, had_memory: int) -> None:
@@ -112,6 +113,7 @@ class Kernel:
             for out, part, end in zip(outputs, parts, ends, strict=True)
         ]
         self._sizes = [symbol.numel() for symbol in tape.inputs]
+        self._input_rows = [slice(*ends) for ends in pairwise(accumulate(self._sizes, initial=0))]
         self._arguments = [_column([*tape.inputs, tape.copy]), _column(tape.states)]
         self._results = [_column(part) for part in (tape.initial, tape.updated, [tape.done], parts)]
         self._calls = _needed(tape.calls, self._results)
@@ -162,8 +164,7 @@ class Kernel:
         out = self._runner(model).one(model.shared, numbers, copies)
         return [out[k : k + copies] for k in range(0, len(out), copies)]
 
-    def __call__(self, model: Bound, *arguments: Array | float, copies: int = 0) -> list[Array]:
-        count = np.shape(arguments[0])[-1]
+    def _contiguous(self, arguments: Sequence[Array | float], count: int) -> list[Array]:
         inputs = []
         for size, argument in zip(self._sizes, arguments, strict=True):
             array = np.ascontiguousarray(argument, dtype=float)
@@ -171,9 +172,20 @@ class Kernel:
                 array, given = np.empty((size, count)), array
                 array[:] = given
             inputs.append(array)
+        return inputs
+
+    def _packed(self, arguments: Sequence[Array | float], count: int) -> list[Array]:
+        packed = np.empty((self._input_rows[-1].stop, count))
+        for rows, argument in zip(self._input_rows, arguments, strict=True):
+            packed[rows] = argument
+        return [packed]
+
+    def __call__(self, model: Bound, *arguments: Array | float, copies: int = 0) -> list[Array]:
+        count = np.shape(arguments[0])[-1]
+        inputs = self._packed(arguments, count) if count < _SMALL else self._contiguous(arguments, count)
         out = np.empty((self._rows, count * max(copies, 1)))
         if count:
-            self._runner(model)(model.shared, inputs, out)
+            self._runner(model)(model.shared, inputs, count, out)
         if copies:
             out = out.reshape(self._rows, copies, count)
         return [out[rows] for rows in self._slices]

@@ -184,9 +184,9 @@ int run(const kernel *job, long n, long copies, const double *const *in, double 
     return 1;
 }
 
-/* The same for one point, whose arguments follow each other. */
-int run_one(const kernel *job, long copies, const double *numbers, double *out, const double *shared) {
+/* The same for arguments that follow each other. */
+int run_packed(const kernel *job, long n, long copies, const double *numbers, double *out, const double *shared) {
     const double *in[job->arguments];
-    for (int k = 0; k < job->arguments; numbers += job->sizes[k++]) in[k] = numbers;
-    return run(job, 1, copies, in, out, shared);
+    for (int k = 0; k < job->arguments; numbers += n * job->sizes[k++]) in[k] = numbers;
+    return run(job, n, copies, in, out, shared);
 }

@@ -263,3 +263,17 @@ _ETHANOL_WATER = model(["ethanol", "water"], vapour="virial")
 def test_a_model_that_lacks_something_is_refused(components, words, message):
     with pytest.raises(InputError, match=message):
         model(components, **words)
+
+
+def test_a_compound_that_no_handbook_has_gets_estimates_that_say_so():
+    ours = model(["R1234yf", "water"], "uniquac")
+    assert (
+        pytest.approx(PropsSI("P", "T", 280, "Q", 0, "R1234yf"), rel=0.01) == ours.bubble_pressure(280, 1).P
+    )
+    assert "Ambrose and Walton's estimate" in ours.details[0]["source"]
+    assert "r, q are estimates" in ours.details[0]["source"]
+
+
+def test_a_dew_point_above_a_critical_temperature_is_out_of_range():
+    ours = model(["water", "acetone", "hexadecane"], "unifac")
+    assert ours.dew_temperature([1e3, 4e5], [0.5, 0.2, 0.3]).status.tolist() == ["ok", "out-of-range"]

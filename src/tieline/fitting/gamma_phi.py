@@ -17,6 +17,7 @@ from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.models.gamma_phi.volatility import FORMS, SCALE, T_MAX, T_MIN
 from tieline.substances.bonding import is_carboxylic_acid
+from tieline.substances.liquids import ESTIMATE
 from tieline.substances.vapour_pressure import identity
 
 _NO_VALUES = ("rho_liq_mol_m3", "v_mix_cm3_mol")
@@ -112,6 +113,12 @@ def advice(model: Model, points: pd.DataFrame, settings: Settings, typical_error
         boils |= rows & kind_named(name).needs_vapour
     if boils.any() and model.equation.n > 1:
         said += _acids_taken_as_ideal(model)
+        said += [
+            f"No handbook has the vapour pressure of {details['name']}, so it is {ESTIMATE}. Give Antoine "
+            "constants, or scale it to the data."
+            for i, details in enumerate(model.details)
+            if ESTIMATE in details.get("source", "") and model.values.get(f"{SCALE}[{i + 1}]") == 1
+        ]
         if model.options["vapour"] == "ideal" and (P[boils] > _NEARLY_IDEAL_MPA).any():
             said.append(
                 f"The vapour is taken as ideal up to {np.nanmax(P[boils]):.3g} MPa, where it is not. Try "

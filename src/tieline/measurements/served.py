@@ -8,7 +8,15 @@ from tieline.measurements.kind import Kind
 from tieline.models.gamma_phi.equation import no_vapour_pressure
 from tieline.reading.table import Table
 from tieline.substances.liquids import curves
+from tieline.substances.names import identify
 from tieline.substances.vapour_pressure import identity
+
+
+def _why_unknown(name: str) -> str:
+    try:
+        return f"It is {identify(name).name}."
+    except InputError as error:
+        return f"{error.cause[0].upper()}{error.cause[1:]} {error.hint}"
 
 
 def check_served(batch: Kind, table: Table) -> None:
@@ -25,6 +33,7 @@ def check_served(batch: Kind, table: Table) -> None:
         for details in model.details:
             if not ((compound := identity(details)) and curves(compound.cas)):
                 cause, hint = no_vapour_pressure(details["name"])
+                hint += "" if compound else "\n" + _why_unknown(details["name"])
                 raise InputError(
                     f"these rows ({batch.name}) need a vapour, but {cause}", table.path, line, hint
                 )

@@ -16,6 +16,17 @@ _ROOM = 298.15
 _DEBYE = 3.33564e-30  # C m
 _CHEMSEP_SIZES = {"r": ("UniquacR", 1), "q": ("UniquacQ", 1), "V_cm3_mol": ("WilsonVolume", 1000)}
 
+# Factor and power of Vc in cm3/mol, regressed on ChemSep's 427 compounds. The median errors are 4 and 5 %.
+_BY_CRITICAL_VOLUME = {"r": (0.01814, 0.9362), "q": (0.02909, 0.8265)}
+ESTIMATE = "Ambrose and Walton's estimate from Tc, Pc and omega"
+# Their equation is Wagner's, with these coefficients of 1, omega and omega^2 in each constant.
+_AMBROSE_WALTON = {
+    "A": (-5.97616, -5.03365, -0.64771),
+    "B": (1.29874, 1.11505, 2.41539),
+    "C": (-0.60394, -5.41217, -4.26979),
+    "D": (-1.06841, -7.46628, 3.25259),
+}
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -58,10 +69,19 @@ def _curves(cas: str) -> Iterator[Curve]:
         yield Curve("antoine", constants, p["Tmin"], p["Tmax"], None, "Landolt-Boernstein IV/20")
 
 
+def _estimated(cas: str) -> list[Curve]:
+    known = lookup(cas).constants
+    if not {"Tc_K", "Pc_MPa", "omega"} <= known.keys():
+        return []
+    Tc, omega = known["Tc_K"], known["omega"]
+    terms = {key: round(a + b * omega + c * omega**2, 6) for key, (a, b, c) in _AMBROSE_WALTON.items()}
+    return [Curve("wagner", terms | {"Tc_K": Tc, "Pc_MPa": known["Pc_MPa"]}, round(Tc / 2), Tc, Tc, ESTIMATE)]
+
+
 @cache
 def curves(cas: str) -> list[Curve]:
     """The best first."""
-    return list(_curves(cas))
+    return list(_curves(cas)) or _estimated(cas)
 
 
 @cache
@@ -79,12 +99,17 @@ def _in_chemsep(cas: str, tag: str) -> float | None:
     return float(found[1]) if found else None
 
 
-def _from_groups(cas: str, key: str) -> tuple[float, str] | None:
+def _uniquac_size(cas: str, key: str) -> tuple[float, str] | None:
     from thermo.unifac import UFSG, UNIFAC_group_assignment_DDBST
 
     groups = UNIFAC_group_assignment_DDBST(cas, "UNIFAC")
     total = sum(count * getattr(UFSG[number], key.upper()) for number, count in groups.items())
-    return (round(total, 6), "r, q are sums over UNIFAC's subgroups") if groups else None
+    if groups:
+        return round(total, 6), "r, q are sums over UNIFAC's subgroups"
+    if rho_c := lookup(cas).constants.get("rhoc_mol_m3"):
+        factor, power = _BY_CRITICAL_VOLUME[key]
+        return round(factor * (1e6 / rho_c) ** power, 2), "r, q are estimates from the critical volume"
+    return None
 
 
 def _volume(cas: str) -> tuple[float, str] | None:
@@ -107,7 +132,7 @@ def size(cas: str, key: str) -> tuple[float, str] | None:
     tag, factor = _CHEMSEP_SIZES[key]
     if value := _in_chemsep(cas, tag):
         return round(value * factor, 6), f"{'r, q' if factor == 1 else key} from ChemSep"
-    return _volume(cas) if key == "V_cm3_mol" else _from_groups(cas, key)
+    return _volume(cas) if key == "V_cm3_mol" else _uniquac_size(cas, key)
 
 
 def polar_terms(cas: str, Tc: float, Pc: float) -> tuple[tuple[float, float], str]:

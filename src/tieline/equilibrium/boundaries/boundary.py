@@ -12,6 +12,7 @@ from tieline.equilibrium.boundaries.search import Offers, Search
 from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.phase.pseudocritical import is_liquid
 from tieline.kernels import Array, Bound
+from tieline.models.routines import has_two_wells
 
 # The status of each of the search's ranks.
 _CODES = np.array(
@@ -96,6 +97,9 @@ def _choose(result: Boundary, found: Search, points: Array, strict: bool) -> Non
     best = usable[first]
     result.put(chosen, offers.U[:, best], at.take(best))
     result.code[chosen] = _CODES[offers.rank[best]]
+    if found.test and not found.bubble and has_two_wells(found.model.routines):
+        # Such a vapour is stable up to its true dew point, so that one lies beyond the range.
+        result.code[chosen[offers.rank[best] == search.UNSTABLE]] = status.OUT_OF_RANGE
     if (none := np.setdiff1d(points, chosen, assume_unique=True)).size:
         result.discard(none)
         result.code[none] = _absence(found, none)

@@ -13,8 +13,9 @@ from tieline.report.typesetting import words
 # In ems. The standard article class has the narrowest text at 11 pt, and the shortest at 12 pt.
 _WIDTH, _GAP, _LINES = 32.5, 0.9, 35
 _HEADING_LINES = 3
-_SIZES = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86}
-_WRAPS = (22.0, 16.0, 12.0, 9.0)  # the widths that a column of text may be cut to
+_SIZES = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.86, r"\scriptsize": 0.8}
+_USUAL_SIZES = list(_SIZES)[:-1]  # the last is only to keep a table in one block
+_WRAPS = (22.0, 16.0, 13.0, 9.0)  # the widths that a column of text may be cut to
 # Computer Modern's, rounded up. Other lower-case letters and digits have half an em.
 _EMS = {
     **dict.fromkeys("il.,:;!'|[]′", 0.29),
@@ -73,9 +74,7 @@ def _width(columns: Sequence[_Column]) -> float:
 def _blocks(columns: list[_Column], room: float) -> list[list[_Column]]:
     """Each block repeats the first columns, as far as they are needed to tell the rows apart."""
     count = 1
-    while (
-        count < len(columns) - 1 and not columns[count].numeric and _width(columns[: count + 1]) < room * 0.6
-    ):
+    while count < len(columns) - 1 and _width(columns[: count + 1]) < 0.6 * room:
         if len(set(zip(*(column.cells for column in columns[:count]), strict=True))) == len(columns[0].cells):
             break
         count += 1
@@ -99,12 +98,15 @@ def _layout(
             for k, heading in enumerate(headings)
         ]
 
-    for stack, wrap in ((False, None), (True, None), *((True, wrap) for wrap in _WRAPS)):
+    tries = [(False, None, [""]), *((True, wrap, _USUAL_SIZES) for wrap in (None, *_WRAPS))]
+    tries += [(True, wrap, list(_SIZES)[-1:]) for wrap in _WRAPS]
+    for stack, wrap, sizes in tries:
         found = columns(stack, wrap)
-        for size, scale in _SIZES.items():
-            if _width(found) * scale <= _WIDTH and (stack or not size):
+        for size in sizes:
+            if _width(found) * _SIZES[size] <= _WIDTH:
                 return size, [found]
-    return size, _blocks(found, _WIDTH / scale)
+    size = _USUAL_SIZES[-1]
+    return size, _blocks(columns(True, _WRAPS[2]), _WIDTH / _SIZES[size])
 
 
 def _heading(column: _Column) -> str:

@@ -43,7 +43,9 @@ _SYMBOL = re.compile(
     r"(?P<label>c|r|a|p|B|HB|tr|min|max|sat|vap|calc|VLE)?(?P<over>/k)?(?:\^(?P<power>[\d.]+))?"
 )
 _LABELLED = re.compile(r"[TP][cr]|Zc|[Tv]B|T(?:min|max)|Psat|rc|xp|ΔHvap|QVLE|[α-ω].*|.*calc")
-_COEFFICIENT = re.compile(r"(?:.*: )?(?:(?:Wagner|Antoine|DIPPR|Henry|dimer)[ \d-]*)?([A-Za-z])")
+_COEFFICIENT = re.compile(
+    r"(?:.*: )?(?:(?:Wagner|Antoine|DIPPR|Henry|dimer)[ \d-]*)?([A-HJL-Za-z])"
+)  # not I or K
 _NUMBER = re.compile(r"(?<![\w.)/-])(?P<sign>-?)(?P<digits>\d+\.?\d*)(?:e(?P<power>[-+]\d+))?(?![\w/-])")
 # The letters that are symbols when they stand alone. K is the kelvin.
 _IN_TEXT, _IN_FORMULAS = "TPxyDJQ", string.ascii_letters.replace("K", "")
@@ -142,7 +144,7 @@ def _breakable(word: str) -> str:
 
 def line(text: str) -> str:
     """A cell, a heading or a caption. What follows " / " is a unit."""
-    text = " ".join(text.split())
+    text = re.sub(r'"([^"]*)"', r"“\1”", " ".join(text.split()))
     if any(map(may_break, text.split())):
         return " ".join(_breakable(w) if may_break(w) else line(w) for w in text.split())
     quantity, slash, unit = text.rpartition(" / ")

@@ -47,6 +47,7 @@ def compared(isobar, tmp_path_factory):
     ("text", "latex"),
     [
         ("Tc_K", r"$T_{\mathrm{c}}$"),
+        ("energies in J/mol", "energies in J/mol"),
         ("k12", "$k_{12}$"),
         ("u¹₂₁ / K²", "$u^{1}_{21}$ / K$^{2}$"),
         ("εHB / K", r"$\varepsilon_{\mathrm{HB}}$ / K"),
@@ -131,6 +132,13 @@ def test_a_compared_models_file_is_that_of_its_own_fit(compared, fitted):
     )
     assert best.values == pytest.approx(own.values, rel=1e-6)
     assert (compared[1] / "models/02_wilson.yaml").exists()
+
+
+def test_two_unknown_liquids_get_a_report_from_a_table_with_no_pressure(tmp_path):
+    liquids = {"T_K": [290.0, 300.0], "x1_alpha": [0.02, 0.021], "x1_beta": [0.49, 0.48]}
+    result = tieline.fit(NRTL | {"components": ["liquid a", "liquid b"]}, liquids, output=tmp_path)
+    assert (result.points["status"] == "ok").all()
+    assert "liquid a (1) + liquid b (2)" in (tmp_path / "tables.tex").read_text()
 
 
 def awkward_tables():

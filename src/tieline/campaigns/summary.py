@@ -18,6 +18,7 @@ from tieline.report.tables import TextTable
 from tieline.studies.queries import read_rows
 
 _QUANTITIES = {"P_MPa": "AAD P / %", "T_K": "AAD T / K", "y1": "AAD y", "x1": "AAD x"}
+_DECIMALS = dict(zip(_QUANTITIES.values(), (2, 2, 4, 4), strict=True))
 
 
 def _gathered(plan: CampaignPlan, table: str) -> pd.DataFrame:
@@ -60,6 +61,7 @@ def _with_deviations(
         rows += [{"model": model, "class": name, **_tally(part, errors)} for name, part in groups]
     caption = "Deviations for each model and class: means over the points that are ok."
     by_class = TextTable.of_frame(pd.DataFrame(rows), caption, digits=3).without_blank_columns()
+    by_class.decimals = [_DECIMALS.get(heading) for heading in by_class.headings]
     by_class.save(plan.results, "classes")
     return fits, by_class
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
 from tieline.fitting.results import FitResult, fitted_points
 from tieline.fitting.settings import Settings
+from tieline.kernels import Array
 from tieline.measurements.grouping import DATA_FILE, included, rows_where, text
 from tieline.quantities import is_measurement
 from tieline.reading.table import Table
@@ -91,6 +93,10 @@ def _as_stated(model: Model, settings: Settings) -> list[dict[str, Any]]:
     return components
 
 
+def _vapour_pressure(model: Model, component: int, T: Array) -> Array:
+    return model.bubble_pressure(T, 1.0 - component).P
+
+
 def _compounds(model: Model, settings: Settings) -> list[Compound]:
     """Each has the vapour pressure that the user gave it, unless something of that component was fitted."""
     fitted = {model.parameters[model.resolve(name)].component for name in settings.free}
@@ -98,7 +104,7 @@ def _compounds(model: Model, settings: Settings) -> list[Compound]:
     for i, component in enumerate(_as_stated(model, settings)):
         compound = Compound.of(component, {})
         if i not in fitted and model.details[i].get("vapour_pressure") not in (None, "henry", "involatile"):
-            compound = replace(compound, given=lambda T, x1=1.0 - i: model.bubble_pressure(T, x1).P)
+            compound = replace(compound, given=partial(_vapour_pressure, model, i))
         compounds.append(compound)
     return compounds
 

@@ -166,7 +166,7 @@ def fit(arguments: Namespace) -> None:
 
 def compare(arguments: Namespace) -> None:
     from tieline.report.comparison_files import ranking_table, summary_table
-    from tieline.report.fit_page import consistency_in_words
+    from tieline.report.consistency import consistency_in_words
     from tieline.tasks import compare as comparing
 
     output = Path(arguments.output or f"{Path(arguments.file).stem}_comparison")

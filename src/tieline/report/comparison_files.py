@@ -22,11 +22,11 @@ from tieline.measurements.kind import Fitted
 from tieline.quantities import deviation_unit
 from tieline.reading.files import write_csv, write_text
 from tieline.report import export, paper, provenance
+from tieline.report.consistency import consistency_in_words, consistency_parts, consistency_tables
 from tieline.report.figures import drawing
 from tieline.report.figures.drawing import Figure, Layer, Panel
 from tieline.report.figures.fit_figures import kind_figures, residuals
 from tieline.report.fit_files import model_text, slug
-from tieline.report.fit_page import consistency_in_words, consistency_parts
 from tieline.report.folder import Folder
 from tieline.report.page import Folded, Page, Picture, Warnings
 from tieline.report.provenance import Input
@@ -66,10 +66,10 @@ def ranking_table(comparison: Comparison) -> TextTable:
 
 
 def _names(comparison: Comparison) -> dict[str, str]:
-    """The name of each model that was fitted. One that was asked for by its bare word gets its title."""
+    """Of each model that was fitted. One that was given in words gets its title, if no other has it."""
     titles = {label: fits[0].models[0].title for label, fits in comparison.fits.items()}
     counts = Counter(titles.values())
-    is_word = re.compile(r"[a-z+-]+").fullmatch
+    is_word = re.compile(r"[a-z+-]+(:[\w,\[\]]+)?").fullmatch
     return {
         label: title if is_word(label) and counts[title] == 1 else label for label, title in titles.items()
     }
@@ -157,7 +157,7 @@ def _write_for_a_paper(comparison: Comparison, summary: TextTable, folder: Folde
             [entry for label, fits in comparison.fits.items() for entry in _entries(names[label], fits)]
         ),
     ]
-    tables += paper.consistency(comparison.consistency, comparison.quality)
+    tables += consistency_tables(comparison.consistency, comparison.quality)
     tables += paper.data(activity_table(*next(fitted_points(best))), best.models[0])
     save_together(tables, folder / "")
 

@@ -14,6 +14,7 @@ from tieline.fitting.results import Fit, FitResult, fitted_points
 from tieline.measurements.equilibria.low_pressure import activity_table
 from tieline.reading.files import write_csv, write_text
 from tieline.report import export, fit_page, paper
+from tieline.report.consistency import consistency_tables
 from tieline.report.figures import drawing
 from tieline.report.figures.check_figures import check_figures
 from tieline.report.figures.fit_figures import fit_figures, kind_figures
@@ -156,7 +157,7 @@ def _write_for_a_paper(
     parameters = [paper.fitted_parameters(result.fits), paper.constants(entries)]
     paper.save_parameters(conventions, parameters, folder / "")
     tables = [*parameters, paper.deviations(result.deviations, model)]
-    tables += paper.consistency(result.consistency, result.quality)
+    tables += consistency_tables(result.consistency, result.quality)
     parts = [activity_table(*pair) for fit in result.fits for pair in fitted_points(fit)]
     if found := [part for part in parts if len(part)]:
         write_csv(folder / "activity.csv", activity := pd.concat(found))

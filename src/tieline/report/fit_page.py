@@ -10,10 +10,10 @@ import yaml
 
 from tieline import quantities
 from tieline.checks.features import UNTESTED
-from tieline.checks.quality.assessment import OVERALL
 from tieline.fitting.results import Fit, FitResult
 from tieline.measurements.grouping import DATA_FILE, included, text
 from tieline.report import paper, provenance
+from tieline.report.consistency import consistency_in_words, consistency_parts
 from tieline.report.figures.fit_figures import shows_global_diagram
 from tieline.report.page import Bullets, Folded, Page, Part, Picture, Verbatim, Warnings
 from tieline.report.provenance import KIND_WORDS, Input
@@ -59,29 +59,6 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
         )
     failed = ((text(result.points, "status") != "ok") & included(result.points)).sum()
     return words + f" That leaves out {failed} with no calculated value." * bool(failed)
-
-
-def consistency_in_words(point_test: pd.DataFrame, quality: pd.DataFrame) -> Iterator[str]:
-    """The verdicts of a single series, or the range of the quality factors of several."""
-    if quality.empty:
-        return
-    overall = quality[quality["test"] == OVERALL]
-    factors = overall["value"].dropna()
-    if factors.empty:
-        yield f"There is no quality factor: {overall['remark'].iloc[0]}."
-    elif len(overall) > 1:
-        yield f"NIST's quality factor is {factors.min():.2f} to {factors.max():.2f}; see quality.csv."
-    else:
-        verdicts = dict(zip(quality["test"], quality["verdict"], strict=True))
-        if len(point_test) == 1:
-            verdict = point_test["verdict"].iloc[0]
-            verdicts = {"point (Fredenslund)": paper.PASSES.get(verdict, verdict), **verdicts}
-        lists = {
-            word: [t for t, v in verdicts.items() if v == word]
-            for word in ("passed", "failed", "inconclusive")
-        }
-        said = "; ".join(f"{word}: {', '.join(tests)}" for word, tests in lists.items() if tests)
-        yield f"Consistency tests {said}. NIST's quality factor is {factors.iloc[0]:.2f}."
 
 
 def findings(result: FitResult) -> Iterator[str]:
@@ -181,25 +158,6 @@ def _checks(result: FitResult) -> Iterator[Part]:
     elif result.settings.data_checks:
         yield "The checks flagged nothing."
     yield from consistency_parts(result.consistency, result.quality)
-
-
-def consistency_parts(point_test: pd.DataFrame, quality: pd.DataFrame) -> Iterator[Part]:
-    tables: list[Part] = list(paper.consistency(point_test, quality))
-    if len(point_test) and not len(point_test) == len(tables) == 1:
-        yield TextTable(
-            ["series", "points", "mean |Δy₁|", "limit", "verdict"],
-            TextTable.of_frame(point_test).rows,
-            "The Gibbs-Duhem point test: measured y₁ against that from a flexible fit to P, T and x₁ alone.",
-            [None, None, 4, 4],
-        )
-    if len(tables) > 2:
-        overall = quality.loc[quality["test"] == OVERALL, ["series", "value"]]
-        yield TextTable(
-            ["series", "Q"], TextTable.of_frame(overall).rows, "NIST's quality factor.", [None, 2]
-        )
-        yield Folded("The tests of each series", tables)
-    else:
-        yield from tables
 
 
 def _features(result: FitResult) -> Iterator[Part]:

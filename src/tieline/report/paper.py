@@ -1,6 +1,5 @@
-"""The tables of a paper: parameters, deviations, consistency tests and the data."""
+"""The tables of a paper: parameters, deviations and the data."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.checks.quality.assessment import OVERALL
 from tieline.fitting.results import Fit
 from tieline.measurements.grouping import column, has, series_of
 from tieline.models.base import Parameter, R
@@ -18,7 +16,6 @@ from tieline.report.tables import Digits, TextTable, shown
 from tieline.report.typesetting.digits import Uncertain, decimals_for, rounded
 from tieline.report.typesetting.symbols import column_symbol, in_symbols, parameter_symbol, with_unit
 
-PASSES = {"consistent": "passed", "inconsistent": "failed"}  # the point test's verdicts
 _MOST_ACROSS = 4  # components as columns; more become rows
 _MOST_POINTS = 200  # a longer table of data belongs in a file
 
@@ -213,47 +210,6 @@ def deviations(table: pd.DataFrame, model: Model) -> TextTable:
 
 def pressure(P_MPa: float) -> str:
     return f"{1000 * P_MPa:g} kPa" if P_MPa < 1 else f"{P_MPa:g} MPa"
-
-
-def _state(label: str) -> str:
-    """A series' label, with a low pressure in kPa."""
-    return re.sub(r"^(\S+) MPa", lambda match: pressure(float(match[1])), label)
-
-
-def _test_rows(point: pd.DataFrame, own: pd.DataFrame) -> Iterator[list[Any]]:
-    for row in point.to_dict("records"):
-        value = Digits(shown(row["mean_deviation"], 4))
-        yield ["point (Fredenslund)", "Δy < 0.01", value, PASSES.get(row["verdict"], row["verdict"]), None]
-    previous = None
-    for row in own.to_dict("records"):
-        if row["test"] == OVERALL:
-            yield ["quality factor", "0 < Q ≤ 1", Digits(shown(row["value"], 2)), row["verdict"], None]
-            continue
-        name, _, unit = row["statistic"].partition(" / ")
-        criterion = f"{name} < {row['limit']:g} {unit}".strip() if name else ""
-        value = Digits(shown(row["value"], decimals_for(row["limit"], 3))) if name else None
-        if row["test"] == previous:
-            yield ["", criterion, value, "", None]
-        else:
-            yield [row["test"], criterion, value, row["verdict"], Digits(shown(row["factor"], 2))]
-        previous = row["test"]
-
-
-def consistency(point_test: pd.DataFrame, quality: pd.DataFrame) -> Iterator[TextTable]:
-    """A table for each series that has a quality factor."""
-    for label, own in quality.groupby("series", sort=False) if len(quality) else ():
-        point = point_test[point_test["series"] == label] if len(point_test) else point_test
-        remarks: dict[str, list[str]] = {}
-        for test, remark in own.loc[own["remark"] != "", ["test", "remark"]].drop_duplicates().to_numpy():
-            remarks.setdefault(remark, []).append(test)
-        notes = [f"{', '.join(tests)}: {remark}" for remark, tests in remarks.items()]
-        notes = [note[0].upper() + note[1:] for note in notes]
-        notes.append("The factors and Q follow Kang et al., J. Chem. Eng. Data 55 (2010) 3631")
-        headings, caption = (
-            ["test", "criterion", "value", "verdict", "factor"],
-            f"Consistency tests at {_state(str(label))}.",
-        )
-        yield TextTable(headings, list(_test_rows(point, own)), caption, notes=notes)
 
 
 def _places(values: np.ndarray, most: int) -> int:

@@ -106,9 +106,9 @@ def compare(
     if first.equation.n == 2 and result.fits:
         # The tests ask only which compounds these are, so any model serves.
         label, (fit, *_) = next(iter(result.fits.items()))
-        own = next(candidate for candidate in candidates if candidate.label == label)
+        best = next(candidate for candidate in candidates if candidate.label == label)
         verdicts, _, result.quality = consistency_tests(
-            own.models[0], fit.points[included(fit.points)], own.settings
+            best.models[0], fit.points[included(fit.points)], best.settings
         )
         result.consistency = pd.DataFrame(verdicts)
     if destination:

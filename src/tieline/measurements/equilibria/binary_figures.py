@@ -36,7 +36,8 @@ def azeotrope(model: Model, series: Series) -> tuple[float, float] | None:
 class _Panels:
     """Those of one kind of series. `liquids` says that both components are liquids at low pressure."""
 
-    def __init__(self, kind: str, liquids: bool) -> None:
+    def __init__(self, kind: str, liquids: bool, alone: bool = False) -> None:
+        self.beside = liquids and not alone  # whether the x-y and gamma panels are wanted
         self.liquids, self.varied = liquids, "P_MPa" if kind == "isotherm" else "T_K"
         in_kPa = liquids and kind == "isotherm"
         self.scale = 1000.0 if in_kPa else 1.0
@@ -74,8 +75,8 @@ class _Panels:
         for own in ln_gamma.T:
             self.gamma.layers.append(Layer(x1, broken(boiling.assign(own=own), "own"), "line", key))
         if found := azeotrope(model, series):
-            z, value = found
-            self.main.layers.append(Layer([z], [self.scale * value], "star", key, note="azeotrope"))
+            z, other = found
+            self.main.layers.append(Layer([z], [self.scale * other], "star", key, note="azeotrope"))
             self.xy.layers.append(Layer([z], [z], "star", key, note="azeotrope"))
 
     def framed(self) -> list[Panel]:
@@ -95,7 +96,7 @@ class _Panels:
             top = min(most, 1.6 * high)
             bottom = max(least - 0.1 * (top - least), 0) if self.liquids else 0
             panel.y_range = bottom, top + 0.05 * (top - bottom)
-        return [panel, self.xy, self.gamma] if self.liquids else [panel]
+        return [panel, self.xy, self.gamma] if self.beside else [panel]
 
 
 def _are_liquids(shown: Sequence[tuple[Fitted, Series]]) -> bool:
@@ -145,16 +146,16 @@ def compared_figure(fits: Sequence[Fitted], kind: str) -> Iterator[Figure]:
     best = fits[0]
     every = [one for one in series_of(best.points) if one.kind == kind]
     shown, drawn = spread(every, _MOST_COMPARED), list[Panel]()
-    liquids = len(shown) == 1 and _are_liquids([(fit, shown[0]) for fit in fits])
+    liquids, alone = _are_liquids([(fit, one) for fit in fits for one in shown]), len(shown) > 1
     for one, name in zip(shown, series_names(shown), strict=True):
-        panels = _Panels(kind, liquids)
+        panels = _Panels(kind, liquids, alone)
         panels.main.title = name
         panels.add_data(best.model, best.points.iloc[one.rows], "")
         for fit in fits:
             panels.add_model(fit.model, one, fit.label)
         drawn += panels.framed()
     whose = f"{best.label}'s"
-    caption = f"{_caption(kind, liquids, whose)} Lines are the models, fitted to all the data."
+    caption = f"{_caption(kind, liquids and not alone, whose)} Lines are the models, fitted to all the data."
     if len(shown) < len(every):
         caption += f" {len(shown)} of {len(every)} are shown."
     if drawn:

@@ -102,6 +102,8 @@ class TwoLiquids(Kind):
     def P(self) -> Array:
         """Liquids hardly notice it, so tables leave it out. Then 1 atm, or enough to stop the boiling."""
         P, bound = self["P_MPa"] * 1e6, self.model.bound
+        if self.model.options.get("vapour") == "absent":
+            return np.nan_to_num(P, nan=_ATMOSPHERE)
         if (blank := np.isnan(P)).any():
             T, component = np.tile(self["T_K"][blank], self.n), np.repeat(np.arange(self.n), blank.sum())
             U, code = pure.saturation(bound, "T", T, component)

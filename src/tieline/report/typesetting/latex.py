@@ -106,7 +106,7 @@ def _layout(
             if _width(found) * _SIZES[size] <= _WIDTH:
                 return size, [found]
     size = _USUAL_SIZES[-1]
-    return size, _blocks(columns(True, _WRAPS[2]), _WIDTH / _SIZES[size])
+    return size, min((_blocks(columns(True, wrap), _WIDTH / _SIZES[size]) for wrap in _WRAPS), key=len)
 
 
 def _heading(column: _Column) -> str:

@@ -78,7 +78,9 @@ def in_symbols(meaning: str) -> str:
     def symbol(match: re.Match[str]) -> str:
         return GREEK.get(match[1], match[1]) + match[2].translate(_LOWER)
 
-    return re.sub(rf"\b({'|'.join(GREEK)}|[a-zGV])_?(\d+(?:_\d+)?)\b", symbol, meaning)
+    return re.sub(
+        rf"\b({'|'.join(GREEK)}|[a-zGV])_?(\d+(?:_\d+)?)\b", symbol, meaning.replace("log10", "log₁₀")
+    )
 
 
 def column_symbol(name: str) -> str:

@@ -57,7 +57,7 @@ def _character(character: str) -> str:
         return _TEXT[character]
     if " " <= character <= "~":
         return character
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"  # pdfLaTeX would stop at it
@@ -129,6 +129,8 @@ def _words(text: str, letters: str) -> str:
     parts, done = [], 0
     for match in re.finditer(f"(?P<number>{_NUMBER.pattern})|{_WORD.pattern}", text):
         typeset = _number(match) if match["number"] else _word(match[0], letters)
+        if text.startswith(("J mol", "J/"), match.start()):  # the joule, not Herington's J
+            typeset = escaped(match[0])
         parts += [escaped(text[done : match.start()]), typeset]
         done = match.end()
     return "".join([*parts, escaped(text[done:])])

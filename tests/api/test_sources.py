@@ -206,7 +206,12 @@ def test_a_clapeyron_row_of_another_model_is_refused(tmp_path, title, row, messa
 
 @pytest.mark.parametrize(
     ("words", "name"),
-    [({"eos": "pc-saft"}, "toluene"), ({"eos": "cpa"}, "methanol"), ({"eos": "pr"}, "water")],
+    [
+        ({"eos": "pc-saft"}, "toluene"),
+        ({"eos": "cpa"}, "methanol"),
+        ({"eos": "pr"}, "water"),
+        ({"eos": "pc-saft"}, "R365mfc"),
+    ],
 )
 def test_parameters_fitted_to_the_handbooks_follow_the_reference_equation_and_say_what_they_are(words, name):
     model, T = load("handbooks", name, **words), np.array([300.0, 370.0, 440.0])

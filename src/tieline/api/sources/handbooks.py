@@ -2,7 +2,9 @@
 
 import json
 import logging
-from functools import cache
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +22,7 @@ from tieline.substances.bonding import gives_hydrogen_bonds, is_carboxylic_acid
 from tieline.substances.components import lookup
 from tieline.substances.handbooks import Correlation, correlation
 from tieline.substances.names import Identity
+from tieline.substances.reference_fluid import ReferenceFluid
 from tieline.substances.vapour_pressure import identity
 
 log = logging.getLogger(__name__)
@@ -47,15 +50,34 @@ class _Curves(NamedTuple):
     books: str
 
 
+def _reference(cas: str) -> Correlation:
+    fluid = ReferenceFluid(cas)
+
+    def column(name: str) -> Callable[[float], float]:
+        return lambda T: fluid.saturation(T)[name]
+
+    columns: dict[str, Callable[[float], float | None]] = {
+        name: column(name) for name in ("P_MPa", "rho_liq_mol_m3")
+    }
+    return Correlation(f"the reference equation ({fluid.source})", fluid.T_min, fluid.Tc, columns, fluid.Tc)
+
+
+# The best first. Most refrigerants have only a reference equation, and the last two cover little.
+_BOOKS: list[Callable[[str], Correlation | None]] = [
+    partial(correlation, "vdi"),
+    partial(correlation, "perry"),
+    chemsep.correlation,
+    _reference,
+    partial(correlation, "landolt"),
+    partial(correlation, "crc"),
+]
+
+
 def _best(cas: str, column: str) -> Correlation | None:
-    """The last two books cover a short range, or one temperature."""
-    for book in ("vdi", "perry", "chemsep", "landolt", "crc"):
-        try:
-            found = chemsep.correlation(cas) if book == "chemsep" else correlation(book, cas)
-        except InputError:
-            continue
-        if found and column in found.columns:
-            return found
+    for book in _BOOKS:
+        with suppress(InputError):
+            if (found := book(cas)) and column in found.columns:
+                return found
     return None
 
 

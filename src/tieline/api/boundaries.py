@@ -67,8 +67,8 @@ class Boundaries(Definition):
         given, incipient = sum(at.given), sum(at.incipient)
         other = [rho / incipient for rho in at.incipient]
         x, y, rho_liq, rho_vap = (z, other, given, incipient) if bubble else (other, z, incipient, given)
-        columns = _ZERO, at.T, at.P, x, y, np.nan if self.is_gamma_phi else rho_liq, rho_vap, U, _ZERO
-        return Equilibrium(*map(np.array, columns), gradient={})
+        values = _ZERO, at.T, at.P, x, y, np.nan if self.is_gamma_phi else rho_liq, rho_vap, U, _ZERO
+        return Equilibrium(*_Columns._make(map(np.array, values)), gradient={})
 
     def _boundary(
         self,

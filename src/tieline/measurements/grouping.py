@@ -33,7 +33,14 @@ class Series(NamedTuple):
 
 def column(frame: pd.DataFrame, name: str) -> Array:
     """A numeric column, or NaN if the table lacks it."""
-    return frame[name].to_numpy(float) if name in frame.columns else np.full(len(frame), np.nan)
+    if name not in frame.columns:
+        return np.full(len(frame), np.nan)
+    # Making a Series of every column that is looked at would be a fifth of a small fit.
+    if stored := getattr(frame, "_get_column_array", None):
+        values = stored(frame.columns.get_loc(name))
+        if isinstance(values, np.ndarray) and values.dtype == float:
+            return values.copy()
+    return frame[name].to_numpy(float)
 
 
 def text(frame: pd.DataFrame, name: str) -> Array:
@@ -64,7 +71,7 @@ def has(frame: pd.DataFrame, *names: str) -> Array:
     found = np.zeros(len(frame), bool)
     for name in names:
         if name in frame.columns:
-            found |= np.isfinite(frame[name].to_numpy(float))
+            found |= np.isfinite(column(frame, name))
     return found
 
 

@@ -80,6 +80,8 @@ class Definition:
     def title(self) -> str:
         """Such as `Peng-Robinson (mathias-copeman, mhv1, nrtl)`."""
         if self.is_gamma_phi:
+            if self.equation.n == 1 and "vapour_pressure" in self.details[0]:
+                return f"A vapour-pressure equation ({self.details[0]['vapour_pressure']})"
             return gamma_phi.title(self.options["activity"], self.options["vapour"])
         plain = ("own", "none", "vdw", "soave")
         words = [str(word) for key, word in self.options.items() if key != "eos" and word not in plain]

@@ -121,7 +121,7 @@ def test_changing_one_fit_reruns_it_and_what_depends_on_it_and_nothing_else(proj
     write(study, SMALL.replace("free: [k12, l12]", "free: [k12, l12], loss: huber"))
     snakemake(project)
     changed = {Path(name).parent.name for name, time in times().items() if before[name] != time}
-    assert changed == {"two", "tables", "my study", "results"}
+    assert changed == {"two", "export", "tables", "my study", "results"}
     assert "Nothing to be done" in snakemake(project)
 
 

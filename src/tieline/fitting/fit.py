@@ -14,6 +14,7 @@ from tieline.equilibrium.diagrams.diagram import liquid_split
 from tieline.errors import FitError, InputError, suggest
 from tieline.fitting import gamma_phi, soundness
 from tieline.fitting.grading import grader, rules, search
+from tieline.fitting.liquids import miscibility
 from tieline.fitting.optimiser import Minimum, minimise
 from tieline.fitting.problem import Problem, System, TooFewPoints
 from tieline.fitting.results import Estimate, Fit, FitResult
@@ -266,6 +267,7 @@ def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
         + statistics.warnings(problem, best.at, found)
         + _rivals(problem, minima, found)
     )
+    fit.warnings += miscibility.warnings(models[0], points, settings)
     if models[0].is_gamma_phi:
         fit.warnings += gamma_phi.range_warnings(models[0], points)
         fit.warnings += gamma_phi.advice(models[0], points, problem.settings, problem.typical_error(best.at))

@@ -17,6 +17,8 @@ _POOR = 0.03  # a typical relative error above which other starts are tried unas
 _RESCUE_STARTS = 3
 _LAST_STARTS = 8  # where several minima are likely, and the best so far has lost points
 _SAME = 0.01  # in the variables: minima nearer than this are one
+_ROUGH_STARTS = 4  # of a quick stand-in, for each start that it is to find
+_APART = 0.5  # in the variables: two such starts differ by this
 _SCREENED = 4  # trial points evaluated for each one that is minimised from
 # A search ends when so many steps for each variable have lowered the objective by less than this share of it.
 _PATIENCE, _STALLED = 10, 1e-5
@@ -149,6 +151,20 @@ def screened_starts(problem: Problem, count: int) -> list[Array]:
     return sorted(trials, key=score)[:count]
 
 
+def _starts(problem: Problem, count: int) -> list[Array]:
+    """For tie lines, the best minima of their stand-in come first."""
+    if not count or (rough := problem.roughened()) is None:
+        return screened_starts(problem, count)
+    minima: list[Minimum] = []
+    for u in [np.zeros(len(problem.variables)), *screened_starts(rough, _ROUGH_STARTS * count)]:
+        minima.append(descend(rough, u, tolerance=1e-4, known=minima))
+    found: list[Array] = []
+    for minimum in distinct(minima):
+        if all(abs(minimum.at.u - u).max() > _APART for u in found):
+            found.append(minimum.at.u)
+    return found[:count] + screened_starts(problem, max(count - len(found), 0))
+
+
 @np.errstate(all="ignore")
 def _evolved(problem: Problem) -> Array:
     """Differential evolution over the variables' spans."""
@@ -196,7 +212,7 @@ def minimise(problem: Problem) -> list[Minimum]:
     usual = 1 + (
         8 * len(problem.variables) if settings.search == "global" else _RESCUE_STARTS * bool(doubtful)
     )
-    starts = screened_starts(problem, (settings.starts or usual) - 1)
+    starts = _starts(problem, (settings.starts or usual) - 1)
     if settings.search == "global":
         log.info("Searching globally.")
         starts.append(_evolved(problem))

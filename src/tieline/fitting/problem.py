@@ -1,6 +1,7 @@
 """A least-squares problem: all residuals as a function of the variables, with their exact Jacobian."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +11,8 @@ import numpy as np
 from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.grading.objective import graded_terms
+from tieline.fitting.liquids.miscibility import Miscible, kept_miscible
+from tieline.fitting.liquids.rough import EqualFugacities, has_stand_in
 from tieline.fitting.residuals import ErrorsInVariables, Measured, Part, Term, robust
 from tieline.fitting.settings import Settings
 from tieline.fitting.targets import targets
@@ -89,9 +92,9 @@ class Evaluation:
 
     def recounted(self) -> "Evaluation":
         """The same solutions, with the rows counted as they are now."""
-        copy = Evaluation(self.problem, self.u, self.parts)
-        copy.plain, copy.plain_jacobian = self.plain, self.plain_jacobian
-        return copy
+        same = Evaluation(self.problem, self.u, self.parts)
+        same.plain, same.plain_jacobian = self.plain, self.plain_jacobian
+        return same
 
 
 class Problem:
@@ -118,7 +121,14 @@ class Problem:
             )
             raise TooFewPoints(cause, systems[0].table.path, hint="Free fewer parameters, or add points.")
         self.offsets = np.cumsum([0] + [len(system.table) for system in systems])
-        self.add_terms([])
+        measured = [term for _, term in self.terms if isinstance(term, Measured)]
+        self.add_terms(
+            [
+                (k, Miscible(model.equation.n, binaries, measured))
+                for k, (model, table) in enumerate(systems)
+                if (binaries := kept_miscible(model, table.frame, settings))
+            ]
+        )
         scaled_by_uncertainty = settings.objective in ("uncertainty", "likelihood")
         self.loss_scale = settings.loss_scale or (1.5 if scaled_by_uncertainty else 0.02)
         self.emphasis: Array | float = 1.0
@@ -131,6 +141,15 @@ class Problem:
         )
         self.quantities = np.concatenate([term.quantities for _, term in self.terms])
         self.measured = np.concatenate([term.measured for _, term in self.terms])
+
+    def roughened(self) -> "Problem | None":
+        """A copy with quick stand-ins for the tie lines of three or more components, if there are any."""
+        if not any(has_stand_in(term) for _, term in self.terms):
+            return None
+        rough = copy(self)
+        rough.terms, rough.emphasis = [], 1.0
+        rough.add_terms([(k, EqualFugacities(term) if has_stand_in(term) else term) for k, term in self.terms])
+        return rough
 
     @cached_property
     def index(self) -> Array:

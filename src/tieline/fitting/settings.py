@@ -111,6 +111,8 @@ class Settings(Strict):
     """Scale an activity model's vapour pressures to the table's rows of pure components."""
     stability: bool = True
     """Charge for a measured phase that the model would split, and prefer the sound one of two fits."""
+    miscible: list[tuple[str, str]] | None = None
+    """Pairs of components whose liquids must mix. By default, those that the tie lines show to."""
 
     starts: int | None = Field(None, ge=1, le=10_000)
     """By default one, and a few more if that ends badly or if activity energies are free."""

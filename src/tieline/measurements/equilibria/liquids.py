@@ -21,6 +21,7 @@ from tieline.equilibrium.splits.scan import Line
 from tieline.errors import InputError
 from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria.liquid_figures import liquid_diagrams
+from tieline.measurements.equilibria.tie_lines import is_plait
 from tieline.measurements.grouping import composition, fraction_columns, has, text
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
 from tieline.quantities import CLOUD, SOURCE
@@ -217,7 +218,11 @@ class TieLines(TwoLiquids):
 
     @classmethod
     def batches(cls, frame: pd.DataFrame, n: int) -> Array:
-        return (has(frame, "x1_alpha") + 2 * has(frame, "x1_beta")) * (n > 2)
+        return (has(frame, "x1_alpha") + 2 * has(frame, "x1_beta") + 4 * is_plait(frame, n)) * (n > 2)
+
+    def weight(self, name: str) -> Array | float:
+        """A plait point is compared, but not fitted."""
+        return 1.0 - is_plait(self.frame, self.n)
 
     def needs(self) -> list[str]:
         if self.n <= 2:

@@ -92,7 +92,7 @@ class Definition:
 
     def _require(self, n: int, what: str) -> None:
         if self.equation.n != n:
-            kind = {1: "a pure fluid", 2: "a binary"}[n]
+            kind = {1: "a pure fluid", 2: "a binary", 3: "three components"}[n]
             raise InputError(f"{what} is for {kind}, but the model has {' + '.join(self.components)}.")
 
     @cached_property

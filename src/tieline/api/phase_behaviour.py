@@ -15,6 +15,7 @@ from tieline.equilibrium.boundaries.envelope import Envelope, envelope
 from tieline.equilibrium.diagrams import critical_lines, sampling, two_wells
 from tieline.equilibrium.diagrams.curves import Branch, phase_curves
 from tieline.equilibrium.diagrams.diagram import Diagram, global_diagram
+from tieline.equilibrium.diagrams.ternary import TernaryDiagram, ternary_diagram
 from tieline.equilibrium.flash import binary, phase_split
 from tieline.equilibrium.flash.vapour_fraction import flash_to_fraction
 from tieline.equilibrium.phase.properties import TRACE, describe
@@ -233,6 +234,11 @@ class PhaseBehaviour(Definition):
         """The stable branches of a binary's T-x-y diagram."""
         self._require(2, "isobar")
         return self._curves("P", P)
+
+    def ternary_diagram(self, T: float, P: float = 101325.0) -> TernaryDiagram:
+        """The stable binodals, tie lines, plait points and three-phase triangles of three components."""
+        self._require(3, "ternary_diagram")
+        return ternary_diagram(self.bound, _single("T", T), _single("P", P))
 
     def diagram(self, T_min: float | None = None) -> Diagram:
         """A binary's critical lines, end points, three-phase lines and type, down to T_min."""

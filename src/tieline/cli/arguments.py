@@ -18,6 +18,7 @@ _EXAMPLES = {
     "diagram": [
         "tieline diagram model.yaml -o diagram",
         "tieline diagram gas.yaml --envelope 0.9 0.07 0.03 -o envelope",
+        "tieline diagram ternary.yaml --T 298.15 -o triangle",
     ],
     "fit": [
         'tieline fit mydata.xlsx --components CO2 "ethyl acetate" --eos pr --free k12 l12',
@@ -122,6 +123,13 @@ def _fitting(command: argparse.ArgumentParser) -> None:
         action="store_false",
         default=None,
         help="do not charge for a measured phase that the model would split",
+    )
+    group.add_argument(
+        "--miscible",
+        nargs=2,
+        action="append",
+        metavar="NAME",
+        help="two components whose liquids must mix; may be repeated",
     )
     _pairs(
         group,
@@ -325,12 +333,14 @@ def parser() -> argparse.ArgumentParser:
     )
     _reading(command, components=False)
 
-    command = add("diagram", "print a binary's type and end points, or a mixture's envelope, as JSON")
+    command = add("diagram", "print a binary's type and end points, a ternary's triangle or an envelope, as JSON")
     command.add_argument("model", metavar="MODEL")
-    command.add_argument("-o", "--output", metavar="DIR", help="a folder for the P-T figure and its curves")
+    command.add_argument("-o", "--output", metavar="DIR", help="a folder for the figure and its curves")
     command.add_argument(
         "--envelope", type=float, nargs="+", metavar="Z", help="the envelope of these mole fractions instead"
     )
+    command.add_argument("--T", type=float, metavar="K", help="the triangle of three components at this temperature")
+    command.add_argument("--P", type=float, metavar="MPa", help="and at this pressure (default: 1 atm)")
     command.add_argument("--T-min", type=float, metavar="K", help="the lowest temperature to search")
 
     command = add("export", "write a model's parameters for simulators and other libraries")

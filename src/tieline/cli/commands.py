@@ -77,7 +77,35 @@ def _envelope(arguments: Namespace) -> None:
     sys.stdout.write(json_text(summary))
 
 
+def _ternary(arguments: Namespace) -> None:
+    from tieline.api.loading import load_model
+    from tieline.measurements.equilibria.triangles import triangle
+    from tieline.measurements.plots import Figure
+    from tieline.reading.files import write_csv
+    from tieline.report.figures import drawing
+    from tieline.report.figures.triangle import ternary_summary, ternary_table
+    from tieline.report.folder import FORMAT, Folder, json_text
+
+    if arguments.envelope or arguments.T_min is not None:
+        raise InputError("--T and --P are for a ternary's triangle, and go with neither --envelope nor --T-min.")
+    if arguments.T is None:
+        raise InputError("a ternary's triangle needs its temperature.", hint="Add --T 298.15, for example.")
+    model = load_model(arguments.model)
+    found = model.ternary_diagram(arguments.T, *([] if arguments.P is None else [1e6 * arguments.P]))
+    summary = {"format": FORMAT, **ternary_summary(found, model.components)}
+    if arguments.output:
+        with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
+            drawing.save(Figure("ternary", "", [triangle(model, found)]), folder / "")
+            write_csv(folder / "tie_lines.csv", ternary_table(found))
+            folder.json("ternary.json", summary)
+    sys.stdout.write(json_text(summary))
+    if found.status != "ok":
+        log.warning("Part of the diagram is missing, where the flash is %s.", found.status)
+
+
 def diagram(arguments: Namespace) -> None:
+    if arguments.T is not None or arguments.P is not None:
+        return _ternary(arguments)
     if arguments.envelope:
         return _envelope(arguments)
     from tieline.api.loading import load_model
@@ -86,6 +114,8 @@ def diagram(arguments: Namespace) -> None:
     model = load_model(arguments.model)
     if len(model.components) > 2:
         hint = "For the envelope of one composition, give its mole fractions after --envelope."
+        if len(model.components) == 3:
+            hint += "\nFor the triangle, give its temperature in K after --T."
         raise InputError("the global diagram is for a binary.", arguments.model, hint=hint)
     found = model.diagram(arguments.T_min)
     summary = {"format": FORMAT, **found.to_dict()}

@@ -91,6 +91,7 @@ def settings(arguments: Namespace) -> dict[str, Any]:
         "phase_check",
         "data_checks",
         "stability",
+        "miscible",
         "scale_to_ends",
     )
     chosen = _given(arguments, *plain) | {

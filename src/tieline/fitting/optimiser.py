@@ -151,7 +151,7 @@ def screened_starts(problem: Problem, count: int) -> list[Array]:
     return sorted(trials, key=score)[:count]
 
 
-def _starts(problem: Problem, count: int) -> list[Array]:
+def promising_starts(problem: Problem, count: int) -> list[Array]:
     """For tie lines, the best minima of their stand-in come first."""
     if not count or (rough := problem.roughened()) is None:
         return screened_starts(problem, count)
@@ -212,7 +212,7 @@ def minimise(problem: Problem) -> list[Minimum]:
     usual = 1 + (
         8 * len(problem.variables) if settings.search == "global" else _RESCUE_STARTS * bool(doubtful)
     )
-    starts = _starts(problem, (settings.starts or usual) - 1)
+    starts = promising_starts(problem, (settings.starts or usual) - 1)
     if settings.search == "global":
         log.info("Searching globally.")
         starts.append(_evolved(problem))

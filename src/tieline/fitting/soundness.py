@@ -4,7 +4,8 @@ import logging
 
 import numpy as np
 
-from tieline.fitting.optimiser import Minimum, descend, distinct, from_start, screened_starts
+from tieline.fitting.liquids.rough import has_stand_in
+from tieline.fitting.optimiser import Minimum, descend, distinct, from_start, promising_starts
 from tieline.fitting.problem import Evaluation, Problem
 from tieline.fitting.residuals import T_WEIGHT, Measured
 from tieline.fitting.stability import Stability
@@ -15,6 +16,8 @@ log = logging.getLogger(__name__)
 # A phase that the model splits costs as much as a deviation of this many times the fit's typical one,
 # and at least as much as one of 10 %. So a stray point cannot ruin a fit, while many points prevail.
 _TYPICAL_ERRORS, _LEAST_ERROR = 5.0, 0.1
+# Times that, for a tie line of three or more components. If unstable, its small deviations are not the model's.
+_TIE_LINE = 5.0
 _WALL = 30.0  # a ceiling so high that the cost still pulls from deep within a split
 _ROUNDS = 8  # of finding trials and refitting
 _MOST_MINIMA = 4  # that are made stable
@@ -53,7 +56,7 @@ def prefer_sound(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
         return minima
     if problem.settings.starts != 1:
         # The search counts minima of one level as one, so its starts have to be gone through again.
-        starts = screened_starts(problem, max(_MORE_STARTS, problem.settings.starts or 0))
+        starts = promising_starts(problem, max(_MORE_STARTS, problem.settings.starts or 0))
         minima = sorted(minima + [from_start(problem, u) for u in starts], key=lambda one: one.at.objective)
     limit = _AS_GOOD * minima[0].at.objective + problem.measured.sum() * (_EXACT * _unit(problem)) ** 2
     sound = next((one for one in minima if one.at.objective <= limit and not flaws(problem, one.at.u)), None)
@@ -68,7 +71,7 @@ class _Stabiliser:
         solved = best.plain[problem.measured & ~best.lost]
         cost = max(_TYPICAL_ERRORS * float(np.sqrt(np.mean(solved**2))), _LEAST_ERROR * _unit(problem))
         terms = [
-            (k, Stability(term, cost))
+            (k, Stability(term, cost * (_TIE_LINE if has_stand_in(term) else 1)))
             for k, term in _measured(problem)
             if term.kind.phase and term.kind.n > 1
         ]

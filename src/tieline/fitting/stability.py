@@ -40,13 +40,17 @@ class _State(NamedTuple):
     x: Array
 
 
+def _columns(phase: str, n: int) -> list[str]:
+    return [quantities.BY_NAME[phase].for_component(i + 1).column for i in range(n - 1)]
+
+
 class Stability(Term):
     """One residual for each row of a kind. It rises from zero towards `cost` times `ceiling`."""
 
     def __init__(self, term: Measured, cost: float) -> None:
         self.term, self.kind, self.cost, self.ceiling = term, term.kind, cost, 1.0
         kind = term.kind
-        self.columns = [quantities.BY_NAME[kind.phase].for_component(i + 1).column for i in range(kind.n - 1)]
+        self.columns = _columns(kind.phase, kind.n)
         self.given = {name: kind[name] for name in ("T_K", "P_MPa", *self.columns)}
         self.charged = term.used.any(axis=0)
         if kind.n == 2 and not kind.is_split:
@@ -81,6 +85,13 @@ class Stability(Term):
         np.fmin.at(lowest, self.trials.point, self._heights(model, state, self.trials).values)
         return lowest
 
+    def _other_liquid(self, model: Bound, phases: fugacities.Phases, index: Array) -> fugacities.Phases | None:
+        if not self.kind.other_liquid:
+            return None
+        names = _columns(self.kind.other_liquid, self.kind.n)
+        first = np.array([self.term.solved.values[name][index] for name in names])
+        return fugacities.at(model, phases.T, phases.P, np.vstack([first, 1 - first.sum(axis=0)]), True)
+
     def add_trials(self, model: Bound) -> bool:
         """Test the phases of the kind's last solution. Returns whether that showed anything new."""
         state = self._state(self.term.solved)
@@ -90,7 +101,7 @@ class Stability(Term):
         phases = fugacities.at(model, T, P, x, self.kind.phase_is_liquid)
         if self.kind.phase_is_liquid is None:
             self.liquid[index] = phases.liquid
-        code, rivals = fugacities.rival(model, phases)
+        code, rivals = fugacities.rival(model, phases, self._other_liquid(model, phases, index))
         unstable = np.flatnonzero(code == status.UNSTABLE)
         point = np.tile(index[unstable], len(_SHARES))
         w = np.hstack(

@@ -1,7 +1,8 @@
 """The diagram of three components at one temperature and pressure.
 
 Each two-phase region is followed from tie line to tie line with the flash, so all of it is stable. It ends
-at an edge of the triangle, at a plait point, or at a side of a three-phase triangle.
+at an edge of the triangle, at a plait point, or at a side of a three-phase triangle. Around an azeotrope it
+is a ring.
 """
 
 from dataclasses import dataclass
@@ -15,7 +16,7 @@ from tieline.equilibrium.flash import phase_split
 from tieline.equilibrium.splits.scan import SIGMA, share
 from tieline.kernels import Array, Bound
 
-EDGE, PLAIT, THREE_PHASES, LOST = "edge", "plait point", "three phases", "not-converged"
+EDGE, PLAIT, THREE_PHASES, RING, LOST = "edge", "plait point", "three phases", "ring", "not-converged"
 
 _DIVISIONS = 30  # of each side, for the grid of feeds in which regions are sought
 _SPACING = 0.015  # the most that a mole fraction changes from one tie line to the next
@@ -42,7 +43,7 @@ class TernaryDiagram:
     P: float
     status: str
     regions: list[Region]
-    three_phase: Array  # [triangle, phase, component], the densest phase first
+    three_phase: Array  # [triangle, phase, component]
 
     def _ends(self, what: str) -> list[tuple[Region, Array]]:
         return [(one, one.tie_lines[k]) for one in self.regions for k in (0, -1) if one.ends[k] == what]
@@ -90,6 +91,12 @@ def _across(line: _Phases) -> Array:
     return np.cross(line.x[1] - line.x[0], np.ones(3)) / (line.length * 3**0.5)
 
 
+def _faces(line: _Phases, other: _Phases, sign: int) -> bool:
+    """Whether another tie line, which points the same way, lies ahead on the side that is being followed."""
+    ahead = sign * _across(line) @ (other.x - line.x).mean(axis=0)
+    return bool(ahead > 0 and _across(line) @ _across(other) > 0)
+
+
 class _Tracer:
     def __init__(self, model: Bound, T: float, P: float) -> None:
         self.model, self.T, self.P = model, T, P
@@ -105,7 +112,8 @@ class _Tracer:
         self.codes = set(found.code.tolist())
         states = [_Phases(x[:m, :, k], ln_rho[:m, k], bool(liquid[k])) for k, m in enumerate(found.count)]
         for state in (state for state in states if len(state.x) == 3):
-            if all(abs(state.x - known.x).max() > _SAME for known in self.triangles):
+            apart = (abs(state.x[:, None] - known.x).max(axis=2).min(axis=1) for known in self.triangles)
+            if all(gaps.max() > _SAME for gaps in apart):  # the phases may come in any order
                 self.triangles.append(state)
         return states
 
@@ -149,6 +157,8 @@ class _Tracer:
             lines.append(line)
             if end:
                 return lines[1:], end
+            if line.distance(first) < min(1, last.distance(first)) and _faces(line, first, sign):
+                return [*lines[1:], first], RING
             if line.length < min(_SHORTEST, last.length) and np.ptp(line.ln_rho) < _DENSITY_SPACING:
                 return [*lines[1:], _plait(last, line)], PLAIT
             # A narrow region may run aslant to its tie lines, so the next step goes the way of the last.
@@ -200,7 +210,8 @@ def ternary_diagram(model: Bound, T: float, P: float) -> TernaryDiagram:
                         lines, end = tracer.follow(side, -1 if inward > 0 else 1)
                         add([], side, lines, (THREE_PHASES, end))
             elif not _is_among(seed := seeds.pop(0), [region.tie_lines for region in regions], _SPACING):
-                (before, start), (after, end) = (tracer.follow(seed, sign) for sign in (-1, 1))
+                after, end = tracer.follow(seed, 1)
+                before, start = ([], RING) if end == RING else tracer.follow(seed, -1)
                 add(before, seed, after, (start, end))
     if any(LOST in region.ends for region in regions):
         codes.add(status.NOT_CONVERGED)

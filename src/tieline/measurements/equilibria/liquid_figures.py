@@ -1,4 +1,4 @@
-"""The figures of two liquids: a binary's miscibility gap and three-phase line, and a ternary's tie lines."""
+"""The figures of two liquids: a binary's miscibility gap and three-phase line."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +8,8 @@ import pandas as pd
 from tieline.equilibrium.splits import pairs
 from tieline.equilibrium.splits.scan import Line
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, has, series_of
+from tieline.measurements.equilibria.triangles import tie_line_figures
+from tieline.measurements.grouping import column, has
 from tieline.measurements.kind import Fitted
 from tieline.measurements.plots import Figure, Layer, Panel, spread
 from tieline.measurements.sorting import kinds_in
@@ -108,30 +109,6 @@ def _three_phase_lines(fits: Sequence[Fitted]) -> Iterator[Figure]:
         yield Figure("three_phase", caption, [pressure, *_with_traces(compositions)])
 
 
-def _tie_lines(fits: Sequence[Fitted]) -> Iterator[Figure]:
-    def joined(points: pd.DataFrame, number: int, suffix: str) -> Array:
-        ends = [column(points, f"x{number}{ending}{suffix}") for ending in ("_alpha", "_beta")]
-        return np.column_stack([*ends, np.full(len(points), np.nan)]).ravel()
-
-    panels = []
-    for fit in fits:
-        for series in series_of(fit.points):
-            points, panel = fit.points.iloc[series.rows], Panel("x1", "x2", title=series.label)
-            for suffix, key, symbol, line in (
-                ("", "data", "points", "dotted"),
-                ("_calc", "model", "open", "line"),
-            ):
-                x1, x2 = joined(points, 1, suffix), joined(points, 2, suffix)
-                clouds = [column(points, f"x{number}{suffix}") for number in (1, 2)]
-                panel.layers += [
-                    Layer(x1, x2, line, key),  # type: ignore[arg-type]
-                    Layer(np.append(x1, clouds[0]), np.append(x2, clouds[1]), symbol, key),  # type: ignore[arg-type]
-                ]
-            panels.append(panel)
-    caption = "Tie lines of the two liquids. The model's pass through the middle of the measured ones."
-    yield Figure("liquid_liquid", caption, spread(panels, 6))
-
-
 def liquid_diagrams(fits: Sequence[Fitted]) -> Iterator[Figure]:
     two, three = [], []
     for fit in fits:
@@ -141,5 +118,5 @@ def liquid_diagrams(fits: Sequence[Fitted]) -> Iterator[Figure]:
         if not with_vapour.all():
             two.append(fit._replace(points=fit.points[~with_vapour]))
     if two:
-        yield from _gaps(two) if fits[0].model.equation.n == 2 else _tie_lines(two)
+        yield from _gaps(two) if fits[0].model.equation.n == 2 else tie_line_figures(two)
     yield from _three_phase_lines(three)

@@ -14,6 +14,7 @@ from tieline import quantities
 from tieline.api.model import Model
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import coexistence, pure
+from tieline.equilibrium.diagrams.ternary import ternary_diagram
 from tieline.equilibrium.splits import pairs, scan
 from tieline.equilibrium.splits.newton import Split
 from tieline.equilibrium.splits.pairs import Lacking
@@ -154,8 +155,11 @@ class TwoLiquids(Kind):
             split, _, line = self._search(model.bound, self["T_K"], None)
             code = split.code(model.bound)
             values = self._arranger(split.state.x, line)(status.only_ok(split.state.x, code))
-        assumed = {"P_assumed_MPa": np.where(has(self.frame, "P_MPa"), np.nan, self.P / 1e6)}
-        return Results(status.NAMES[code], values, {} if has(self.frame, "P_MPa").all() else assumed)
+        return Results(status.NAMES[code], values, self._assumed_pressure())
+
+    def _assumed_pressure(self) -> Columns:
+        given = has(self.frame, "P_MPa")
+        return {} if given.all() else {"P_assumed_MPa": np.where(given, np.nan, self.P / 1e6)}
 
     def outputs(self) -> list[str]:
         return [name for names in self.names for name in names]
@@ -192,10 +196,22 @@ class TwoLiquids(Kind):
         values = columns(pair) | {"P_MPa": self.P / 1e6}
         return Solved(values, slopes, input_slopes, lacking.points if lacking else None)
 
+    def _third_liquid(self, model: Bound) -> str:
+        """At the lowest and the highest temperature."""
+        for row in sorted({self["T_K"].argmin(), self["T_K"].argmax()}):
+            diagram = ternary_diagram(model, self["T_K"][row], self.P[row])
+            if diagram.three_phase.size and all(one.kind == "liquid-liquid" for one in diagram.regions):
+                middle = ", ".join(f"{x:.2f}" for x in diagram.three_phase[0].mean(axis=0))
+                return (
+                    f"At {diagram.T:g} K the model has three liquids around x = ({middle}), where the data "
+                    "show no more than two. Do not rely on it there."
+                )
+        return ""
+
     def flaw(self, model: Bound) -> str:
         """An activity model can match two liquids twice over, and both matches are stable."""
         if self.n != 2:
-            return ""
+            return self._third_liquid(model) if self.n == 3 else ""
         humps = scan.humps(scan.profile(model, Line.of_binary(self["T_K"], self.P, True)))
         if not (humps > 1).any():
             return ""
@@ -209,7 +225,7 @@ class TwoLiquids(Kind):
 class TieLines(TwoLiquids):
     marks = ("x1_alpha", "x1_beta")
     endings = ("_alpha", "_beta")
-    phase = "x_alpha"
+    phase, other_liquid = "x_alpha", "x_beta"
 
     @classmethod
     def marked_rows(cls, frame: pd.DataFrame, n: int) -> Array:
@@ -223,6 +239,18 @@ class TieLines(TwoLiquids):
     def weight(self, name: str) -> Array | float:
         """A plait point is compared, but not fitted."""
         return 1.0 - is_plait(self.frame, self.n)
+
+    def results(self, model: Model, options: Options) -> Results:
+        """A measured plait point gets the model's nearest, as both its liquids."""
+        if not is_plait(self.frame, self.n).all():
+            return super().results(model, options)
+        x = np.full((len(self), 3), np.nan)
+        for row, (T, P, measured) in enumerate(zip(self["T_K"], self.P, self.measured[0].T, strict=True)):
+            if len(points := model.ternary_diagram(T, P).plait_points):
+                x[row] = points[np.linalg.norm(points - measured, axis=1).argmin()]
+        values = {name: x[:, i] for names in self.names for i, name in enumerate(names)}
+        code = np.where(np.isnan(x[:, 0]), status.NO_SOLUTION, status.OK)
+        return Results(status.NAMES[code], values, self._assumed_pressure())
 
     def needs(self) -> list[str]:
         if self.n <= 2:

@@ -14,6 +14,7 @@ import numpy as np
 from tieline import quantities
 from tieline.measurements.plots import Figure, Layer, Panel, Style
 from tieline.reading.files import atomic
+from tieline.report.figures import triangle
 
 __all__ = ["Figure", "Layer", "Panel", "Style", "save"]
 
@@ -144,12 +145,14 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
             str(name) for layer in panel.layers if id(layer) in bars for name in np.asarray(layer.y)
         )
     )
-    for layer in panel.layers:
+    for layer in map(triangle.in_triangle, panel.layers) if panel.corners else panel.layers:
         slot = bars.index(id(layer)) if id(layer) in bars else 0, len(bars)
         handle = _draw_layer(axes, layer, keys.index(layer.key), slot, categories)
         if layer.style != "star":
             part = "symbol" if layer.style in ("points", "open", "dots") else "line"
             handles.setdefault(layer.key, {}).setdefault(part, handle)
+    if panel.corners:
+        return triangle.draw_frame(axes, list(map(_literal, panel.corners)))
     axes.set(xscale="log" if panel.x_log else "linear", yscale="log" if panel.y_log else "linear")
     for axis, is_log in ((axes.xaxis, panel.x_log), (axes.yaxis, panel.y_log)):
         if is_log and np.ptp(np.log10(axis.get_view_interval())) < 2.5:  # too short for powers of ten alone
@@ -224,7 +227,8 @@ def _drawn(figure: Figure) -> Any:
     rows, width = -(-len(panels) // columns), 4.6 if len(panels) == 1 else 3.6 * columns
     across = _legend_columns(labels, width)
     bars = max((len(np.asarray(layer.y)) for layer in layers if layer.style == "bars"), default=0)
-    height = max(3.1, 0.25 * bars) * rows + 0.19 * -(-len(labels) // across)
+    tall = any(panel.corners for panel in panels) * width / columns
+    height = max(3.1, 0.25 * bars, tall) * rows + 0.19 * -(-len(labels) // across)
     canvas = Canvas((width, height), layout="constrained")
     handles: dict[str, dict[str, Any]] = {}
     for number, panel in enumerate(panels, 1):

@@ -11,7 +11,7 @@ import pandas as pd
 from tieline.api.loading import from_document, usual_free
 from tieline.campaigns import graded_job
 from tieline.campaigns.plan import CampaignPlan, Candidate
-from tieline.campaigns.systems import given_values, model_document, settings_of, systems_of
+from tieline.campaigns.systems import given_values, model_document, names_in, settings_of, systems_of
 from tieline.checks.flags import checked_fit
 from tieline.equilibrium.status import NAMES
 from tieline.errors import FitError, InputError
@@ -37,7 +37,21 @@ def _outcome(result: FitResult) -> dict[str, Any]:
     }
     for name, estimate in fit.parameters.items():
         row |= {name: estimate.value, f"{name}_stderr": estimate.stderr}
-    return row | {"type": (fit.phase_behaviour or {}).get("type"), "warnings": " ".join(result.warnings)}
+    if result.settings.data_checks:
+        row["flagged"] = result.flags["line"].nunique()
+    return row | {
+        "type": (fit.phase_behaviour or {}).get("type"),
+        "warnings": " ".join(result.warnings).replace("flags.csv", "points.csv"),
+    }
+
+
+def _flagged(result: FitResult, table: Table) -> pd.DataFrame:
+    """The points, with what the checks of the data found of each."""
+    if not len(result.flags):
+        return result.points
+    findings = result.flags.groupby("line")["finding"].agg(" ".join)
+    lines = table.frame.get("line", table.lines)
+    return result.points.assign(flags=findings.reindex(lines).to_numpy())
 
 
 def run(plan: CampaignPlan, model: str, job: int) -> None:
@@ -52,7 +66,7 @@ def run(plan: CampaignPlan, model: str, job: int) -> None:
         row = {
             "model": model,
             "system": system["system"],
-            "components": f"{system['name1']} + {system['name2']}",
+            "components": " + ".join(names_in(system)),
             "points": len(own),
         }
         try:
@@ -64,7 +78,7 @@ def run(plan: CampaignPlan, model: str, job: int) -> None:
                 outcome, found = graded_job.run(system, own, candidate, given.get(system["system"], {}))
             else:
                 result = _fit(system, own, candidate)
-                outcome, found = _outcome(result), [result.points]
+                outcome, found = _outcome(result), [_flagged(result, own)]
             row |= {"error": "", **outcome}
         except Exception as error:
             expected = isinstance(error, InputError | FitError)

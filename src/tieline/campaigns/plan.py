@@ -71,7 +71,7 @@ class Campaign(Strict):
     title: str
     citation: str
     kind: Kind
-    systems: Source
+    systems: Source | None = None  # without it, the rows of the data name their components
     data: Source
     class_column: str | None = None
     classes: dict[int | str, str] = Field(default_factory=dict)
@@ -109,6 +109,7 @@ class CampaignPlan:
 
     def file(self, key: str) -> Path:
         """That of `systems` or of `data`."""
+        key = key if self.campaign.systems else "data"
         return self.path_of(getattr(self.campaign, key), key)
 
     def values_files(self, model: str) -> list[Path]:
@@ -157,5 +158,5 @@ def is_graded(path: Path) -> bool:
 
 def component_key(heading: str) -> tuple[int, str] | None:
     """`Tc1_K` is (0, `Tc_K`), and `name2` is (1, `name`)."""
-    match = re.fullmatch(r"(.*?)([12])(_[A-Za-z].*)?", heading)
+    match = re.fullmatch(r"(.*?)([1-9])(_[A-Za-z].*)?", heading)
     return (int(match[2]) - 1, match[1] + (match[3] or "")) if match else None

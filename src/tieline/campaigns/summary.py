@@ -1,5 +1,6 @@
 """A campaign's jobs gathered into one table of fits, one of deviations by class, and a page."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -19,6 +20,7 @@ from tieline.studies.queries import read_rows
 
 _QUANTITIES = {"P_MPa": "AAD P / %", "T_K": "AAD T / K", "y1": "AAD y", "x1": "AAD x"}
 _DECIMALS = dict(zip(_QUANTITIES.values(), (2, 2, 4, 4), strict=True))
+_RMS = "rms x"  # of a system: over every mole fraction of both liquids of its tie lines
 
 
 def _gathered(plan: CampaignPlan, table: str) -> pd.DataFrame:
@@ -42,7 +44,10 @@ def _tally(fits: pd.DataFrame, errors: pd.DataFrame) -> dict[str, Any]:
     }
     statuses = {name: int(fits[name].sum()) for name in NAMES[1:].tolist() if name in fits}
     own = errors.merge(fits[["model", "system"]])
-    return counts | statuses | {heading: float(own[heading].mean()) for heading in _QUANTITIES.values()}
+    means = {heading: float(own[heading].mean()) for heading in _QUANTITIES.values()}
+    if _RMS in fits:
+        means |= {f"{_RMS}, median": fits[_RMS].median(), f"{_RMS}, ninth decile": fits[_RMS].quantile(0.9)}
+    return counts | statuses | means
 
 
 def _with_deviations(
@@ -54,6 +59,10 @@ def _with_deviations(
         **{heading: abs(deviation(points, name)) for name, heading in _QUANTITIES.items()}
     )
     fits = fits.merge(errors.groupby(["model", "system"], as_index=False).mean(), how="left")
+    if liquids := [name for name in points if re.fullmatch(r"x\d_(alpha|beta)", name)]:
+        squares = pd.DataFrame({name: deviation(points, name) ** 2 for name in liquids}).mean(axis=1)
+        rms = squares.groupby([points["model"], points["system"]]).mean() ** 0.5
+        fits = fits.merge(rms.rename(_RMS).reset_index(), how="left")
     rows = []
     for model in campaign.models:
         own = fits[fits["model"] == model]
@@ -108,14 +117,14 @@ def summarise(plan: CampaignPlan) -> None:
         Link("Every point, as CSV", "points.csv"),
     )
     values = [path for model in campaign.models for path in plan.values_files(model)]
+    systems = [plan.file("systems")] if campaign.systems else []
     data = provenance.Input(
         plan.file("data").name, sha256(plan.file("data")), campaign.kind, campaign.citation
     )
     page.add(
         "Provenance",
         *provenance.parts(
-            [provenance.Input(path.name, sha256(path)) for path in (plan.path, plan.file("systems"), *values)]
-            + [data]
+            [provenance.Input(path.name, sha256(path)) for path in (plan.path, *systems, *values)] + [data]
         ),
     )
     page.save(plan.results / "report.html")

@@ -1,9 +1,11 @@
 """A campaign's table of systems, and the model that a candidate is for each."""
 
 import csv
+import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +19,7 @@ from tieline.reading.documents import Document
 from tieline.reading.files import read_bytes
 
 
-def _by_system(path: Path, encoding: str | None, needed: Sequence[str]) -> list[dict[str, str]]:
+def _rows(path: Path, encoding: str | None, needed: Sequence[str]) -> list[dict[str, str]]:
     text, _ = decode(read_bytes(path), path, encoding)
     rows = csv.DictReader(text.splitlines(), skipinitialspace=True)
     for name in ("system", *needed):
@@ -28,6 +30,11 @@ def _by_system(path: Path, encoding: str | None, needed: Sequence[str]) -> list[
         if None in row or None in row.values():
             raise InputError("the row does not have one cell for each heading.", path, rows.line_num)
         systems += [{key: cell.strip() for key, cell in row.items()}] if any(row.values()) else []
+    return systems
+
+
+def _by_system(path: Path, encoding: str | None, needed: Sequence[str]) -> list[dict[str, str]]:
+    systems = _rows(path, encoding, needed)
     for name, count in Counter(system["system"] for system in systems).most_common(1):
         if count > 1:
             raise InputError(f'the system "{name}" is listed {count} times.', path)
@@ -36,7 +43,23 @@ def _by_system(path: Path, encoding: str | None, needed: Sequence[str]) -> list[
 
 def systems_of(plan: CampaignPlan) -> list[dict[str, str]]:
     needed = ["name1", "name2", *filter(None, [plan.campaign.class_column])]
-    return _by_system(plan.file("systems"), plan.campaign.systems.read.encoding, needed)
+    if plan.campaign.systems:
+        return _by_system(plan.file("systems"), plan.campaign.systems.read.encoding, needed)
+    systems: dict[str, dict[str, str]] = {}
+    for row in _rows(plan.file("data"), plan.campaign.data.read.encoding, needed):
+        own = {
+            key: row[key] for key in row if key in ("system", *needed) or re.fullmatch(r"(name|cas)\d", key)
+        }
+        if systems.setdefault(row["system"], own) != own:
+            cause = f'the rows of the system "{row["system"]}" differ in their components or class.'
+            raise InputError(cause, plan.file("data"))
+    return list(systems.values())
+
+
+def names_in(system: dict[str, str]) -> list[str]:
+    """Those of its components, of which there are at least two."""
+    more = takewhile(bool, (system.get(f"name{number}", "") for number in range(3, 10)))
+    return [system["name1"], system["name2"], *more]
 
 
 def given_values(plan: CampaignPlan, model: str) -> dict[str, dict[str, float]]:
@@ -58,9 +81,9 @@ def model_document(system: dict[str, str], candidate: Candidate) -> tuple[Docume
     """With the free parameters that the candidate's words name, if any."""
     words = model_words(candidate.model)
     named = words.pop("free", None)
-    components: list[dict[str, Any]] = [{}, {}]
+    components: list[dict[str, Any]] = [{} for _ in names_in(system)]
     for heading, value in system.items():
-        if (place := component_key(heading)) and value:
+        if (place := component_key(heading)) and value and place[0] < len(components):
             components[place[0]][place[1]] = value
             with suppress(ValueError):
                 components[place[0]][place[1]] = float(value)

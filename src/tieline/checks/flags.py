@@ -18,6 +18,7 @@ from tieline.checks.misfits import Flag, misfits
 from tieline.checks.outliers import outliers
 from tieline.checks.pure_ends import pure_ends
 from tieline.checks.quality.assessment import assess
+from tieline.checks.tie_lines import faulty_tie_lines
 from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
 from tieline.fitting.results import FitResult, fitted_points
@@ -31,6 +32,8 @@ _FEWEST_COPIES = 3  # two sources may share a value or two by chance
 _COUNTED = {
     "outlier": ("outlier", "outliers"),
     "duplicate": ("duplicate", "duplicates"),
+    "crossing": ("tie line that crosses another", "tie lines that cross others"),
+    "plait": ("plait point among the tie lines", "plait points among the tie lines"),
     "source": ("source that disagrees with the others", "sources that disagree with the others"),
     "end-point": ("point at odds with a pure vapour pressure", "points at odds with a pure vapour pressure"),
     "gibbs-duhem": ("series that fails the Gibbs-Duhem test", "series that fail the Gibbs-Duhem test"),
@@ -81,7 +84,8 @@ def _summary(flags: pd.DataFrame) -> str:
         counts["source"] = flags.loc[flags["check"] == "source", "source"].nunique()
     *others, last = (f"{count} {_COUNTED[check][count > 1]}" for check, count in counts.items())
     listed = f"{', '.join(others)} and {last}" if others else last
-    return f"The checks of the data flag {listed}. Flagged points are fitted like the rest; see flags.csv."
+    others_fitted = "Other flagged points" if "plait" in counts else "Flagged points"
+    return f"The checks of the data flag {listed}. {others_fitted} are fitted like the rest; see flags.csv."
 
 
 def _as_stated(model: Model, settings: Settings) -> list[dict[str, Any]]:
@@ -131,6 +135,8 @@ def add_flags(result: FitResult, table: Table) -> None:
             flags += offsets
             if part is not None:
                 differences.append(part.assign(system=" + ".join(model.components), line=lines))
+        if model.equation.n == 3:
+            flags += faulty_tie_lines(points, lines)
         if model.equation.n == 2:
             flags += pure_ends(model, points)
             own, failures, quality = consistency_tests(model, points, result.settings)

@@ -333,13 +333,17 @@ def parser() -> argparse.ArgumentParser:
     )
     _reading(command, components=False)
 
-    command = add("diagram", "print a binary's type and end points, a ternary's triangle or an envelope, as JSON")
+    command = add(
+        "diagram", "print a binary's type and end points, a ternary's triangle or an envelope, as JSON"
+    )
     command.add_argument("model", metavar="MODEL")
     command.add_argument("-o", "--output", metavar="DIR", help="a folder for the figure and its curves")
     command.add_argument(
         "--envelope", type=float, nargs="+", metavar="Z", help="the envelope of these mole fractions instead"
     )
-    command.add_argument("--T", type=float, metavar="K", help="the triangle of three components at this temperature")
+    command.add_argument(
+        "--T", type=float, metavar="K", help="the triangle of three components at this temperature"
+    )
     command.add_argument("--P", type=float, metavar="MPa", help="and at this pressure (default: 1 atm)")
     command.add_argument("--T-min", type=float, metavar="K", help="the lowest temperature to search")
 

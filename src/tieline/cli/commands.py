@@ -87,7 +87,9 @@ def _ternary(arguments: Namespace) -> None:
     from tieline.report.folder import FORMAT, Folder, json_text
 
     if arguments.envelope or arguments.T_min is not None:
-        raise InputError("--T and --P are for a ternary's triangle, and go with neither --envelope nor --T-min.")
+        raise InputError(
+            "--T and --P are for a ternary's triangle, and go with neither --envelope nor --T-min."
+        )
     if arguments.T is None:
         raise InputError("a ternary's triangle needs its temperature.", hint="Add --T 298.15, for example.")
     model = load_model(arguments.model)

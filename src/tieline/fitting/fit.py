@@ -267,7 +267,7 @@ def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
         + statistics.warnings(problem, best.at, found)
         + _rivals(problem, minima, found)
     )
-    fit.warnings += miscibility.warnings(models[0], points, settings)
+    fit.warnings += miscibility.warnings(models[0], points, problem.settings)
     if models[0].is_gamma_phi:
         fit.warnings += gamma_phi.range_warnings(models[0], points)
         fit.warnings += gamma_phi.advice(models[0], points, problem.settings, problem.typical_error(best.at))

@@ -148,7 +148,9 @@ class Problem:
             return None
         rough = copy(self)
         rough.terms, rough.emphasis = [], 1.0
-        rough.add_terms([(k, EqualFugacities(term) if has_stand_in(term) else term) for k, term in self.terms])
+        rough.add_terms(
+            [(k, EqualFugacities(term) if has_stand_in(term) else term) for k, term in self.terms]
+        )
         return rough
 
     @cached_property

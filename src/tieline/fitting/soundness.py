@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 # A phase that the model splits costs as much as a deviation of this many times the fit's typical one,
 # and at least as much as one of 10 %. So a stray point cannot ruin a fit, while many points prevail.
 _TYPICAL_ERRORS, _LEAST_ERROR = 5.0, 0.1
-# Times that, for a tie line of three or more components. If unstable, its small deviations are not the model's.
+# Times that, for a tie line of three or more components, whose deviations mean nothing if it is unstable.
 _TIE_LINE = 5.0
 _WALL = 30.0  # a ceiling so high that the cost still pulls from deep within a split
 _ROUNDS = 8  # of finding trials and refitting

@@ -85,7 +85,9 @@ class Stability(Term):
         np.fmin.at(lowest, self.trials.point, self._heights(model, state, self.trials).values)
         return lowest
 
-    def _other_liquid(self, model: Bound, phases: fugacities.Phases, index: Array) -> fugacities.Phases | None:
+    def _other_liquid(
+        self, model: Bound, phases: fugacities.Phases, index: Array
+    ) -> fugacities.Phases | None:
         if not self.kind.other_liquid:
             return None
         names = _columns(self.kind.other_liquid, self.kind.n)

@@ -76,7 +76,7 @@ class Kind:
     phase: ClassVar[str] = ""
     """The short name of the composition, measured or calculated, of a phase that must not split: `x`."""
     other_liquid: ClassVar[str] = ""
-    """That of a calculated liquid in equilibrium with it. The test of stability then looks between the two."""
+    """That of a calculated liquid in equilibrium with it. The stability test looks between the two."""
     phase_is_liquid: ClassVar[bool | None] = None
     """None if it may be a liquid or a gas."""
     is_split: ClassVar[bool] = False

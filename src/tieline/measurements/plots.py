@@ -50,7 +50,9 @@ class Panel:
     x_range: tuple[float | None, float | None] | None = None
     y_range: tuple[float | None, float | None] | None = None
     guide: Literal["zero", "diagonal"] | None = None
-    corners: tuple[str, str, str] | None = None  # three components' names: x1 and x2 are drawn in their triangle
+    corners: tuple[str, str, str] | None = (
+        None  # three components' names: x1 and x2 are drawn in their triangle
+    )
 
 
 @dataclass

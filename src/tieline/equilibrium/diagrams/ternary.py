@@ -187,7 +187,9 @@ def _seeds(tracer: _Tracer) -> tuple[list[_Phases], set[int]]:
 
 
 def _is_among(line: _Phases, traced: list[Array], tolerance: float) -> bool:
-    return any(abs(lines - x).max(axis=(1, 2)).min() < tolerance for lines in traced for x in (line.x, line.x[::-1]))
+    return any(
+        abs(lines - x).max(axis=(1, 2)).min() < tolerance for lines in traced for x in (line.x, line.x[::-1])
+    )
 
 
 def ternary_diagram(model: Bound, T: float, P: float) -> TernaryDiagram:

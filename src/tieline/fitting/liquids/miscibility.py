@@ -45,8 +45,12 @@ def _of_two_liquids(model: Model, binaries: list[Binary]) -> list[Binary]:
     if not binaries:
         return []
     with np.errstate(all="ignore"):
-        ends = _lines(model.equation.n, binaries).phases(model.bound, np.tile(SIGMA[[0, -1], None], len(binaries)))
-    return [one for one, liquid in zip(binaries, ends.liquid.reshape(2, -1).all(axis=0), strict=True) if liquid]
+        ends = _lines(model.equation.n, binaries).phases(
+            model.bound, np.tile(SIGMA[[0, -1], None], len(binaries))
+        )
+    return [
+        one for one, liquid in zip(binaries, ends.liquid.reshape(2, -1).all(axis=0), strict=True) if liquid
+    ]
 
 
 def _pressure(frame: pd.DataFrame) -> float:
@@ -79,7 +83,9 @@ def kept_miscible(model: Model, frame: pd.DataFrame, settings: Settings) -> list
     shown = []
     for one in isotherms:
         # Another source, or the binary's own rows, may have measured the gap.
-        split = {pair for other in isotherms if abs(other.T - one.T) < 1 for pair in tie_lines.split_pairs(other)}
+        split = {
+            pair for other in isotherms if abs(other.T - one.T) < 1 for pair in tie_lines.split_pairs(other)
+        }
         pairs = [pair for pair in tie_lines.miscible_pairs(one) if pair not in split]
         shown += [Binary(pair, one.T, _pressure(frame.iloc[one.rows])) for pair in pairs]
     return _of_two_liquids(model, list(dict.fromkeys(shown)))
@@ -139,7 +145,9 @@ def warnings(model: Model, frame: pd.DataFrame, settings: Settings) -> list[str]
         first, second = (model.components[k] for k in pair)
         splits = f"The model splits {first} + {second} into two liquids at {T:g} K"
         if pair in kept:
-            said.append(f"{splits}, although the fit was charged for that. Free more of that pair's parameters.")
+            said.append(
+                f"{splits}, although the fit was charged for that. Free more of that pair's parameters."
+            )
         else:
             said.append(
                 f"{splits}, where no tie line comes near that binary. If the two mix, say so: "

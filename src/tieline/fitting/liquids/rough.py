@@ -1,7 +1,7 @@
 """A stand-in for the deviations of tie lines, which finds the starts of their fit.
 
-It solves no equilibrium, so it is quick, and has a value even where the model does not split. It asks that the
-measured liquids have equal fugacities, and that no other liquid lies below their tangent plane.
+It solves no equilibrium, so it is quick, and has a value even where the model does not split. It asks that
+the measured liquids have equal fugacities, and that no other liquid lies below their tangent plane.
 """
 
 from typing import TypeGuard
@@ -32,7 +32,7 @@ class EqualFugacities(Term):
         alpha, beta = self.x = x / x.sum(axis=1, keepdims=True)
         T, P, n, count = kind["T_K"][used], kind.P[used], kind.n, int(used.sum())
         self.unit = float(np.median(term.whole))
-        # A difference in ln f moves a fraction in proportion to its size. Its root lets traces count a little.
+        # A difference in ln f moves a fraction in proportion to its size. The root lets traces count.
         self.weights = np.sqrt(alpha * beta / (alpha + beta))
         states, state = np.unique([T, P], axis=1, return_inverse=True)
         tried = np.argsort(-np.bincount(state), kind="stable")[:_MOST_STATES]

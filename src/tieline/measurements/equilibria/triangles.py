@@ -31,7 +31,9 @@ def _some_tie_lines(region: Region) -> Array:
 
 def triangle(model: Model, diagram: TernaryDiagram, tie_lines: bool = True) -> Panel:
     first, second, third = model.components
-    panel = Panel("x1", "x2", title=f"{diagram.T:g} K, {diagram.P / 1e6:.4g} MPa", corners=(first, second, third))
+    panel = Panel(
+        "x1", "x2", title=f"{diagram.T:g} K, {diagram.P / 1e6:.4g} MPa", corners=(first, second, third)
+    )
     for region in diagram.regions:
         key = "binodal" if region.kind == "liquid-liquid" else "bubble and dew curves"
         panel.layers.append(_layer(region.tie_lines.transpose(1, 0, 2), "line", key))
@@ -47,16 +49,25 @@ def triangle(model: Model, diagram: TernaryDiagram, tie_lines: bool = True) -> P
 def _tie_lines(points: pd.DataFrame) -> list[Layer]:
     """Of the first two components. A cloud point is a symbol alone."""
     layers = []
-    looks: list[tuple[str, str, Style, Style]] = [("", "data", "points", "line"), ("_calc", "model", "open", "dashed")]
+    looks: list[tuple[str, str, Style, Style]] = [
+        ("", "data", "points", "line"),
+        ("_calc", "model", "open", "dashed"),
+    ]
     for suffix, key, symbol, line in looks:
-        x = np.array([[column(points, f"x{i}{end}{suffix}") for i in (1, 2)] for end in ("_alpha", "_beta", "")])
+        x = np.array(
+            [[column(points, f"x{i}{end}{suffix}") for i in (1, 2)] for end in ("_alpha", "_beta", "")]
+        )
         layers += [_layer(x[:2].transpose(2, 0, 1), line, key), _layer(x.transpose(0, 2, 1), symbol, key)]
     return layers
 
 
 def tie_line_figures(fits: Sequence[Fitted]) -> Iterator[Figure]:
     """A triangle for each isotherm. More than three components are projected on the first two."""
-    every = [(fit, series) for fit in fits for series in series_of(fit.points.drop(columns="P_MPa", errors="ignore"))]
+    every = [
+        (fit, series)
+        for fit in fits
+        for series in series_of(fit.points.drop(columns="P_MPa", errors="ignore"))
+    ]
     panels = []
     for fit, series in spread(every, _MOST_PANELS):
         points, panel = fit.points.iloc[series.rows], Panel("x1", "x2", title=series.label)

@@ -11,6 +11,7 @@ from tieline.errors import FitError, InputError
 if TYPE_CHECKING:
     from tieline.api.loading import load_model
     from tieline.api.model import Model
+    from tieline.api.sources.assembly import assemble
     from tieline.fitting.results import FitResult
     from tieline.reading.reader import read
     from tieline.tasks.compare import compare
@@ -24,6 +25,7 @@ __all__ = [
     "FitResult",
     "InputError",
     "Model",
+    "assemble",
     "compare",
     "export",
     "fit",
@@ -35,6 +37,7 @@ __all__ = [
 _HOMES = {
     "FitResult": "fitting.results",
     "Model": "api.model",
+    "assemble": "api.sources.assembly",
     "compare": "tasks.compare",
     "export": "tasks.export",
     "fit": "tasks.single",

@@ -51,3 +51,8 @@ def test_a_pair_keeps_its_direction_among_eleven_components(tmp_path):
 def test_a_pair_under_another_name_is_not_left_at_zero_unsaid(tmp_path):
     with pytest.raises(tieline.InputError, match='"propane" for "R290"'):
         planned(tmp_path, ["benzene", "ethane", "R290"], FITTED)
+
+
+def test_pairs_that_no_fit_covers_are_named(tmp_path, caplog):
+    planned(tmp_path, ["benzene", "ethane", "propane"], FITTED)
+    assert "no fit has benzene + ethane, ethane + propane," in caplog.text

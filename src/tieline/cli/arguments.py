@@ -30,6 +30,10 @@ _EXAMPLES = {
         "tieline fit mydata.csv --model model.yaml --free k12 --profile --bootstrap 1000",
         "tieline fit config/studies/r134a_dmf.yaml --only nrtl",
     ],
+    "assemble": [
+        "tieline assemble ethanol_water_fit ethanol_toluene_fit -o mixture.yaml",
+        "tieline assemble ethanol_water_fit chemsep --components water ethanol methanol -o mixture.yaml",
+    ],
     "compare": [
         "tieline compare mydata.csv --components ethanol water --models pr:k12 pr:k12,l12 pr+mhv1+nrtl"
     ],
@@ -332,6 +336,16 @@ def parser() -> argparse.ArgumentParser:
         help="joule-thomson: take nothing, cp, or cp and the density from the reference equation",
     )
     _reading(command, components=False)
+
+    command = add("assemble", "put a mixture's model together from fitted binaries")
+    command.add_argument(
+        "parts",
+        nargs="+",
+        metavar="PART",
+        help="a fit's folder, a model file, chemsep or e-ppr78; the first wins",
+    )
+    command.add_argument("--components", nargs="+", metavar="NAME", help="default: all that the parts have")
+    command.add_argument("-o", "--output", metavar="FILE", help="a new model file (default: print it)")
 
     command = add(
         "diagram", "print a binary's type and end points, a ternary's triangle or an envelope, as JSON"

@@ -54,6 +54,21 @@ def predict(arguments: Namespace) -> None:
         log.warning("%d of %d points are not ok; the column status says why.", failed, len(points))
 
 
+def assemble(arguments: Namespace) -> None:
+    from tieline.api.sources.assembly import assemble
+    from tieline.reading.files import write_text
+    from tieline.report.fit_files import model_text
+
+    if arguments.output and Path(arguments.output).exists():
+        raise InputError("this exists already.", arguments.output, hint="Remove it, or name another file.")
+    model = assemble(arguments.parts, arguments.components)
+    if arguments.output:
+        write_text(arguments.output, model_text(model))
+        log.info("The model of %s is %s.", " + ".join(model.components), arguments.output)
+    else:
+        sys.stdout.write(model_text(model))
+
+
 def _envelope(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
     from tieline.reading.files import write_csv

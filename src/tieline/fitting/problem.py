@@ -1,6 +1,6 @@
 """A least-squares problem: all residuals as a function of the variables, with their exact Jacobian."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +12,7 @@ from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.grading.objective import graded_terms
 from tieline.fitting.liquids.miscibility import Miscible, kept_miscible
+from tieline.fitting.liquids.reach import Reach
 from tieline.fitting.liquids.rough import EqualFugacities, has_stand_in
 from tieline.fitting.residuals import ErrorsInVariables, Measured, Part, Term, robust
 from tieline.fitting.settings import Settings
@@ -121,17 +122,18 @@ class Problem:
             )
             raise TooFewPoints(cause, systems[0].table.path, hint="Free fewer parameters, or add points.")
         self.offsets = np.cumsum([0] + [len(system.table) for system in systems])
-        measured = [term for _, term in self.terms if isinstance(term, Measured)]
-        self.add_terms(
-            [
-                (k, Miscible(model.equation.n, binaries, measured))
-                for k, (model, table) in enumerate(systems)
-                if (binaries := kept_miscible(model, table.frame, settings))
-            ]
-        )
+        self.add_terms([(0, term) for term in self._demands_on_liquids()])
         scaled_by_uncertainty = settings.objective in ("uncertainty", "likelihood")
         self.loss_scale = settings.loss_scale or (1.5 if scaled_by_uncertainty else 0.02)
         self.emphasis: Array | float = 1.0
+
+    def _demands_on_liquids(self) -> Iterator[Term]:
+        model, table = self.systems[0]  # several systems are of pure fluids
+        measured = [term for _, term in self.terms if isinstance(term, Measured)]
+        if binaries := kept_miscible(model, table.frame, self.settings):
+            yield Miscible(model.equation.n, binaries, measured)
+        if any(map(has_stand_in, measured)):
+            yield Reach(model, self.settings, measured)
 
     def add_terms(self, terms: Sequence[tuple[int, Term]]) -> None:
         """Each with the number of its system. Earlier evaluations are then out of date."""

@@ -1,17 +1,21 @@
 """The models that a study names: its entries, and the results of its fits and series."""
 
 import json
+import logging
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from tieline.api.loading import from_document, load_model
+from tieline.api.loading import SOURCES_KEY, from_document, load_model
 from tieline.api.model import Model
+from tieline.api.sources.results import main_parameters, pair_parameters
 from tieline.errors import InputError, suggest
 from tieline.fitting import series
 from tieline.models.base import Parameter
 from tieline.studies.plan import Plan
 from tieline.substances.components import same_compound
+
+log = logging.getLogger(__name__)
 
 _OWN_KEYS = ("like", "take", "fluids", "each")
 Values = dict[str, float]
@@ -76,14 +80,12 @@ def _of_pairs(source: Model, fitted: list[Parameter], components: list[str]) -> 
     """The fitted binary parameters under their new names, and the others that their fit had."""
     places, free, fixed = _places(source, components), {}, {}
     pairs = [{p.pair.i, p.pair.j} for p in fitted if p.pair]
-    for parameter in source.parameters.values():
+    for name, parameter in pair_parameters(source, places, len(components)).items():
         pair, value = parameter.pair, source.values[parameter.name]
-        if pair and {pair.i, pair.j} in pairs and pair.i in places and pair.j in places:
-            name = pair.name_between(places[pair.i], places[pair.j], len(components))
-            if parameter in fitted:
-                free[name] = value
-            elif value != parameter.default:
-                fixed[name] = value
+        if parameter in fitted:
+            free[name] = value
+        elif pair and {pair.i, pair.j} in pairs and value != parameter.default:
+            fixed[name] = value
     return free, fixed
 
 
@@ -123,7 +125,15 @@ def _taken(plan: Plan, name: str, components: list[str], dry: bool) -> tuple[Val
     return values, defaults
 
 
-def _entry(plan: Plan, name: str, free: Iterable[str], dry: bool) -> list[Model]:
+def _warn_of_missing_pairs(name: str, model: Model, known: Iterable[str]) -> None:
+    """For a mixture that takes some of its pairs from fits."""
+    main, resolved = main_parameters(model), {model.resolve(str(key)) for key in known}
+    missing = [" + ".join(model.components[k] for k in pair) for pair in main if not main[pair] & resolved]
+    if 0 < len(missing) < len(main):
+        log.warning("%s: no fit has %s, so their binary parameters are zero.", name, ", ".join(missing))
+
+
+def _entry(plan: Plan, name: str, free: list[str], dry: bool) -> list[Model]:
     models, took = [], not plan.taken_by(name)
     for k, content in enumerate(contents(plan, name)):
         values, defaults = _taken(plan, name, [str(one.get("name")) for one in content["components"]], dry)
@@ -138,6 +148,8 @@ def _entry(plan: Plan, name: str, free: Iterable[str], dry: bool) -> list[Model]
         }
         document = replace(plan.document, data=content, lines=plan.document.lines | lines)
         models.append(from_document(document, free, ("models", name)))
+        if values and not dry and SOURCES_KEY not in content:  # which names missing pairs itself
+            _warn_of_missing_pairs(name, models[-1], [*content["parameters"], *free])
     if not took:
         raise plan.error(
             "nothing is taken, because no component or pair has the names of a fitted one.",

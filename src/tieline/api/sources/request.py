@@ -18,7 +18,7 @@ from tieline.api.sources import pairs
 from tieline.api.sources.clapeyron import HEADER, ClapeyronFiles
 from tieline.api.sources.feos import FeosFile
 from tieline.api.sources.handbooks import Handbooks
-from tieline.api.sources.results import ModelFile
+from tieline.api.sources.results import ModelFile, main_parameters
 from tieline.api.sources.source import Entry, Found, Source
 from tieline.errors import InputError
 from tieline.reading.documents import Document, read_yaml
@@ -28,7 +28,6 @@ from tieline.substances.ideal_gas import CP_KEY
 log = logging.getLogger(__name__)
 
 _WORDS = "chemsep, e-ppr78 or handbooks"
-_MAIN_STEMS = ("k", "g", "u")
 # A component that has all else of a source's set has a set of its own.
 _EXTRAS = {"sites", "eps_hb_K", "kappa_hb", "beta_hb", "kappa_hb_A3", "r_c", "mu_D", "Q_DA", "M_g_mol", "cas"}
 
@@ -76,12 +75,12 @@ class Request:
             line = self.document.line(*self.prefix, *keys, KEY)
             raise InputError(error.cause, self.document.path, line, error.hint) from None
 
-    def _names(self, holder: Entry) -> list[str]:
+    def _names(self, holder: Entry) -> list[str | Model]:
         given = holder.get(KEY) or []
         names = given if isinstance(given, list | tuple) else [given]
-        if not all(isinstance(name, str | os.PathLike) for name in names):
+        if not all(isinstance(name, str | os.PathLike | Model) for name in names):
             raise InputError(f"{KEY} should name files, or be {_WORDS}.")
-        return [os.fspath(name) for name in names]
+        return [name if isinstance(name, Model) else os.fspath(name) for name in names]
 
     def _path(self, name: str) -> Path:
         """Relative to the model file. A fit's folder stands for its model."""
@@ -91,15 +90,23 @@ class Request:
     def files(self) -> list[Path]:
         with self._placed():
             holders = [self.document.data, *self.components]
-            return [
-                self._path(name) for holder in holders for name in self._names(holder) if not _is_word(name)
-            ]
+            names = (name for holder in holders for name in self._names(holder))
+            return [self._path(name) for name in names if isinstance(name, str) and not _is_word(name)]
+
+    def sources(self) -> dict[str, Source]:
+        """Those of the model as a whole."""
+        with self._placed():
+            return self._opened(self.document.data)
 
     def _opened(self, holder: Entry) -> dict[str, Source]:
         """By name. Clapeyron.jl's files are one source, at the place of the first."""
         sources: dict[str, Source] = {}
         tables: dict[Path, str] = {}
         for name in self._names(holder):
+            if isinstance(name, Model):
+                label = f"the model of {' + '.join(name.components)}"
+                sources.setdefault(label, ModelFile(Document(name.to_dict()), label))
+                continue
             if _is_word(name):
                 sources[name] = pairs.Table(name) if pairs.is_table(name) else Handbooks()
                 continue
@@ -138,8 +145,7 @@ class Request:
 
     def filled(self) -> Document:
         """The model file with its components' parameters written in, and with no request."""
-        with self._placed():
-            self.shared = self._opened(self.document.data)
+        self.shared = self.sources()
         own = []
         for i, component in enumerate(self.components):
             with self._placed("components", i):
@@ -176,13 +182,10 @@ class Request:
     def _with_pairs(self, model: Model, free: set[str]) -> Model:
         given = {model.resolve(str(key)) for key in self.content.get("parameters") or {}}
         has_pairs = any(source.has_pairs for source in self.shared.values())
-        main: dict[frozenset[int], set[str]] = {}
-        for name, parameter in model.parameters.items():
-            if (pair := parameter.pair) and pair.stem in _MAIN_STEMS and not pair.suffix:
-                main.setdefault(frozenset((pair.i, pair.j)), set()).add(name)
+        main = main_parameters(model)
         values, details, missing = dict[str, float](), list(model.details), []
         for i, j in combinations(range(model.equation.n), 2):
-            names, partner = main.get(frozenset((i, j)), set()), model.components[j]
+            names, partner = main.get((i, j), set()), model.components[j]
             if names and names <= given:
                 continue
             if found := self._pair(model, i, j):

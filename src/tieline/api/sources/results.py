@@ -1,12 +1,13 @@
 """tieline's own model files, such as the result of a fit, as a source for another model."""
 
 import logging
-from pathlib import Path
+from collections.abc import Mapping
 
 from tieline.api.definition import Definition
 from tieline.api.loading import from_document
 from tieline.api.sources.source import Entry, Found, Source
 from tieline.errors import InputError
+from tieline.models.base import Parameter
 from tieline.reading.documents import Document
 from tieline.substances.names import fold
 from tieline.substances.vapour_pressure import identity
@@ -15,6 +16,7 @@ log = logging.getLogger(__name__)
 
 _ALIKE = {"matched": "mathias-copeman"}  # one function, with the coefficients from elsewhere
 _PAIR_WORDS = ("mixing", "activity")
+_MAIN_STEMS = ("k", "g", "u")
 _OPEN = (None, "soave", "absent")
 
 
@@ -22,20 +24,38 @@ def _alpha(word: object) -> str:
     return _ALIKE.get(str(word).lower(), str(word).lower())
 
 
-def _same(one: Entry, other: Entry) -> bool:
+def same_component(one: Entry, other: Entry) -> bool:
     first, second = identity(one), identity(other)
     return first.cas == second.cas if first and second else fold(one["name"]) == fold(other["name"])
+
+
+def pair_parameters(source: Definition, places: Mapping[int, int], n: int) -> dict[str, Parameter]:
+    """A model's binary parameters, by their names in a mixture of n that has its components at `places`."""
+    return {
+        pair.name_between(places[pair.i], places[pair.j], n): parameter
+        for parameter in source.parameters.values()
+        if (pair := parameter.pair) and pair.i in places and pair.j in places
+    }
+
+
+def main_parameters(model: Definition) -> dict[tuple[int, int], set[str]]:
+    """For each pair that has any, the parameters without which it is not described."""
+    main: dict[tuple[int, int], set[str]] = {}
+    for name, parameter in model.parameters.items():
+        if (pair := parameter.pair) and pair.stem in _MAIN_STEMS and not pair.suffix:
+            main.setdefault((min(pair.i, pair.j), max(pair.i, pair.j)), set()).add(name)
+    return main
 
 
 class ModelFile(Source):
     has_components = True
 
     def __init__(self, document: Document, label: str) -> None:
-        self.model, self.path, self.label = from_document(document), Path(document.path or ""), label
+        self.model, self.path, self.label = from_document(document), document.path or label, label
         self.has_pairs = self.model.equation.n > 1
 
     def _place(self, component: Entry) -> int | None:
-        return next((k for k, own in enumerate(self.model.details) if _same(own, component)), None)
+        return next((k for k, own in enumerate(self.model.details) if same_component(own, component)), None)
 
     def words(self, content: Entry) -> dict[str, str]:
         options = self.model.options
@@ -88,17 +108,15 @@ class ModelFile(Source):
             raise InputError(
                 f"its pair is for {self.model.title}, not for {model.title}.", self.path, hint=hint
             )
-        places, values = {a: i, b: j}, {}
+        places, theirs = {a: i, b: j}, self.model.values
+        values = {
+            name: theirs[parameter.name]
+            for name, parameter in pair_parameters(self.model, places, model.equation.n).items()
+            if theirs[parameter.name] or not parameter.minor
+        }
         for name, parameter in self.model.parameters.items():
-            pair, value = parameter.pair, self.model.values[name]
-            if pair and {pair.i, pair.j} == {a, b} and (value or not parameter.minor):
-                values[pair.name_between(places[pair.i], places[pair.j], model.equation.n)] = value
-            elif (
-                not pair
-                and parameter.component is None
-                and name in model.values
-                and value != parameter.default
-            ):
+            is_common = not parameter.pair and parameter.component is None and name in model.values
+            if is_common and (value := theirs[name]) != parameter.default:
                 values[name] = value  # such as q1, or an energy between UNIFAC's groups
         self._warn_of_other_constants(model, places)
         return Found(values, self.label)

@@ -15,7 +15,7 @@ from tieline.api.model import Model
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import coexistence, pure
 from tieline.equilibrium.diagrams.ternary import ternary_diagram
-from tieline.equilibrium.splits import pairs, scan
+from tieline.equilibrium.splits import fugacities, pairs, scan
 from tieline.equilibrium.splits.newton import Split
 from tieline.equilibrium.splits.pairs import Lacking
 from tieline.equilibrium.splits.scan import Line
@@ -118,6 +118,18 @@ class TwoLiquids(Kind):
             P[blank] = np.maximum(_ATMOSPHERE, _ABOVE_BOILING * vapour.reshape(self.n, -1).sum(axis=0))
         return P
 
+    def _near_measured(self, model: Bound, T: Array) -> Array:
+        """A start. A component that both liquids lack is shared between them as the model would share it."""
+        middle = self.measured.mean(axis=0)
+        x = np.maximum(self.measured, np.minimum(_UNDETECTED, middle))
+        if (absent := middle < 2 * _ABSENT).any():
+            both = fugacities.at(model, np.tile(T, 2), np.tile(self.P, 2), np.hstack(x), True)
+            of_alpha, of_beta = np.hsplit(np.nan_to_num(both.ln_f), 2)
+            x = np.where(
+                absent, 2 * middle * scan.share(np.array([of_beta - of_alpha, of_alpha - of_beta])), x
+            )
+        return x
+
     def _search(self, model: Bound, T: Array, warm: Array | None) -> tuple[Split, Lacking | None, Line]:
         if self.n == 1:
             raise InputError(f"{self.name} is for a mixture, but the model has one component.")
@@ -132,7 +144,7 @@ class TwoLiquids(Kind):
             # The tie line is the one through the middle of the measured one, as a flash there would give.
             conditions = conditions._replace(through=(alpha + beta) / 2)
             line = Line.through(T, self.P, alpha, beta)
-            starts.append(np.maximum(self.measured, np.minimum(_UNDETECTED, (alpha + beta) / 2)))
+            starts.append(self._near_measured(model, T))
         near = np.array([line.place(alpha), line.place(beta)])
         return *pairs.search(model, line, conditions, starts, near), line
 

@@ -151,6 +151,7 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
         if layer.style != "star":
             part = "symbol" if layer.style in ("points", "open", "dots") else "line"
             handles.setdefault(layer.key, {}).setdefault(part, handle)
+    axes.set_title(_literal(panel.title), fontsize=10.5, loc="left")
     if panel.corners:
         return triangle.draw_frame(axes, list(map(_literal, panel.corners)))
     axes.set(xscale="log" if panel.x_log else "linear", yscale="log" if panel.y_log else "linear")
@@ -174,7 +175,6 @@ def _draw_panel(axes: Any, panel: Panel, keys: list[str], handles: dict[str, dic
     axes.set(
         **{name: limits for name, limits in (("xlim", panel.x_range), ("ylim", panel.y_range)) if limits}
     )
-    axes.set_title(_literal(panel.title), fontsize=10.5, loc="left")
 
 
 def _legend_columns(entries: list[str], inches: float) -> int:

@@ -4,6 +4,10 @@ import pytest
 from synthetic import ENERGIES, R134A_DMF, TABLE5, bubble_points, fit, values, warns
 
 import tieline
+from tieline.fitting.optimiser import screened_starts
+from tieline.fitting.problem import Problem, System
+from tieline.fitting.settings import Settings
+from tieline.reading.table import Table
 
 
 def data_of(g12, g21):
@@ -53,3 +57,11 @@ def test_r134a_and_dmf_have_a_second_minimum_that_fits_as_well():
     result = fit(TABLE5, ENERGIES, R134A_DMF, starts=12)
     assert values(result) == pytest.approx((2257, -2651), abs=1)
     assert warns(result, "A second minimum, at g12 = -4189")
+
+
+def test_more_starts_include_the_fewer():
+    model = tieline.load_model(R134A_DMF)
+    problem = Problem([System(model, Table(data_of(9000, -5500)))], Settings(free=ENERGIES))
+    longest = screened_starts(problem, 14)
+    for count in (2, 5, 12):
+        assert np.array_equal(screened_starts(problem, count), longest[:count])

@@ -124,7 +124,9 @@ class CampaignPlan:
                 hint="Set TIELINE_LITERATURE.",
             )
         return (
-            self.path.parent / source.file if source.file else Path(str(self.literature), source.literature)
+            self.path.parent / source.file
+            if source.file
+            else Path(str(self.literature), str(source.literature))
         )
 
     def parts(self, table: str) -> list[Path]:

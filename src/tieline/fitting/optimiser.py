@@ -1,7 +1,8 @@
 """Minimisation through lmfit: from one start, from many, or globally."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import cycle, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,9 @@ log = logging.getLogger(__name__)
 
 _POOR = 0.03  # a typical relative error above which other starts are tried unasked
 _RESCUE_STARTS = 3
-_LAST_STARTS = 8  # where several minima are likely, and the best so far has lost points
+# With several minima likely: more if the best has lost points or is bad, and the last if still bad.
+_MORE_STARTS, _LAST_STARTS = 8, 6
+_BAD = 0.3  # a typical relative error
 _SAME = 0.01  # in the variables: minima nearer than this are one
 _ROUGH_STARTS = 4  # of a quick stand-in, for each start that it is to find
 _APART = 0.5  # in the variables: two such starts differ by this
@@ -115,7 +118,7 @@ def descend(
     return Minimum(best, not result.aborted and result.nfev < options["max_nfev"] - 1, count)
 
 
-def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = ()) -> Minimum:
+def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = (), direct: bool = False) -> Minimum:
     """A whole local fit. It does not depend on any before it, but ends early at a `known` minimum."""
     problem.forget()
     problem.choose_branches(u)
@@ -123,7 +126,7 @@ def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = ()) -> Min
     for wall in walls.values():
         wall.steepness = 1.0
     count = 0
-    if problem.far_off(problem(u)):
+    if not direct and problem.far_off(problem(u)):
         rough = descend(problem, u, logarithmic=True, tolerance=1e-3)
         u, count = rough.at.u, rough.evaluations
     for _ in range(3 + 3 * len(walls)):
@@ -135,20 +138,44 @@ def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = ()) -> Min
     return found._replace(evaluations=count)
 
 
-def screened_starts(problem: Problem, count: int) -> list[Array]:
-    """The most promising of a seeded Latin hypercube over the variables' spans."""
-    rng, size = np.random.default_rng(problem.settings.seed), _SCREENED * count
+def _hypercube(problem: Problem, size: int, rng: np.random.Generator) -> list[Array]:
+    """A Latin one, over the variables' spans."""
     columns = []
     for variable in problem.variables.list:
         low, high = map(variable.internal, variable.span)
         columns.append(low + (high - low) * (rng.permutation(size) + rng.uniform(size=size)) / size)
-    trials = list(np.array(columns).T)
+    return list(np.array(columns).T)
 
-    def score(u: Array) -> float:
-        problem.forget()
-        return problem(u, logarithmic=True).objective
 
-    return sorted(trials, key=score)[:count]
+class Start(NamedTuple):
+    u: Array
+    direct: bool  # with no first stage in logarithms
+
+
+def other_starts(problem: Problem) -> Iterator[Start]:
+    """One endless, seeded sequence, so that a search from more starts includes any from fewer.
+
+    They are the most promising of many trials. Logarithms show the way from afar, but where the model suits
+    the data badly they lead every start into one basin. So every other later batch does without them.
+    """
+
+    def batch(count: int, rng: np.random.Generator, direct: bool) -> list[Start]:
+        def score(u: Array) -> float:
+            problem.forget()
+            return problem(u, logarithmic=not direct).objective
+
+        trials = _hypercube(problem, _SCREENED * count, rng)
+        return [Start(u, direct) for u in sorted(trials, key=score)[:count]]
+
+    for count in (_RESCUE_STARTS, _MORE_STARTS):
+        yield from batch(count, np.random.default_rng(problem.settings.seed), False)
+    rng = np.random.default_rng(problem.settings.seed)
+    for direct in cycle((True, False)):
+        yield from batch(_LAST_STARTS, rng, direct)
+
+
+def screened_starts(problem: Problem, count: int) -> list[Array]:
+    return [start.u for start in islice(other_starts(problem), count)]
 
 
 def promising_starts(problem: Problem, count: int) -> list[Array]:
@@ -163,6 +190,16 @@ def promising_starts(problem: Problem, count: int) -> list[Array]:
         if all(abs(minimum.at.u - u).max() > _APART for u in found):
             found.append(minimum.at.u)
     return found[:count] + screened_starts(problem, max(count - len(found), 0))
+
+
+def _all_starts(problem: Problem) -> Iterator[Start]:
+    """`other_starts`, with those from a stand-in for tie lines put among them."""
+    others = other_starts(problem)
+    if problem.roughened() is not None:
+        yield from (Start(u, False) for u in promising_starts(problem, _RESCUE_STARTS))
+        yield from islice(others, _RESCUE_STARTS, _RESCUE_STARTS + _MORE_STARTS)
+        yield from (Start(u, False) for u in promising_starts(problem, _MORE_STARTS))
+    yield from others
 
 
 @np.errstate(all="ignore")
@@ -208,28 +245,36 @@ def minimise(problem: Problem) -> list[Minimum]:
     first = minima[0]
     ended_badly = not first.converged or first.at.lost.any() or problem.typical_error(first.at) > _POOR
     multimodal = any(variable.multimodal for variable in problem.variables.list)
-    doubtful = ended_badly or multimodal
-    usual = 1 + (
-        8 * len(problem.variables) if settings.search == "global" else _RESCUE_STARTS * bool(doubtful)
-    )
-    starts = promising_starts(problem, (settings.starts or usual) - 1)
+    doubtful, sequence = ended_badly or multimodal, _all_starts(problem)
+
+    def add(starts: Iterable[Start]) -> None:
+        for u, direct in starts:
+            minima.append(from_start(problem, u, minima, direct))
+
+    def lowest() -> Evaluation:
+        return min((minimum.at for minimum in minima), key=lambda at: at.objective)
+
     if settings.search == "global":
         log.info("Searching globally.")
-        starts.append(_evolved(problem))
-    for u in starts:
-        minima.append(from_start(problem, u, minima))
-    minima = distinct(minima)
-    if multimodal and not settings.starts and minima[0].at.lost.any():
-        minima = distinct(
-            minima + [from_start(problem, u, minima) for u in screened_starts(problem, _LAST_STARTS)]
-        )
+        usual = max(8 * len(problem.variables), _RESCUE_STARTS + multimodal * (_MORE_STARTS + _LAST_STARTS))
+        add(islice(sequence, settings.starts - 1 if settings.starts else usual))
+        add([Start(_evolved(problem), False)])
+    elif settings.starts:
+        add(islice(sequence, settings.starts - 1))
+    elif doubtful:
+        add(islice(sequence, _RESCUE_STARTS))
+        if multimodal and (lowest().lost.any() or problem.typical_error(lowest()) > _BAD):
+            add(islice(sequence, _MORE_STARTS))
+            if problem.typical_error(lowest()) > _BAD:
+                add(islice(sequence, _LAST_STARTS))
+    has_moved, minima = len(minima) > 1, distinct(minima)
     best = minima[0]
     if best.at.lost[problem.measured].all():
         raise FitError(
             "the model has no solution at any point, from any start. Check the components, their order "
             "and the units."
         )
-    if starts:
+    if has_moved:
         problem.forget()
         problem.choose_branches(best.at.u)
         problem(best.at.u)

@@ -257,7 +257,7 @@ class Mixing(Family):
 
 def families_of(frame: pd.DataFrame) -> list[Family]:
     """Every calculation is at a given temperature, so a row without one is not graded."""
-    usable, found = included(frame) & has(frame, "T_K"), []
+    usable, found = included(frame) & has(frame, "T_K"), list[Family]()
     for family in (TieLines, ThreePhases, CriticalPoints, Azeotropes, Mixing):
         if (rows := np.flatnonzero(usable & family.own_rows(frame))).size:
             found.append(family(frame, rows))

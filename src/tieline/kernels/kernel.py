@@ -77,9 +77,9 @@ class _Linked:
         self._pack, self._rows = struct.Struct(f"{sum(sizes)}d").pack, rows[1]
 
     def __call__(self, shared: Array, inputs: Sequence[Array], count: int, out: Array) -> None:
-        run, given = self._runtime.run, self._pointers(*map(_address, inputs))
-        if len(inputs) == 1:
-            run, given = self._runtime.run_packed, given[0]
+        packed = len(inputs) == 1
+        run = self._runtime.run_packed if packed else self._runtime.run
+        given = _address(inputs[0]) if packed else self._pointers(*map(_address, inputs))
         self._after(run(self._address, count, out.shape[1] // count, given, _address(out), _address(shared)))
 
     def one(self, shared: Array, numbers: Sequence[float], copies: int) -> list[float]:

@@ -66,6 +66,8 @@ void eliminate(const frame *f, int number, const v *x, v *y) {
         }
 }
 
+#pragma GCC optimize("O2", "unroll-loops")
+
 /* The loop of every kernel. It takes LANES points at a time.
    Lanes never mix, and idle ones repeat a real point, so a point's result never depends on its place. */
 
@@ -90,7 +92,7 @@ typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_al
 INLINE void fetch(const double *row) { for (int l = 0; l < LANES; l += 8) __builtin_prefetch(row + 2 * LANES + l); }
 
 /* The copies of all n points are numbered in turn. */
-static void load(const kernel *job, const double *const *in, long first, long n, long total, v *x, long *point) {
+static void load(const kernel *job, const double *const *rows, long first, long n, long total, v *x, long *point) {
     long last = total - 1, copy = first < n ? 0 : first / n, from = first - copy * n, source[LANES];
     int in_order = from + LANES <= n;
     v *copies = x + job->inputs - 1;
@@ -100,13 +102,12 @@ static void load(const kernel *job, const double *const *in, long first, long n,
         source[l] = from, (*copies)[l] = copy;
         if (first + l < last && ++from == n) from = 0, copy++;
     }
-    for (int k = 0; k < job->arguments; k++) {
-        const double *row = in[k];
-        for (int rows = job->sizes[k]; rows--; row += n, x++)
-            if (in_order) { fetch(row + from); CONVERT(*x, *(const doubles *)(row + from)); }
-            else if (n == 1) *x = K(*row);
-            else EACH (*x)[l] = row[source[l]];
+    if (in_order) for (long k = 0; k < job->inputs - 1; k++) {
+        fetch(rows[k] + from);
+        CONVERT(x[k], *(const doubles *)(rows[k] + from));
     }
+    else if (n == 1) for (long k = 0; k < job->inputs - 1; k++) x[k] = K(*rows[k]);
+    else for (long k = 0; k < job->inputs - 1; k++) EACH x[k][l] = rows[k][source[l]];
 }
 
 /* Points that need more passes than their neighbours wait here, until there are enough to fill the lanes. */
@@ -128,20 +129,23 @@ static void resume(queue *q, v *x, long *point) {
 }
 
 static void store(double *out, long rows, long n, const v *y, const long *point, int in_order) {
-    for (long k = 0; k < rows; k++, out += n)
-        if (in_order) { fetch(out + *point); CONVERT(*(doubles *)(out + *point), y[k]); }
-        else if (n == 1) *out = y[k][0];
-        else EACH out[point[l]] = y[k][l];
+    double *at = out + *point;
+    if (in_order) for (long k = 0; k < rows; k++, at += n) { fetch(at); CONVERT(*(doubles *)at, y[k]); }
+    else if (n == 1) for (long k = 0; k < rows; k++) out[k] = y[k][0];
+    else for (long k = 0; k < rows; k++, out += n) EACH out[point[l]] = y[k][l];
 }
 
 static void iterate(const kernel *job, const frame *f, long n, long total, const double *const *in, double *out, v *x) {
     const long states = job->states, rows = job->inputs + states;
     v *const s = x + job->inputs, *const next = s + states, *const y = next + states, verdict;
+    const double *given[job->inputs], **row = given;
+    for (int k = 0; k < job->arguments; k++)
+        for (int within = 0; within < job->sizes[k]; within++) *row++ = in[k] + within * n;
     queue waiting = {0, rows, {0}, (void *)(y + job->outputs)};
     for (long first = 0; first < total || waiting.count;) {
         long point[LANES];
         int fresh = first < total && waiting.count < LANES;
-        if (fresh) load(job, in, first, n, total, x, point), first += LANES;
+        if (fresh) load(job, given, first, n, total, x, point), first += LANES;
         else resume(&waiting, x, point);
         enter(f, STEADY, x, 0);
         if (fresh) enter(f, START, x, s);

@@ -100,7 +100,8 @@ def _choose(result: Boundary, found: Search, points: Array, strict: bool) -> Non
     if found.test and not found.bubble and has_two_wells(found.model.routines):
         # Such a vapour is stable up to its true dew point, so that one lies beyond the range.
         result.code[chosen[offers.rank[best] == search.UNSTABLE]] = status.OUT_OF_RANGE
-    if (none := np.setdiff1d(points, chosen, assume_unique=True)).size:
+    if len(chosen) < len(points):
+        none = np.setdiff1d(points, chosen, assume_unique=True)
         result.discard(none)
         result.code[none] = _absence(found, none)
 

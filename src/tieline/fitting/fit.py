@@ -22,7 +22,7 @@ from tieline.fitting.settings import Settings
 from tieline.fitting.uncertainty import intervals, statistics
 from tieline.kernels import Array
 from tieline.measurements.curves import diagram_table
-from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.grouping import column, included, rows_where, series_of, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.measurements.tables import with_results
@@ -120,7 +120,7 @@ def _failures(points: pd.DataFrame) -> list[str]:
             "stay in the objective, but have no calculated value."
         )
     for name, rows in kinds_in(points).items():
-        warnings += kind_named(name).warnings(points[rows & included(points)])
+        warnings += kind_named(name).warnings(rows_where(points, rows & included(points)))
     return warnings
 
 

@@ -1,7 +1,7 @@
 """The columns of a table as arrays, and which isotherm or isobar each row belongs to."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -31,23 +31,26 @@ class Series(NamedTuple):
         return f"{state}, {self.source}" if self.source else state
 
 
+def _values(frame: pd.DataFrame, name: str) -> Any:
+    """A column's array. Making a Series of every one that is looked at would be a fifth of a small fit."""
+    stored = getattr(frame, "_get_column_array", None)
+    return stored(frame.columns.get_loc(name)) if stored else frame[name].array
+
+
 def column(frame: pd.DataFrame, name: str) -> Array:
     """A numeric column, or NaN if the table lacks it."""
     if name not in frame.columns:
         return np.full(len(frame), np.nan)
-    # Making a Series of every column that is looked at would be a fifth of a small fit.
-    if stored := getattr(frame, "_get_column_array", None):
-        values = stored(frame.columns.get_loc(name))
-        if isinstance(values, np.ndarray) and values.dtype == float:
-            return values.copy()
-    return frame[name].to_numpy(float)
+    values = _values(frame, name)
+    return np.array(values) if values.dtype == float else frame[name].to_numpy(float)
 
 
 def text(frame: pd.DataFrame, name: str) -> Array:
     """A column as text, with "" for a blank or if the table lacks it."""
     if name not in frame.columns:
         return np.full(len(frame), "")
-    return frame[name].to_numpy(object, na_value="").astype(str)
+    values = np.asarray(_values(frame, name), object)
+    return np.where(pd.isna(values), "", values).astype(str)
 
 
 def included(frame: pd.DataFrame) -> Array:

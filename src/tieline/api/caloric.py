@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, numbers, one_of, positive
-from tieline.api.differentiated import Differentiated
+from tieline.api.definition import Definition
 from tieline.api.ideal_gas import ideal_heat_capacity, molar_mass
 from tieline.api.results import Result
 from tieline.equilibrium.phase import caloric, density, joule_thomson
@@ -67,7 +67,7 @@ def _supplied(name: str, values: ArrayLike | None) -> Array:
     return array
 
 
-class Caloric(Differentiated):
+class Caloric(Definition):
     def _root(self, T: Array, P: Array, x: Array, phase: str) -> tuple[Array, Array]:
         """The status and the density, as `density` gives them."""
         root = density.density(self.bound, T, P, x, phase)

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
@@ -176,6 +176,11 @@ class Definition:
         """The unit vector along one parameter."""
         name = self.resolve(name)
         return np.array([float(other == name) for other in self.parameters])
+
+    def _directions(self, gradient: Sequence[str]) -> dict[str, Array]:
+        """A unit vector for each parameter that a caller names."""
+        names = [gradient] if isinstance(gradient, str) else gradient
+        return {name: self.direction(name) for name in names}
 
     def to_dict(self) -> dict[str, Any]:
         """The content of a model file that gives this model without any look-up."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, positive
-from tieline.api.differentiated import Differentiated
+from tieline.api.definition import Definition
 from tieline.api.ideal_gas import require_gas
 from tieline.api.results import Result
 from tieline.equilibrium.phase import virial
@@ -20,7 +20,7 @@ class SecondVirial(Result):
     gradient: dict[str, Array]
 
 
-class Gas(Differentiated):
+class Gas(Definition):
     def second_virial(
         self, T: ArrayLike, x1: ArrayLike | None = None, *, gradient: Sequence[str] = ()
     ) -> SecondVirial:

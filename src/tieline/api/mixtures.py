@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, positive
-from tieline.api.differentiated import Differentiated
+from tieline.api.definition import Definition
 from tieline.api.results import Result
 from tieline.equilibrium import status
 from tieline.equilibrium.phase import activity, mixing
@@ -52,7 +52,7 @@ class Henry(Result):
     gradient: dict[str, Array]
 
 
-class Mixtures(Differentiated):
+class Mixtures(Definition):
     def _mixture_state(self, T: ArrayLike, P: ArrayLike, x1: ArrayLike, what: str) -> list[Array]:
         if self.equation.n == 1:
             raise InputError(f"{what} is for a mixture, but the model has {self.components[0]} alone.")

@@ -94,7 +94,7 @@ def _envelope(arguments: Namespace) -> None:
 
 def _ternary(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
-    from tieline.measurements.equilibria.triangles import triangle
+    from tieline.measurements.equilibria.figures.triangles import triangle
     from tieline.measurements.plots import Figure
     from tieline.reading.files import write_csv
     from tieline.report.figures import drawing

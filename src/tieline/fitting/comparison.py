@@ -20,7 +20,7 @@ from tieline.fitting.results import Fit
 from tieline.fitting.settings import HoldOut, Settings
 from tieline.fitting.uncertainty.statistics import information_criteria, statistics
 from tieline.kernels import Array
-from tieline.measurements.equilibria.binary_figures import azeotrope
+from tieline.measurements.equilibria.figures.binary import azeotrope
 from tieline.measurements.grouping import column, included, series_of, text
 from tieline.quantities import calculated
 from tieline.reading.table import Table

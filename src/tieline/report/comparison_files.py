@@ -14,8 +14,8 @@ from tieline.checks.misfits import word
 from tieline.fitting.comparison import Comparison
 from tieline.fitting.deviations import deviations
 from tieline.fitting.results import Fit, fitted_points
-from tieline.measurements.equilibria.binary_figures import compared_figure
-from tieline.measurements.equilibria.diagrams import phase_diagrams
+from tieline.measurements.equilibria.figures.binary import compared_figure
+from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
 from tieline.measurements.equilibria.low_pressure import BOILING, activity_table
 from tieline.measurements.grouping import included, series_of, text
 from tieline.measurements.kind import Fitted

@@ -13,7 +13,7 @@ from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import boundary, coexistence
 from tieline.equilibrium.diagrams import critical
 from tieline.kernels import Array, Bound
-from tieline.measurements.equilibria.diagrams import phase_diagrams
+from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
 from tieline.measurements.grouping import fraction_columns, has, series_of
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
 

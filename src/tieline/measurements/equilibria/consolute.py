@@ -9,7 +9,7 @@ from tieline.equilibrium.splits import consolute, fugacities
 from tieline.equilibrium.splits.scan import share
 from tieline.errors import InputError
 from tieline.kernels import Array, Bound
-from tieline.measurements.equilibria.liquid_figures import liquid_diagrams
+from tieline.measurements.equilibria.figures.liquids import liquid_diagrams
 from tieline.measurements.grouping import column, text
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
 from tieline.quantities import CRITICAL, POINT

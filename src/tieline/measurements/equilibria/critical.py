@@ -8,7 +8,7 @@ from tieline.equilibrium.diagrams import critical, critical_lines
 from tieline.equilibrium.phase.critical_point import pure_critical_point
 from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria.consolute import Consolute
-from tieline.measurements.equilibria.diagrams import phase_diagrams
+from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
 from tieline.measurements.grouping import has
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
 from tieline.measurements.properties.shared import in_columns

@@ -21,7 +21,7 @@ from tieline.equilibrium.splits.pairs import Lacking
 from tieline.equilibrium.splits.scan import Line
 from tieline.errors import InputError
 from tieline.kernels import Array, Bound
-from tieline.measurements.equilibria.liquid_figures import liquid_diagrams
+from tieline.measurements.equilibria.figures.liquids import liquid_diagrams
 from tieline.measurements.equilibria.tie_lines import is_plait
 from tieline.measurements.grouping import composition, fraction_columns, has, text
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved

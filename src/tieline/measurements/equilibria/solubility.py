@@ -13,7 +13,7 @@ from tieline.equilibrium.splits.scan import Line, logit, share
 from tieline.errors import InputError
 from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria.boundaries import Boundary, BubblePressure, DewPressure
-from tieline.measurements.equilibria.diagrams import phase_diagrams
+from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
 from tieline.measurements.equilibria.liquids import is_mixed
 from tieline.measurements.grouping import has
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved

@@ -15,8 +15,8 @@ from tieline.equilibrium.splits.newton import Split, State
 from tieline.equilibrium.splits.pairs import Lacking
 from tieline.equilibrium.splits.scan import Line, logit
 from tieline.kernels import Array, Bound
+from tieline.measurements.equilibria.figures.liquids import liquid_diagrams
 from tieline.measurements.equilibria.invariant import Invariant
-from tieline.measurements.equilibria.liquid_figures import liquid_diagrams
 from tieline.measurements.equilibria.liquids import is_mixed, sides_of, stated_sides
 from tieline.measurements.grouping import has
 from tieline.measurements.kind import Columns, Drawing, Options, Results, Solved

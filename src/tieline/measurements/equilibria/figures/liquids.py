@@ -8,7 +8,7 @@ import pandas as pd
 from tieline.equilibrium.splits import pairs
 from tieline.equilibrium.splits.scan import Line
 from tieline.kernels import Array
-from tieline.measurements.equilibria.triangles import tie_line_figures
+from tieline.measurements.equilibria.figures.triangles import tie_line_figures
 from tieline.measurements.grouping import column, has
 from tieline.measurements.kind import Fitted
 from tieline.measurements.plots import Figure, Layer, Panel, spread

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tieline.measurements.equilibria.binary_figures import series_figure
+from tieline.measurements.equilibria.figures.binary import series_figure
 from tieline.measurements.grouping import column, has, text
 from tieline.measurements.kind import Fitted
 from tieline.measurements.plots import Figure, Layer, Panel

@@ -1,0 +1,1 @@
+"""Figures of measured phase equilibria, with a model upon them."""

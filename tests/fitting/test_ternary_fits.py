@@ -113,7 +113,8 @@ def test_measured_tie_lines_whose_closest_fit_is_unstable_end_stable(literature)
     table = (
         pd.read_csv(literature / "lle/ternary.csv").query("system == 't30'").filter(regex="^(x|T_K|P_MPa)")
     )
-    result = tieline.fit(nrtl((1.3, 0.3, -0.5, -2.8, 6, 6.2)), table.assign(T_K=T), starts=1)
-    assert result.fits[0].statistics["stability_cost"] > 0
+    start, table = nrtl((1.3, 0.33, -0.5, -2.8, 5.9, 6.1)), table.assign(T_K=T)
+    assert (tieline.fit(start, table, starts=1, stability=False).points.status != "ok").any()
+    result = tieline.fit(start, table, starts=1)
     liquids = result.points.filter(regex="alpha_calc").to_numpy()
     assert (result.points.status == "ok").all() and lowest_height(result.model, liquids).min() > -1e-7

@@ -48,9 +48,7 @@ def _of_two_liquids(model: Model, binaries: list[Binary]) -> list[Binary]:
         ends = _lines(model.equation.n, binaries).phases(
             model.bound, np.tile(SIGMA[[0, -1], None], len(binaries))
         )
-    return [
-        one for one, liquid in zip(binaries, ends.liquid.reshape(2, -1).all(axis=0), strict=True) if liquid
-    ]
+    return [binaries[k] for k in np.flatnonzero(ends.liquid.reshape(2, -1).all(axis=0))]
 
 
 def _pressure(frame: pd.DataFrame) -> float:

@@ -15,6 +15,7 @@ from tieline.api.model import Model
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import coexistence, pure
 from tieline.equilibrium.diagrams.ternary import ternary_diagram
+from tieline.equilibrium.flash import phase_split
 from tieline.equilibrium.splits import fugacities, pairs, scan
 from tieline.equilibrium.splits.newton import Split
 from tieline.equilibrium.splits.pairs import Lacking
@@ -130,6 +131,14 @@ class TwoLiquids(Kind):
             )
         return x
 
+    def _flashed(self, model: Bound, T: Array) -> Array:
+        """The stable two liquids at the middle of each tie line, or NaN. This is slow, but needs no start."""
+        found = phase_split.flash(model, T, self.P, self.measured.mean(axis=0))
+        two_liquids = (found.count == 2) & phase_split.lightest_is_liquid(model, T, found)
+        x = np.where(two_liquids, found.rho[:2] / found.rho[:2].sum(axis=1, keepdims=True), np.nan)
+        is_turned = ((x[1] - x[0]) * (self.measured[1] - self.measured[0])).sum(axis=0) < 0
+        return np.where(is_turned, x[::-1], x)
+
     def _search(self, model: Bound, T: Array, warm: Array | None) -> tuple[Split, Lacking | None, Line]:
         if self.n == 1:
             raise InputError(f"{self.name} is for a mixture, but the model has one component.")
@@ -146,7 +155,11 @@ class TwoLiquids(Kind):
             line = Line.through(T, self.P, alpha, beta)
             starts.append(self._near_measured(model, T))
         near = np.array([line.place(alpha), line.place(beta)])
-        return *pairs.search(model, line, conditions, starts, near), line
+        split, lacking = pairs.search(model, line, conditions, starts, near)
+        if lacking and warm is None and self.n > 2 and not self.one_sided:
+            starts = [split.state.x, self._flashed(model, T)]
+            split, lacking = pairs.search(model, line, conditions, starts, near)
+        return split, lacking, line
 
     def _arranger(self, pair: Array, line: Line) -> Callable[[Array], Columns]:
         """What turns a pair, or its slopes, into columns."""
@@ -165,8 +178,12 @@ class TwoLiquids(Kind):
     def results(self, model: Model, options: Options) -> Results:
         with np.errstate(all="ignore"):
             split, _, line = self._search(model.bound, self["T_K"], None)
-            code = split.code(model.bound)
-            values = self._arranger(split.state.x, line)(status.only_ok(split.state.x, code))
+            code, x = split.code(model.bound), split.state.x
+            if self.n > 2 and not self.one_sided and not split.found.all():
+                # Newton's method refuses a liquid that is stable only just, at a critical end point.
+                x = np.where(split.found, x, self._flashed(model.bound, self["T_K"]))
+                code[~split.found & np.isfinite(x[0, 0])] = status.OK
+            values = self._arranger(x, line)(status.only_ok(x, code))
         return Results(status.NAMES[code], values, self._assumed_pressure())
 
     def _assumed_pressure(self) -> Columns:

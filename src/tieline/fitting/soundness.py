@@ -105,8 +105,10 @@ def stabilise(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
     Each is sought from both sides: from where it is, and from where a steep wall has pushed it.
     """
     stabiliser = _Stabiliser(problem, minima[0].at)
-    _afresh(problem, minima[0].at.u)
-    if not stabiliser.add_trials(minima[0].at.u):
+    u = minima[0].at.u
+    if _afresh(problem, u).objective > _AS_GOOD * minima[0].at.objective:
+        u = descend(problem, u).at.u  # a phase on its spinodal is found only by coming from nearby
+    if not stabiliser.add_trials(u):
         return minima
     log.info("The model splits phases of the data, so it is refitted with a cost for that.")
     problem.add_terms(stabiliser.terms)

@@ -131,13 +131,18 @@ class TwoLiquids(Kind):
             )
         return x
 
-    def _flashed(self, model: Bound, T: Array) -> Array:
-        """The stable two liquids at the middle of each tie line, or NaN. This is slow, but needs no start."""
+    def _flashed(self, model: Bound, T: Array) -> tuple[Array, Array]:
+        """The outermost two liquids at the middle of each tie line, or NaN, and their status as a pair.
+
+        This is slow, but needs no start.
+        """
         found = phase_split.flash(model, T, self.P, self.measured.mean(axis=0))
-        two_liquids = (found.count == 2) & phase_split.lightest_is_liquid(model, T, found)
-        x = np.where(two_liquids, found.rho[:2] / found.rho[:2].sum(axis=1, keepdims=True), np.nan)
-        is_turned = ((x[1] - x[0]) * (self.measured[1] - self.measured[0])).sum(axis=0) < 0
-        return np.where(is_turned, x[::-1], x)
+        liquids = (found.count > 1) & phase_split.lightest_is_liquid(model, T, found)
+        x = found.rho / found.rho.sum(axis=1, keepdims=True)
+        along = (x * (self.measured[1] - self.measured[0])).sum(axis=1)
+        ends = np.array([np.nan_to_num(sign * along, nan=np.inf).argmin(axis=0) for sign in (1, -1)])
+        code = np.select([~liquids, found.count > 2], [status.NO_SOLUTION, status.UNSTABLE], status.OK)
+        return np.where(liquids, np.take_along_axis(x, ends[:, None], axis=0), np.nan), code
 
     def _search(self, model: Bound, T: Array, warm: Array | None) -> tuple[Split, Lacking | None, Line]:
         if self.n == 1:
@@ -157,7 +162,7 @@ class TwoLiquids(Kind):
         near = np.array([line.place(alpha), line.place(beta)])
         split, lacking = pairs.search(model, line, conditions, starts, near)
         if lacking and warm is None and self.n > 2 and not self.one_sided:
-            starts = [split.state.x, self._flashed(model, T)]
+            starts = [split.state.x, self._flashed(model, T)[0]]
             split, lacking = pairs.search(model, line, conditions, starts, near)
         return split, lacking, line
 
@@ -181,8 +186,8 @@ class TwoLiquids(Kind):
             code, x = split.code(model.bound), split.state.x
             if self.n > 2 and not self.one_sided and not split.found.all():
                 # Newton's method refuses a liquid that is stable only just, at a critical end point.
-                x = np.where(split.found, x, self._flashed(model.bound, self["T_K"]))
-                code[~split.found & np.isfinite(x[0, 0])] = status.OK
+                flashed, verdict = self._flashed(model.bound, self["T_K"])
+                x, code = np.where(split.found, x, flashed), np.where(split.found, code, verdict)
             values = self._arranger(x, line)(status.only_ok(x, code))
         return Results(status.NAMES[code], values, self._assumed_pressure())
 

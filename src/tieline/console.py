@@ -6,14 +6,28 @@ import io
 import logging
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from tieline.errors import FitError, InputError
+
+Item = TypeVar("Item")
+_PATIENCE = 2.0  # seconds before a progress bar appears
 
 
 class _Formatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         return ("Warning: " if record.levelno >= logging.WARNING else "") + record.getMessage()
+
+
+def progress(items: Iterable[Item], what: str) -> Iterable[Item]:
+    """With a bar if it takes long, in a terminal or a notebook, unless the command is quiet."""
+    is_watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+    if not is_watched or logging.getLogger("tieline").level > logging.INFO:
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, what, leave=False, delay=_PATIENCE)
 
 
 def guarded(command: Callable[[], int | None], quiet: bool = False) -> int:

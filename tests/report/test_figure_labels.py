@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from tieline import quantities
-from tieline.report.figures.drawing import _RC, Figure, Layer, Panel, _drawn, _label, save
+from tieline.measurements.drawing import _RC, Figure, Layer, Panel, _drawn, _label, save
 from tieline.report.figures.fit_figures import residuals
 
 

@@ -24,7 +24,7 @@ class HeatCapacitySlopes(NamedTuple):
     cv: Array
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class HeatCapacity(Result):
     T: Array
     P: Array
@@ -34,7 +34,7 @@ class HeatCapacity(Result):
     gradient: dict[str, HeatCapacitySlopes]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SpeedOfSound(Result):
     T: Array
     P: Array
@@ -43,7 +43,7 @@ class SpeedOfSound(Result):
     gradient: dict[str, Array]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class JouleThomson(Result):
     T: Array
     P: Array
@@ -53,7 +53,7 @@ class JouleThomson(Result):
     gradient: dict[str, Array]  # of mu
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class InversionCurve(Result):
     T: Array
     P: Array

@@ -1,6 +1,8 @@
 """What a model is made of: an equation, named components, and a value for each parameter."""
 
+import json
 import logging
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,6 +19,8 @@ from tieline.models.base import Equation, Parameter, TwoWells
 from tieline.models.gamma_phi import equation as gamma_phi
 from tieline.models.registry import FAMILIES
 from tieline.models.routines import MANY, routines_of
+from tieline.reading.documents import yaml_text
+from tieline.reading.files import write_text
 
 log = logging.getLogger(__name__)
 
@@ -181,6 +185,12 @@ class Definition:
         """A unit vector for each parameter that a caller names."""
         names = [gradient] if isinstance(gradient, str) else gradient
         return {name: self.direction(name) for name in names}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a model file that `load_model` reads: JSON if its name ends in `.json`, and else YAML."""
+        content = self.to_dict()
+        is_json = os.fspath(path).lower().endswith(".json")
+        write_text(path, json.dumps(content, indent=2) + "\n" if is_json else yaml_text(content))
 
     def to_dict(self) -> dict[str, Any]:
         """The content of a model file that gives this model without any look-up."""

@@ -13,7 +13,7 @@ from tieline.equilibrium.phase import virial
 from tieline.kernels import Array
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class SecondVirial(Result):
     T: Array
     B: Array  # m3/mol

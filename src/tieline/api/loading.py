@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from tieline.api.definition import FORMAT, check_value, resolve, with_zeros
 from tieline.api.fluid import LoadedFluid
 from tieline.api.model import Model
+from tieline.api.shorthand import named_model
 from tieline.errors import InputError, suggest
 from tieline.models.base import Parameter, Rule
 from tieline.models.choices import Choices
@@ -308,6 +309,14 @@ def as_document(source: str | os.PathLike[str] | Mapping[str, Any]) -> Document:
     return Document(source) if isinstance(source, Mapping) else read_yaml(source)
 
 
-def load_model(source: str | os.PathLike[str] | Mapping[str, Any]) -> Model:
-    """A model from a YAML or JSON file, or from a dictionary of the same content."""
+def load_model(
+    source: str | os.PathLike[str] | Mapping[str, Any],
+    components: Sequence[str | Mapping[str, Any]] | None = None,
+) -> Model:
+    """A model from a YAML or JSON file, or from a dictionary of the same content.
+
+    With `components`, the source is the words of the command line, such as "nrtl" or "pr+mhv1+nrtl".
+    """
+    if components is not None:
+        source = named_model(source, components)[0]
     return from_document(as_document(source))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, positive
 from tieline.api.definition import Definition
-from tieline.api.results import Result
+from tieline.api.results import COLUMNS, Result
 from tieline.equilibrium import status
 from tieline.equilibrium.phase import activity, mixing
 from tieline.equilibrium.status import only_ok
@@ -23,7 +23,7 @@ class MixingSlopes(NamedTuple):
     cp: Array
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Mixing(Result):
     """Changes for a mole of mixture: h in J/mol, v in m3/mol, cp in J/(mol K)."""
 
@@ -34,9 +34,14 @@ class Mixing(Result):
     v: Array
     cp: Array
     gradient: dict[str, MixingSlopes]
+    _columns = COLUMNS | {
+        "h": ("h_mix_J_mol", 1.0),
+        "v": ("v_mix_cm3_mol", 1e6),
+        "cp": ("cp_mix_J_mol_K", 1.0),
+    }
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ActivityCoefficients(Result):
     T: Array
     P: Array
@@ -44,7 +49,7 @@ class ActivityCoefficients(Result):
     gradient: dict[str, Array]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Henry(Result):
     T: Array
     P: Array  # at which H holds

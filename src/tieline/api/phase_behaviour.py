@@ -34,7 +34,7 @@ _PHASES = np.array(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CriticalPoint(Result):
     T: Array
     P: Array
@@ -46,7 +46,7 @@ class CriticalPoint(Result):
         return self.x[..., 0]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Flash(Result):
     """The phases are in order of packing, the densest first. Those that are absent are NaN."""
 
@@ -59,7 +59,7 @@ class Flash(Result):
     densities: Array  # [..., phase]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class BinaryFlash(Flash):
     """x1 is the denser phase and y1 the lighter. A single phase is given as both."""
 
@@ -90,7 +90,7 @@ class BinaryFlash(Flash):
         return self._lighter(self.densities)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class LiquidLiquid(Result):
     """Liquid alpha is the poorer in the first component."""
 

@@ -1,5 +1,6 @@
 """A model in one word, such as `nrtl`, `pr+mhv1+nrtl` or `srk:k12,l12`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from tieline.errors import InputError, suggest
@@ -61,3 +62,14 @@ def model_words(text: str) -> dict[str, Any]:
         if not all(words["free"]):
             raise InputError(f'"{text}" lacks a parameter\'s name after its colon.', hint="Write pr:k12,l12.")
     return words
+
+
+def named_model(text: object, components: Sequence[Any] | None) -> tuple[dict[str, Any], list[str] | None]:
+    """The content of a model file, and the free parameters if the words name any."""
+    if not isinstance(text, str) or text.lower().endswith((".yaml", ".yml", ".json")):
+        raise InputError('components go only with a model in words, such as "nrtl" or "pr+mhv1+nrtl".')
+    words = model_words(text)
+    if not components:
+        raise InputError(f'"{text}" needs the components to be named.')
+    free = words.pop("free", None)
+    return words | {"components": [components] if isinstance(components, str) else list(components)}, free

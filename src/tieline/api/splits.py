@@ -13,14 +13,14 @@ from tieline.errors import InputError
 from tieline.kernels import Array
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Azeotrope(Result):
     T: Array
     P: Array
     x1: Array
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class ThreePhase(Result):
     """Liquid alpha is the poorer in the first component."""
 

@@ -5,9 +5,9 @@ import pandas as pd
 from tieline.campaigns.graded_job import FITTED, HELD_OUT
 from tieline.campaigns.plan import CampaignPlan
 from tieline.fitting.grading import rules
+from tieline.measurements import drawing
 from tieline.measurements.plots import Figure, Layer, Panel
 from tieline.reading.files import write_csv
-from tieline.report.figures import drawing
 from tieline.report.page import Folded, Link, Page, Picture
 from tieline.report.tables import TextTable
 

@@ -56,23 +56,23 @@ def predict(arguments: Namespace) -> None:
 
 def assemble(arguments: Namespace) -> None:
     from tieline.api.sources.assembly import assemble
-    from tieline.reading.files import write_text
-    from tieline.report.fit_files import model_text
+    from tieline.reading.documents import yaml_text
 
     if arguments.output and Path(arguments.output).exists():
         raise InputError("this exists already.", arguments.output, hint="Remove it, or name another file.")
     model = assemble(arguments.parts, arguments.components)
     if arguments.output:
-        write_text(arguments.output, model_text(model))
+        model.save(arguments.output)
         log.info("The model of %s is %s.", " + ".join(model.components), arguments.output)
     else:
-        sys.stdout.write(model_text(model))
+        sys.stdout.write(yaml_text(model.to_dict()))
 
 
 def _envelope(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
+    from tieline.measurements import drawing
     from tieline.reading.files import write_csv
-    from tieline.report.figures import drawing, envelope
+    from tieline.report.figures import envelope
     from tieline.report.folder import FORMAT, Folder, json_text
 
     model, z = load_model(arguments.model), arguments.envelope
@@ -94,10 +94,10 @@ def _envelope(arguments: Namespace) -> None:
 
 def _ternary(arguments: Namespace) -> None:
     from tieline.api.loading import load_model
+    from tieline.measurements import drawing
     from tieline.measurements.equilibria.figures.triangles import triangle
     from tieline.measurements.plots import Figure
     from tieline.reading.files import write_csv
-    from tieline.report.figures import drawing
     from tieline.report.figures.triangle import ternary_summary, ternary_table
     from tieline.report.folder import FORMAT, Folder, json_text
 
@@ -137,9 +137,9 @@ def diagram(arguments: Namespace) -> None:
     found = model.diagram(arguments.T_min)
     summary = {"format": FORMAT, **found.to_dict()}
     if arguments.output:
+        from tieline.measurements import drawing
         from tieline.measurements.curves import diagram_table
         from tieline.reading.files import write_csv
-        from tieline.report.figures import drawing
         from tieline.report.figures.fit_figures import diagram_figure
 
         with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:

@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from html import escape
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,11 @@ class Comparison:
     azeotropes: dict[str, tuple[float, float] | None] = field(default_factory=dict, repr=False)
     consistency: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)  # as those of a fit
     quality: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+
+    def _repr_html_(self) -> str:
+        remarks = [self.verdict, *(f"Warning: {warning}" for warning in self.warnings)]
+        table = self.ranking.to_html(index=False, float_format="{:.4g}".format)
+        return table + "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
 
 
 @dataclass

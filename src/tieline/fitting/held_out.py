@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tieline.console import progress
 from tieline.fitting.fit import points_of, rows_of
 from tieline.fitting.optimiser import descend
 from tieline.fitting.problem import Evaluation, Problem, System
@@ -88,6 +89,6 @@ def folds(problem: Problem, best: Evaluation, labels: Array, hold_out: HoldOut) 
     """
     groups = list(dict.fromkeys(labels.tolist()))
     count = len(groups) if hold_out == "compound" else min(len(groups), _MOST_FOLDS)
-    for k in range(count):
+    for k in progress(range(count), "Held-out fits"):
         dealt = groups[k::count]
         yield _fold(problem, best, "; ".join(dealt), np.isin(labels, dealt), hold_out)

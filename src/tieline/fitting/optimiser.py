@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from tieline.console import progress
 from tieline.errors import FitError
 from tieline.fitting.problem import Evaluation, Problem
 from tieline.fitting.targets import UcepBelow
@@ -248,7 +249,7 @@ def minimise(problem: Problem) -> list[Minimum]:
     doubtful, sequence = ended_badly or multimodal, _all_starts(problem)
 
     def add(starts: Iterable[Start]) -> None:
-        for u, direct in starts:
+        for u, direct in progress(starts, "Starts"):
             minima.append(from_start(problem, u, minima, direct))
 
     def lowest() -> Evaluation:

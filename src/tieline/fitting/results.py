@@ -1,8 +1,9 @@
 """What a fit returns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,13 @@ from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.deviations import deviations
 from tieline.fitting.settings import Settings
+from tieline.kernels import Array
+from tieline.measurements import drawing
 from tieline.measurements.grouping import included, rows_where, text
+from tieline.measurements.kind import Drawing, Fitted
+from tieline.measurements.plots import Figure
+from tieline.measurements.registry import kind_named
+from tieline.measurements.sorting import kinds_in
 
 
 @dataclass
@@ -98,7 +105,34 @@ class FitResult:
         values = [
             "; ".join(f"{name} = {p.value:.6g}" for name, p in fit.parameters.items()) for fit in self.fits
         ]
-        return f"<FitResult: {' | '.join(values)}>"
+        return f"<FitResult: {' | '.join(values)}; {self._outcome()}>"
+
+    def _outcome(self) -> str:
+        counts = ", ".join(f"{count} {name}" for name, count in self.points["status"].value_counts().items())
+        return f"status: {counts}; warnings: {len(self.warnings)}"
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each fitted parameter, with its standard error and its 95 % interval."""
+        rows = [
+            (fit.label, name, p.value, p.stderr, *(p.interval or (None, None)), p.unit)
+            for fit in self.fits
+            for name, p in fit.parameters.items()
+        ]
+        table = pd.DataFrame(rows, columns=["fit", "parameter", "value", "stderr", "low", "high", "unit"])
+        return table if len(self.fits) > 1 else table.drop(columns="fit")
+
+    def plot(self) -> list[Any]:
+        """Draw the model with the data, as the report does. Returns Matplotlib axes, one for each panel."""
+        return [axes for figure in kind_figures(self.fits) for axes in drawing.show(figure)]
+
+    def _repr_html_(self) -> str:
+        overall = self.deviations[self.deviations["group"] == "all"].dropna(axis=1, how="all")
+        tables = (self.to_frame(), overall.drop(columns="group", errors="ignore"))
+        return (
+            f"<p>{escape(self.fits[0].models[0].title)}; {self._outcome()}</p>"
+            + "".join(table.to_html(index=False, float_format="{:.5g}".format) for table in tables)
+            + "".join(f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in self.warnings)
+        )
 
 
 def fitted_points(fit: Fit) -> Iterator[tuple[Model, pd.DataFrame]]:
@@ -109,6 +143,23 @@ def fitted_points(fit: Fit) -> Iterator[tuple[Model, pd.DataFrame]]:
             model,
             points[text(points, "compound") == model.components[0]] if len(fit.models) > 1 else points,
         )
+
+
+def kind_figures(fits: Sequence[Fit], without: Drawing | None = None) -> Iterator[Figure]:
+    """The model with the data, as each kind of measurement is usually shown."""
+    shown: dict[Drawing, list[Fitted]] = {}
+    for fit in fits:
+        for model, points in fitted_points(fit):
+            rows: dict[Drawing, Array] = {}
+            for name, own in kinds_in(points).items():
+                way = kind_named(name).drawing()
+                rows[way] = rows.get(way, False) | own
+            for way, own in rows.items():
+                fitted = Fitted(fit.label, model, points[own], fit.tables.get("bands"))
+                shown.setdefault(way, []).append(fitted)
+    for way, together in shown.items():
+        if way is not without:
+            yield from way(together)
 
 
 def tabulate(points: pd.DataFrame) -> pd.DataFrame:

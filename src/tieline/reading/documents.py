@@ -275,3 +275,21 @@ def validate(schema: type[Schema], document: Document) -> Schema:
         fault = _likeliest([_Fault.locate(error, document.data) for error in errors.errors()])
         cause, hint = _explain(fault, schema)
         raise InputError(cause, document.path, document.line(*fault.keys), hint) from None
+
+
+class _Dumper(yaml.SafeDumper):
+    """Quotes whatever the reader would take for a number, which PyYAML does not for the likes of 1e3."""
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        numeric = re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?|(?i:true|false|null)", data)
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style='"' if numeric else None)
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def yaml_text(content: Mapping[str, Any]) -> str:
+    return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)

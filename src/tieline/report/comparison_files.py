@@ -13,20 +13,20 @@ from tieline.api.model import Model
 from tieline.checks.misfits import word
 from tieline.fitting.comparison import Comparison
 from tieline.fitting.deviations import deviations
-from tieline.fitting.results import Fit, fitted_points
+from tieline.fitting.results import Fit, fitted_points, kind_figures
+from tieline.measurements import drawing
+from tieline.measurements.drawing import Figure, Layer, Panel
 from tieline.measurements.equilibria.figures.binary import compared_figure
 from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
 from tieline.measurements.equilibria.low_pressure import BOILING, activity_table
 from tieline.measurements.grouping import included, series_of, text
 from tieline.measurements.kind import Fitted
 from tieline.quantities import deviation_unit
-from tieline.reading.files import write_csv, write_text
+from tieline.reading.files import write_csv
 from tieline.report import export, paper, provenance
 from tieline.report.consistency import consistency_in_words, consistency_parts, consistency_tables
-from tieline.report.figures import drawing
-from tieline.report.figures.drawing import Figure, Layer, Panel
-from tieline.report.figures.fit_figures import kind_figures, residuals
-from tieline.report.fit_files import model_text, slug
+from tieline.report.figures.fit_figures import residuals
+from tieline.report.fit_files import slug
 from tieline.report.folder import Folder
 from tieline.report.page import Folded, Page, Picture, Warnings
 from tieline.report.provenance import Input
@@ -145,7 +145,7 @@ def _write_models(comparison: Comparison, folder: Folder) -> None:
         models = [model for fit in comparison.fits.get(label, ()) for model in fit.models]
         for k, model in enumerate(models, 1):
             name = slug(label) if len(models) == 1 else f"{slug(label)}_{k}_{slug(model.components[0])}"
-            write_text(folder / f"models/{rank:02}_{name}.yaml", model_text(model))
+            model.save(folder / f"models/{rank:02}_{name}.yaml")
             export.beside(model, folder / f"models/{rank:02}_{name}")
 
 

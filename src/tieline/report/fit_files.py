@@ -6,18 +6,17 @@ from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
-import yaml
 
 from tieline.api.model import Model
 from tieline.fitting import series
-from tieline.fitting.results import Fit, FitResult, fitted_points
+from tieline.fitting.results import Fit, FitResult, fitted_points, kind_figures
+from tieline.measurements import drawing
 from tieline.measurements.equilibria.low_pressure import activity_table
-from tieline.reading.files import write_csv, write_text
+from tieline.reading.files import write_csv
 from tieline.report import export, fit_page, paper
 from tieline.report.consistency import consistency_tables
-from tieline.report.figures import drawing
 from tieline.report.figures.check_figures import check_figures
-from tieline.report.figures.fit_figures import fit_figures, kind_figures
+from tieline.report.figures.fit_figures import fit_figures
 from tieline.report.figures.uncertainty_figures import uncertainty_figures
 from tieline.report.folder import FORMAT, Folder
 from tieline.report.page import Picture
@@ -42,24 +41,6 @@ def patterns(split: bool) -> list[str]:
         "tables.md",
         "tables.tex",
     ]
-
-
-class _Dumper(yaml.SafeDumper):
-    """Quotes whatever the reader would take for a number, which PyYAML does not for the likes of 1e3."""
-
-    def represent_str(self, data: str) -> yaml.ScalarNode:
-        numeric = re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?|(?i:true|false|null)", data)
-        return self.represent_scalar("tag:yaml.org,2002:str", data, style='"' if numeric else None)
-
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
-
-
-_Dumper.add_representer(str, _Dumper.represent_str)
-
-
-def model_text(model: Model) -> str:
-    return yaml.dump(model.to_dict(), Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=110)
 
 
 def slug(label: str) -> str:
@@ -171,7 +152,7 @@ def write(
     """`of_reading` are the reader's warnings."""
     files, exported = list(_model_files(result)), []
     for _, model, stem in files:
-        write_text(folder / f"{stem}.yaml", model_text(model))
+        model.save(folder / f"{stem}.yaml")
         exported.append(export.beside(model, folder / stem))
     entries = [(fit.label, model, fitted_names(model, result)) for fit, model, _ in files]
     conventions = export.conventions(entries)

@@ -16,7 +16,7 @@ from tieline.fitting.results import tabulate
 from tieline.fitting.settings import Settings
 from tieline.measurements import curves
 from tieline.measurements.tables import predict
-from tieline.reading.files import write_csv, write_text
+from tieline.reading.files import write_csv
 from tieline.reading.table import Table
 from tieline.report import export, fit_files, paper
 from tieline.report.folder import FORMAT, Folder
@@ -77,7 +77,7 @@ def series(plan: Plan, name: str) -> None:
         write_csv(folder / "points.csv", pd.DataFrame(points))
         files = [f"models/{number:02}.yaml" for number in range(1, len(results) + 1)]
         for file, model in zip(files, results, strict=True):
-            write_text(folder / file, fit_files.model_text(model))
+            model.save(folder / file)
         _save_parameters([("", model) for model in results], folder)
         folder.json("parameters.json", {"format": FORMAT, "fits": [{"label": "", "models": files}]})
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tieline.errors import InputError
-from tieline.report.figures import drawing
+from tieline.measurements import drawing
 from tieline.report.tables import TextTable
 from tieline.studies import schema
 from tieline.studies.plan import Plan

@@ -7,7 +7,7 @@ from typing import Any, get_args
 import pandas as pd
 
 from tieline.api.batches import one_of
-from tieline.api.shorthand import model_words
+from tieline.api.shorthand import named_model
 from tieline.checks.flags import consistency_tests
 from tieline.checks.slips import misreading
 from tieline.errors import InputError
@@ -41,13 +41,8 @@ def _model_and_free(entry: Entry, components: Sequence[Any] | None) -> tuple[Any
     if is_file(model):
         path, _, names = model.rpartition(":")
         return path, free or [name.strip() for name in names.split(",")]
-    words = model_words(model)
-    if not components:
-        raise InputError(f'"{model}" needs the components to be named.')
-    named = words.pop("free", None)
-    return words | {
-        "components": [components] if isinstance(components, str) else list(components)
-    }, free or named
+    content, named = named_model(model, components)
+    return content, free or named
 
 
 def compare(

@@ -1,5 +1,6 @@
 """One fit with no study file: `tieline.fit`, and what the command line's `fit DATA` does."""
 
+import inspect
 import logging
 import os
 from collections.abc import Mapping, Sequence
@@ -10,6 +11,7 @@ from typing import Any, TypeAlias
 from tieline.api.batches import one_of
 from tieline.api.loading import as_document, from_document, source_files, usual_free
 from tieline.api.model import Model
+from tieline.api.shorthand import named_model
 from tieline.checks.flags import checked_fit
 from tieline.checks.slips import doubts, forgotten_sites
 from tieline.errors import InputError
@@ -115,6 +117,7 @@ def fit(
     data: AnyData,
     free: Sequence[str] | Mapping[str, Any] | None = None,
     *,
+    components: Sequence[str | Mapping[str, Any]] | None = None,
     output: str | os.PathLike[str] | None = None,
     read: AnyReading = None,
     exclude: Excluded = None,
@@ -125,14 +128,22 @@ def fit(
 ) -> FitResult:
     """Fit a model's `free` parameters to data.
 
-    `model` is a `Model`, or what `load_model` takes. `data` is a file, a DataFrame or a dictionary of
-    columns, or a list of those. `read` has the reader's options, or is a list with those of each table.
+    `model` is a `Model`, or what `load_model` takes: with `components`, words such as "pr:k12,l12".
+    `data` is a file, a DataFrame or a dictionary of columns, or a list of those.
+    `read` has the reader's options, or is a list with those of each table.
     `exclude` gives a reason for each line (or row number) to leave out; with several tables, as "FILE:LINE".
-    Other keywords are the settings of a fit in a study file. With `output`, the result's files and report
-    are written to that folder.
+    With `output`, the result's files and report are written to that folder.
+
+    The keywords from `fixed` on are the settings of a fit, which the manual's page on fitting explains.
+    The usual ones are `fixed={"alpha12": 0.2}`, `weights={"y": 0}`, `by="isotherm"` for separate fits,
+    `objective="likelihood"` with `uncertainty={"P": "0.5%"}`, `search="global"`, and `profile=True` or
+    `bootstrap=1000` for intervals.
 
     With `best`, 2 or 4, `model` has only `components`, and the rest is chosen, with so many parameters.
     """
+    if components is not None:
+        model, named = named_model(model, components)
+        free = free or named
     if best is not None:
         model, settings = _for_recipe(model, free, settings)
     loaded, chosen = prepare(model, free, settings)
@@ -156,3 +167,20 @@ def fit(
         with Folder(destination, files) as folder:
             fit_files.write(result, folder, inputs, f"Fitted to {given.title}.", given.warnings)
     return result
+
+
+def _signature_with_settings() -> inspect.Signature:
+    """So that `help` and a notebook's completion show each setting, with its default."""
+    own = inspect.signature(fit)
+    named = [one for one in own.parameters.values() if one.kind != one.VAR_KEYWORD]
+    settings = [
+        inspect.Parameter(
+            name, inspect.Parameter.KEYWORD_ONLY, default=one.get_default(call_default_factory=True)
+        )
+        for name, one in Settings.model_fields.items()
+        if name not in own.parameters
+    ]
+    return own.replace(parameters=named + settings)
+
+
+fit.__signature__ = _signature_with_settings()  # type: ignore[attr-defined]

@@ -12,6 +12,7 @@ import numpy as np
 
 from tieline.api.loading import load_model
 from tieline.api.model import Model
+from tieline.console import progress
 from tieline.errors import FitError, InputError
 from tieline.fitting.grading import search
 from tieline.fitting.problem import Problem, System
@@ -68,7 +69,7 @@ def choose(components: Sequence[Any], table: Table, parameters: int) -> Choice:
     if parameters not in (2, 4):
         raise InputError(f"the best model has 2 or 4 parameters, not {parameters!r}.")
     choices, failure = [], FitError("no fit was made.")
-    for rule in _RULES:
+    for rule in progress(_RULES, "Mixing rules"):
         problem = Problem([System(load_model(model_of(components, rule)), table)], _settings(rule.two))
         try:
             at = search.minimise(problem)[0].at

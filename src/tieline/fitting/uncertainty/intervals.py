@@ -5,6 +5,7 @@ import logging
 import numpy as np
 import pandas as pd
 
+from tieline.console import progress
 from tieline.fitting.problem import Evaluation, Problem
 from tieline.fitting.results import Fit
 from tieline.fitting.settings import Bootstrap
@@ -100,9 +101,8 @@ def _add_bootstrap(fit: Fit, refit: Refitter, bootstrap: Bootstrap) -> None:
         return
     samples, unfinished = [], 0
     problem.forget()
-    for number in range(bootstrap.samples):
-        if number % 500 == 0:
-            log.info("Bootstrap: refit %d of %d.", number + 1, bootstrap.samples)
+    log.info("Bootstrap: %d refits.", bootstrap.samples)
+    for _ in progress(range(bootstrap.samples), "Bootstrap"):
         drawn = np.concatenate([units[rng.integers(len(units), size=len(units))] for units in strata])
         problem.count_rows(np.bincount(drawn, minlength=len(unit))[unit])
         minimum = refit()

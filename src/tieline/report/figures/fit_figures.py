@@ -1,16 +1,16 @@
 """The figures that every fit gets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from tieline.fitting.deviations import compared, deviation
-from tieline.fitting.results import Fit, FitResult, fitted_points
+from tieline.fitting.results import FitResult
 from tieline.kernels import Array
 from tieline.measurements.equilibria.low_pressure import is_low_pressure
 from tieline.measurements.grouping import column, has, included, series_of, text
-from tieline.measurements.kind import Drawing, Fitted
+from tieline.measurements.kind import Drawing
 from tieline.measurements.plots import MOST_SERIES, Figure, Layer, Panel, Style, broken, series_names, spread
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
@@ -47,23 +47,6 @@ def diagram_figure(
     if np.isfinite(pure_top):
         panel.y_range = (0, 1.25 * min(np.fmax(top, pure_top), 12 * pure_top))
     return Figure("phase_diagram", caption, [panel])
-
-
-def kind_figures(fits: Sequence[Fit], without: Drawing | None = None) -> Iterator[Figure]:
-    """The model with the data, as each kind of measurement is usually shown."""
-    shown: dict[Drawing, list[Fitted]] = {}
-    for fit in fits:
-        for model, points in fitted_points(fit):
-            rows: dict[Drawing, Array] = {}
-            for name, own in kinds_in(points).items():
-                drawing = kind_named(name).drawing()
-                rows[drawing] = rows.get(drawing, False) | own
-            for drawing, own in rows.items():
-                fitted = Fitted(fit.label, model, points[own], fit.tables.get("bands"))
-                shown.setdefault(drawing, []).append(fitted)
-    for drawing, together in shown.items():
-        if drawing is not without:
-            yield from drawing(together)
 
 
 def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:

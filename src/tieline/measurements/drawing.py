@@ -4,7 +4,7 @@ import colorsys
 import io
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from tieline import quantities
+from tieline.measurements import triangle
 from tieline.measurements.plots import Figure, Layer, Panel, Style
 from tieline.reading.files import atomic
-from tieline.report.figures import triangle
 
-__all__ = ["Figure", "Layer", "Panel", "Style", "save"]
+__all__ = ["Figure", "Layer", "Panel", "Style", "save", "show"]
 
 # Okabe and Ito's colours, then Tol's: all distinct to the colour-blind. Symbols repeat the distinction.
 _COLOURS = (
@@ -215,7 +215,7 @@ def _sample(style: Style) -> Any:
     return Line2D([], [], color=_GREY, **_look(style, _MARKERS[0]))
 
 
-def _drawn(figure: Figure) -> Any:
+def _drawn(figure: Figure, new_canvas: Callable[..., Any] | None = None) -> Any:
     from matplotlib.figure import Figure as Canvas
 
     panels = [part for panel in figure.panels for part in _parts(panel)]
@@ -229,7 +229,7 @@ def _drawn(figure: Figure) -> Any:
     bars = max((len(np.asarray(layer.y)) for layer in layers if layer.style == "bars"), default=0)
     tall = any(panel.corners for panel in panels) * width / columns
     height = max(3.1, 0.25 * bars, tall) * rows + 0.19 * -(-len(labels) // across)
-    canvas = Canvas((width, height), layout="constrained")
+    canvas = (new_canvas or Canvas)(figsize=(width, height), layout="constrained")
     handles: dict[str, dict[str, Any]] = {}
     for number, panel in enumerate(panels, 1):
         _draw_panel(canvas.add_subplot(rows, columns, number), panel, [*keys, ""], handles)
@@ -239,6 +239,14 @@ def _drawn(figure: Figure) -> Any:
             entries, list(map(_literal, labels)), loc="outside lower center", ncols=across, columnspacing=1.2
         )
     return canvas
+
+
+def show(figure: Figure) -> list[Any]:
+    """Draw the figure with pyplot, which a notebook displays. Returns its axes."""
+    from matplotlib import pyplot
+
+    with pyplot.rc_context(_RC | {"figure.dpi": pyplot.rcParams["figure.dpi"]}):
+        return list(_drawn(figure, pyplot.figure).axes)
 
 
 def save(figure: Figure, folder: Path) -> list[Path]:

@@ -118,3 +118,12 @@ def test_measured_tie_lines_whose_closest_fit_is_unstable_end_stable(literature)
     result = tieline.fit(start, table, starts=1)
     liquids = result.points.filter(regex="alpha_calc").to_numpy()
     assert (result.points.status == "ok").all() and lowest_height(result.model, liquids).min() > -1e-7
+
+
+def test_tie_lines_that_cross_do_not_end_in_a_narrow_region_of_three_liquids(literature):
+    table = (
+        pd.read_csv(literature / "lle/ternary.csv").query("system == 't480'").filter(regex="^(x|T_K|P_MPa)")
+    )
+    names, alphas = ["ethanol", "linalool acetate", "water"], {"alpha12": 0.2, "alpha13": 0.2, "alpha23": 0.2}
+    result = tieline.fit("nrtl+absent", table, components=names, fixed=alphas)
+    assert (result.points.status == "ok").all()

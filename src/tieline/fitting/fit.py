@@ -202,6 +202,11 @@ def solve(problem: Problem) -> Solution:
     solution = free = _solution(problem, soundness.prefer_sound(problem, minima))
     if _unstable(free.points):
         solution = _solution(problem, soundness.stabilise(problem, free.minima))
+        if _unstable(solution.points):
+            ranked = soundness.prefer_stable_tie_lines(
+                problem, solution.minima, lambda one: _unstable(_solution(problem, [one]).points)
+            )
+            solution = solution if ranked[0] is solution.minima[0] else _solution(problem, ranked)
         best, before = solution.minima[0].at, free.minima[0].at
         rise = (best.objective - soundness.stability_cost(best)) / max(before.objective, 1e-300)
         if rise > _NOTABLE_RISE and _unstable(solution.points) < _unstable(free.points):

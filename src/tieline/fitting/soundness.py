@@ -1,6 +1,7 @@
 """From the minima of the deviations to a fit that can be used: one that is stable, and physical."""
 
 import logging
+from collections.abc import Callable
 
 import numpy as np
 
@@ -66,10 +67,14 @@ def prefer_sound(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
     return minima
 
 
+def _cost_of_a_split(problem: Problem, best: Evaluation) -> float:
+    solved = best.plain[problem.measured & ~best.lost]
+    return max(_TYPICAL_ERRORS * float(np.sqrt(np.mean(solved**2))), _LEAST_ERROR * _unit(problem))
+
+
 class _Stabiliser:
     def __init__(self, problem: Problem, best: Evaluation) -> None:
-        solved = best.plain[problem.measured & ~best.lost]
-        cost = max(_TYPICAL_ERRORS * float(np.sqrt(np.mean(solved**2))), _LEAST_ERROR * _unit(problem))
+        cost = _cost_of_a_split(problem, best)
         terms = [
             (k, Stability(term, cost * (_TIE_LINE if has_stand_in(term) else 1)))
             for k, term in _measured(problem)
@@ -125,6 +130,21 @@ def stabilise(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
     found = distinct([one._replace(at=_afresh(problem, one.at.u)) for one in found])
     _afresh(problem, found[0].at.u)
     return [one._replace(times_found=max(one.times_found, 1)) for one in found]
+
+
+def prefer_stable_tie_lines(
+    problem: Problem, minima: list[Minimum], count_unstable: Callable[[Minimum], int]
+) -> list[Minimum]:
+    """Put first the minimum that is best when each row that is finally unstable costs in full.
+
+    The smooth cost misses a narrow region of three liquids, in which a tie line has no solution to test.
+    """
+    if not any(has_stand_in(term) for _, term in _measured(problem)):
+        return minima
+    cost = (_TIE_LINE * _cost_of_a_split(problem, minima[0].at)) ** 2
+    best = min(minima, key=lambda one: one.at.objective - stability_cost(one.at) + cost * count_unstable(one))
+    _afresh(problem, best.at.u)
+    return [best, *(one for one in minima if one is not best)]
 
 
 def stability_cost(at: Evaluation) -> float:

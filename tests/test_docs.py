@@ -50,7 +50,8 @@ def test_the_readme_fits_a_workbook_in_one_line(tmp_path):
     "page", [page for page in PAGES[1:] if blocks(page, "sh", "python")], ids=lambda page: page.name
 )
 def test_a_page_runs(page, tmp_path):
-    shutil.copy(ROOT / "docs/example.xlsx", tmp_path)
+    for table in (ROOT / "docs/example.xlsx", *ROOT.glob("docs/examples/*.csv")):
+        shutil.copy(table, tmp_path)
     shutil.copy(ROOT / "data/raw/r134a_dmf/table5.csv", tmp_path / "vle.csv")
     write(tmp_path / "model.yaml", {"eos": "pr", "components": ["R134a", "DMF"]})
     run_page(page, tmp_path)

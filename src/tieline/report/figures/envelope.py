@@ -37,7 +37,7 @@ def envelope_table(envelope: Envelope) -> pd.DataFrame:
 
 def envelope_figure(envelope: Envelope, title: str) -> Figure:
     layers = []
-    for curve in envelope.curves:
+    for curve in sorted(envelope.curves, key=lambda curve: not curve.stable):  # the legend takes the first
         key = curve.kind if curve.kind == "liquid-liquid" else f"{curve.kind} points"
         if curve.stable:
             layers.append(Layer(curve.T, curve.P / 1e6, "line", key))

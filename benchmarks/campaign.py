@@ -1,4 +1,4 @@
-"""Checks the benchmark campaign's results from outside. Run `snakemake campaigns` first.
+"""Checks the benchmark campaign's results from outside. Run that campaign first.
 
 Every `ok` point of the k12 fits is put to teqp, and every fit is held against a scan over k12.
 """

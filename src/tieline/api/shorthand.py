@@ -12,6 +12,8 @@ from tieline.models.cubic.mixing import mixings
 from tieline.models.gamma_phi.equation import LIQUIDS, VAPOURS
 from tieline.models.registry import FAMILIES
 
+MODEL_SUFFIXES = (".yaml", ".yml", ".json")  # these tell a file from words
+
 
 def _parts() -> dict[str, str]:
     """For each word that may follow the equation's, the key of a model file that it belongs under."""
@@ -66,7 +68,7 @@ def model_words(text: str) -> dict[str, Any]:
 
 def named_model(text: object, components: Sequence[Any] | None) -> tuple[dict[str, Any], list[str] | None]:
     """The content of a model file, and the free parameters if the words name any."""
-    if not isinstance(text, str) or text.lower().endswith((".yaml", ".yml", ".json")):
+    if not isinstance(text, str) or text.lower().endswith(MODEL_SUFFIXES):
         raise InputError('components go only with a model in words, such as "nrtl" or "pr+mhv1+nrtl".')
     words = model_words(text)
     if not components:

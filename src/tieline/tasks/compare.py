@@ -7,7 +7,7 @@ from typing import Any, get_args
 import pandas as pd
 
 from tieline.api.batches import one_of
-from tieline.api.shorthand import named_model
+from tieline.api.shorthand import MODEL_SUFFIXES, named_model
 from tieline.checks.flags import consistency_tests
 from tieline.checks.slips import misreading
 from tieline.errors import InputError
@@ -24,19 +24,18 @@ from tieline.tasks.single import AnyModel
 
 Entry = AnyModel | tuple[AnyModel, Any]
 _DOUBTFUL_ERROR = 3.0  # %
-_SUFFIXES = (".yaml", ".yml", ".json")
 # A comparison reports none of what these settings give, so they would be ignored.
 _UNUSED = ("profile", "bootstrap", "bands", "phase_check", "data_checks")
 
 
 def is_file(text: str) -> bool:
     """Whether a model is given as a file, with or without free parameters after a colon."""
-    return any(part.lower().endswith(_SUFFIXES) for part in (text, text.rpartition(":")[0]))
+    return any(part.lower().endswith(MODEL_SUFFIXES) for part in (text, text.rpartition(":")[0]))
 
 
 def _model_and_free(entry: Entry, components: Sequence[Any] | None) -> tuple[AnyModel, Any]:
     model, free = entry if isinstance(entry, tuple) else (entry, None)
-    if not isinstance(model, str) or model.lower().endswith(_SUFFIXES):
+    if not isinstance(model, str) or model.lower().endswith(MODEL_SUFFIXES):
         return model, free
     if is_file(model):
         path, _, names = model.rpartition(":")

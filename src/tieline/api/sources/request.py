@@ -14,6 +14,7 @@ from tieline.api import loading
 from tieline.api.definition import check_value
 from tieline.api.loading import SOURCES_KEY as KEY
 from tieline.api.model import Model
+from tieline.api.shorthand import MODEL_SUFFIXES
 from tieline.api.sources import pairs
 from tieline.api.sources.clapeyron import HEADER, ClapeyronFiles
 from tieline.api.sources.feos import FeosFile
@@ -121,7 +122,7 @@ class Request:
                     sources[name] = FeosFile(path, json.loads(text))
                 except json.JSONDecodeError as error:
                     raise InputError(f"this is not valid JSON: {error.msg}.", path, error.lineno) from None
-            elif path.suffix.lower() not in (".yaml", ".yml", ".json"):
+            elif path.suffix.lower() not in MODEL_SUFFIXES:
                 raise InputError(
                     "this is no model file, and no parameter file of feos or Clapeyron.jl.", path
                 )

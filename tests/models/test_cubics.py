@@ -140,10 +140,8 @@ def test_unifac_finds_groups_and_never_assumes_a_missing_pair():
         tieline.load_model({"eos": "psrk", "components": unknown})
 
 
-def test_wong_sandler_matches_thermopack():
-    oracle = cubic("CO2,H2O", "PR", mixing="WongSandler")
-    oracle.set_ws_param(1, 2, 0.3, 0.3, 0.32, 0.32, 2.2, 1.2)
-    components = [
+def co2_and_water_of(oracle):
+    return [
         {
             "name": name,
             "Tc_K": oracle.critical_temperature(i),
@@ -152,6 +150,12 @@ def test_wong_sandler_matches_thermopack():
         }
         for i, name in ((1, "CO2"), (2, "water"))
     ]
+
+
+def test_wong_sandler_matches_thermopack():
+    oracle = cubic("CO2,H2O", "PR", mixing="WongSandler")
+    oracle.set_ws_param(1, 2, 0.3, 0.3, 0.32, 0.32, 2.2, 1.2)
+    components = co2_and_water_of(oracle)
     content = {"eos": "pr", "mixing": "wong-sandler", "components": components}
     model = load(content, k12=0.32, g12_T=2.2 * R, g21_T=1.2 * R)  # thermopack takes constant taus
     for T, rho, x1 in [(400.0, 45000.0, 0.01), (500.0, 3000.0, 0.7), (350.0, 50.0, 0.5)]:
@@ -268,15 +272,7 @@ def test_pr78_matches_teqp_for_a_heavy_fluid_and_is_exported():
 
 def test_a_published_huron_vidal_set_gives_thermopacks_solubility_of_co2_in_water():
     oracle = cubic("CO2,H2O", "SRK", mixing="HV")
-    components = [
-        {
-            "name": name,
-            "Tc_K": oracle.critical_temperature(i),
-            "Pc_MPa": oracle.critical_pressure(i) / 1e6,
-            "omega": oracle.acentric_factor(i),
-        }
-        for i, name in ((1, "CO2"), (2, "water"))
-    ]
+    components = co2_and_water_of(oracle)
     words = {"eos": "srk", "activity": "nrtl-hv", "components": components}
     found = load(words, g12=40811.3, g21=-26939.8, alpha12=0.03).bubble_pressure(323.15, [0.005, 0.01, 0.015])
     np.testing.assert_allclose(found.P, [1.67685e6, 3.64402e6, 6.18197e6], rtol=2e-4)

@@ -34,12 +34,6 @@ def _at_pressure(tape: Tape, n: int, slopes: bool) -> list[Expr]:
     return state.outputs([_ln_f_over_x(state.phases[0])], slopes)
 
 
-def _liquid(model: Bound, T: Array, P: Array, x: Array) -> tuple[Evaluated, Array]:
-    """ln(f_i / x_i) in the densest root, and its partial densities."""
-    root = density.density(model, T, P, x, "liquid")
-    return evaluate(partial(_at_pressure, model.n), model, T, x, root.rho).where(root.code), x * root.rho
-
-
 def _demixes(model: Bound, T: Array, rho: Array) -> Array:
     """The status of liquids, where a second liquid counts against them and a vapour does not."""
     plane = tangent_plane.plane_of(model, T, rho)
@@ -53,17 +47,23 @@ def _demixes(model: Bound, T: Array, rho: Array) -> Array:
 
 def activity_coefficients(model: Bound, T: Array, P: Array, x: Array, test: bool) -> InLiquid:
     """Of each component, from the pure liquids at T and P. With `test`, a liquid that splits is unstable."""
-    mixture, rho = _liquid(model, T, P, np.maximum(x, TRACE))
-    pures = [_liquid(model, T, P, pure[:, None])[0] for pure in np.eye(model.n)]
-    code = np.max([found.code for found in (mixture, *pures)], axis=0)
+    n, count = model.n, len(T)
+    # One batch: the mixtures, and then each pure liquid at their states.
+    x = np.hstack([np.maximum(x, TRACE), np.eye(n).repeat(count, axis=1)])
+    every_T, every_P = np.concatenate([T] * (n + 1)), np.concatenate([P] * (n + 1))
+    root = density.density(model, every_T, every_P, x, "liquid")
+    liquids = evaluate(partial(_at_pressure, n), model, every_T, x, root.rho).where(root.code)
+    code, rho = liquids.code.reshape(n + 1, count).max(axis=0), (x * root.rho)[:, :count]
     if test and (index := np.flatnonzero(code == status.OK)).size:
         code[index] = _demixes(model, T[index], rho[:, index])
-    gamma = np.exp(mixture.values - [pure.values[i] for i, pure in enumerate(pures)])
 
-    def slopes(by: Array) -> Array:
-        return gamma * (mixture.slopes(by) - [pure.slopes(by)[i] for i, pure in enumerate(pures)])
+    def over_pure(ln_f: Array) -> Array:
+        by_liquid = ln_f.reshape(n, n + 1, count)
+        return by_liquid[:, 0] - by_liquid[range(n), range(1, n + 1)]
 
-    return InLiquid(Evaluated(np.zeros(len(T), np.int8), gamma, slopes).where(code), P, rho)
+    gamma = np.exp(over_pure(liquids.values))
+    found = Evaluated(np.zeros(count, np.int8), gamma, lambda by: gamma * over_pure(liquids.slopes(by)))
+    return InLiquid(found.where(code), P, rho)
 
 
 @kernel

@@ -60,10 +60,11 @@ def root_kernel(tape: Tape, n: int) -> list[Expr]:
 
 def roots(model: Bound, T: Array, P: Array, x: Array) -> tuple[Root, Root]:
     """The lightest and the densest mechanically stable root. A false root between them is never found."""
-    liquid = Root(*root_kernel(model.n)(model, T, P, x, 1.0))
     if not has_gas(model.routines):
+        liquid = Root(*root_kernel(model.n)(model, T, P, x, 1.0))
         return liquid._replace(code=np.full_like(liquid.code, status.OUT_OF_RANGE)), liquid
-    return Root(*root_kernel(model.n)(model, T, P, x, 0.0)), liquid
+    rho, code, gibbs, eta = root_kernel(model.n)(model, T, P, x, 0.0, copies=2)
+    return Root(rho[0], code[0], gibbs[0], eta[0]), Root(rho[1], code[1], gibbs[1], eta[1])
 
 
 def density(model: Bound, T: Array, P: Array, x: Array, phase: str = "stable") -> Root:

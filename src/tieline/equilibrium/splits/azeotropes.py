@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tieline.equilibrium import status
+from tieline.equilibrium.splits import tie_lines
 from tieline.equilibrium.splits.bubbles import bubbles
 from tieline.equilibrium.splits.scan import share
 from tieline.kernels import Array, Bound
@@ -52,6 +53,16 @@ def nearest(
         index, x1, below, above = (array[going] for array in (index, following, below, above))
         U = at.found.U[:, going]
     return result
+
+
+def followed(model: Bound, T: Array, last: Azeotropes) -> Azeotropes:
+    """A quick start for `nearest` at given T, from the azeotropes of a model that differs little."""
+    liquid = np.log([last.x1, 1 - last.x1]) + last.U[1]
+    ln_rho, _ = tie_lines.azeotrope(model, T, np.vstack([liquid, liquid + last.U[2:]]))
+    x1 = share(ln_rho[0] - ln_rho[1])
+    U = np.vstack([last.U[0], np.logaddexp(*ln_rho[:2]), ln_rho[2:] - ln_rho[:2]])
+    is_near = abs(x1 - last.x1) < _LONGEST_STEP
+    return Azeotropes(np.where(is_near, x1, last.x1), np.where(is_near, U, last.U))
 
 
 def every(model: Bound, held: str, value: Array) -> tuple[Array, Azeotropes]:

@@ -35,17 +35,42 @@ class Phases(NamedTuple):
         return Phases(*(field[..., index] for field in self))
 
 
+class AtPressure:
+    """A kernel's view of `Phases`, from the partial densities of a root at P."""
+
+    def __init__(self, tape: Tape, T: Expr, P: Expr, rho: Expr) -> None:
+        self._phase = phase = Phase(tape, T, rho)
+        Pi, volumes = P / (R * T), phase.Pi_by_rho / phase.stiffness  # partial molar
+        self.convex, self.in_range = phase.locally_stable, phase.in_range
+        # The last term mends the rounding of the density, to which a liquid's fugacities are sensitive.
+        self.ln_f = ca.log(rho * R * T) + phase.mu + volumes * (Pi - phase.Pi)
+        self.by_ln_n = phase.ln_f_by_ln_rho - ca.mtimes(volumes, (phase.Pi_by_rho * rho).T)
+        self.by_ln_T = 1 + T * phase.by_T[1:] - volumes * (Pi + T * phase.Pi_by_T)
+        self.by_ln_P = volumes * Pi
+
+    @property
+    def by_parameters(self) -> Expr:
+        phase, tape = self._phase, self._phase.tape
+        mu, Pi = (tape.jacobian(f, tape.epsilon) for f in (phase.mu, phase.Pi))
+        return mu - phase.Pi_by_rho * Pi / phase.stiffness
+
+
 @kernel
 def _describe(tape: Tape, n: int) -> list[Expr]:
-    T, P, rho = tape.input(), tape.input(), tape.input(n)
-    phase, Pi = Phase(tape, T, rho), P / (R * T)
-    volumes = phase.Pi_by_rho / phase.stiffness  # partial molar
-    # The last term mends the rounding of the density, to which a liquid's fugacities are sensitive.
-    ln_f = ca.log(rho * R * T) + phase.mu + volumes * (Pi - phase.Pi)
-    by_ln_n = phase.ln_f_by_ln_rho - ca.mtimes(volumes, (phase.Pi_by_rho * rho).T)
-    by_ln_T = 1 + T * phase.by_T[1:] - volumes * (Pi + T * phase.Pi_by_T)
-    vectors = ln_f, ca.vec(by_ln_n.T), by_ln_T, volumes * Pi
-    return [phase.locally_stable, phase.in_range, *map(ca.vertsplit, vectors)]
+    phase = AtPressure(tape, tape.input(), tape.input(), tape.input(n))
+    vectors = phase.ln_f, ca.vec(phase.by_ln_n.T), phase.by_ln_T, phase.by_ln_P
+    return [phase.convex, phase.in_range, *map(ca.vertsplit, vectors)]
+
+
+def root(model: Bound, T: Array, P: Array, x: Array, liquid: Array | bool | None) -> tuple[Array, ...]:
+    """The density, the packing and whether it is a liquid's, as `at` chooses them."""
+    light, dense = density.roots(model, T, P, x)
+    has_light, has_dense = light.code == status.OK, dense.code == status.OK
+    wanted = dense.gibbs < light.gibbs + 1e-10 if liquid is None else liquid
+    take_dense = has_dense & (wanted | ~has_light)
+    rho = np.where(take_dense, dense.rho, np.where(has_light, light.rho, np.nan))
+    packing = np.where(take_dense, dense.eta, light.eta)
+    return rho, packing, take_dense & (packing > _GAS_LIKE)
 
 
 def at(model: Bound, T: Array, P: Array, x: Array, liquid: Array | bool | None) -> Phases:
@@ -54,28 +79,20 @@ def at(model: Bound, T: Array, P: Array, x: Array, liquid: Array | bool | None) 
     Where the root that is asked for does not exist, the other is taken.
     """
     x = np.maximum(x, TRACE)
-    light, dense = density.roots(model, T, P, x)
-    has_light, has_dense = light.code == status.OK, dense.code == status.OK
-    wanted = dense.gibbs < light.gibbs + 1e-10 if liquid is None else liquid
-    take_dense = has_dense & (wanted | ~has_light)
-    rho = np.where(take_dense, dense.rho, np.where(has_light, light.rho, np.nan))
+    rho, packing, is_liquid = root(model, T, P, x, liquid)
     convex, in_range, ln_f, by_ln_n, by_ln_T, by_ln_P = _describe(model.n)(model, T, P, x * rho)
-    packing = np.where(take_dense, dense.eta, light.eta)
-    is_liquid = take_dense & (packing > _GAS_LIKE)
     by_ln_n = by_ln_n.reshape(model.n, model.n, -1)
     return Phases(T, P, x, rho, packing, is_liquid, convex > 0, in_range > 0, ln_f, by_ln_n, by_ln_T, by_ln_P)
 
 
 @kernel
 def _by_parameters(tape: Tape, n: int) -> list[Expr]:
-    phase = Phase(tape, tape.input(), tape.input(n))
-    mu, Pi = (tape.jacobian(f, tape.epsilon) for f in (phase.mu, phase.Pi))
-    return [ca.vertsplit(mu - phase.Pi_by_rho * Pi / phase.stiffness)]
+    return [ca.vertsplit(AtPressure(tape, tape.input(), tape.input(), tape.input(n)).by_parameters)]
 
 
 def by_parameters(model: Bound, phases: Phases) -> Array:
     """The derivatives of ln(f) along the model's direction, with T, P and x held."""
-    return _by_parameters(model.n)(model, phases.T, phases.x * phases.rho)[0]
+    return _by_parameters(model.n)(model, phases.T, phases.P, phases.x * phases.rho)[0]
 
 
 def rival(model: Bound, phases: Phases, other: Phases | None = None) -> tuple[Array, Array]:

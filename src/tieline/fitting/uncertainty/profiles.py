@@ -11,7 +11,9 @@ from tieline.fitting.uncertainty.statistics import Statistics
 from tieline.kernels import Array
 
 _FARTHEST = 30.0  # in the optimiser's units: three times the range in which values usually lie
-_STRIDE = 0.4  # standard deviations from one point of a profile to the next
+# Standard deviations from one point to the next: in a profile that was asked for, and in that of a ridge.
+_STRIDE, _LONG_STRIDE = 0.4, 0.7
+_BRACKET = 0.2  # in standard deviations: the end of an interval is interpolated across no more than this
 _OVERSHOOT = 1.4
 
 
@@ -24,6 +26,7 @@ class Profile(NamedTuple):
 
 def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[Evaluation], float | None]:
     best, error = refit.best, math.sqrt(found.covariance[k, k])
+    stride = _STRIDE if refit.problem.settings.profile else _LONG_STRIDE
 
     def distance(at: Evaluation) -> float:
         """In standard deviations, so that it is linear in u where the objective is quadratic."""
@@ -36,13 +39,13 @@ def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[E
     edge = float(np.clip(best.u[k] + sign * _FARTHEST, refit.low[k], refit.high[k]))
     trend = np.nan_to_num(found.covariance[k] / found.covariance[k, k])
     trend[k] = 1
-    path, step, end = [best], float(np.fmin(_STRIDE * error, 0.05)), None
+    path, step, end = [best], float(np.fmin(stride * error, 0.05)), None
     while len(path) < 40 and distance(last := path[-1]) < _OVERSHOOT * found.quantile:
         if (room := sign * (edge - last.u[k])) < 1e-9:
             break
         path.append(new := at_value(last.u[k] + sign * min(step, room), last, trend))
         trend = (new.u - last.u) / (new.u[k] - last.u[k])
-        step *= min(2.0, _STRIDE / max(distance(new) - distance(last), 1e-9))
+        step *= min(2.0, stride / max(distance(new) - distance(last), 1e-9))
         if end is None and distance(new) > found.quantile:
             inside, outside = last, new
             for _ in range(12):
@@ -50,7 +53,7 @@ def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[E
                 end = inside.u[k] + part * (outside.u[k] - inside.u[k])
                 # Where points are lost the objective jumps, and interpolation alone would stall.
                 value = inside.u[k] + min(max(part, 0.1), 0.9) * (outside.u[k] - inside.u[k])
-                if distance(outside) - distance(inside) < _STRIDE / 2:
+                if distance(outside) - distance(inside) < _BRACKET:
                     break
                 middle = at_value(value, inside, trend)
                 inside, outside = (inside, middle) if distance(middle) > found.quantile else (middle, outside)

@@ -9,6 +9,7 @@ from tieline.fitting.problem import Evaluation, Problem
 from tieline.kernels import Array
 
 _SETTLED = 1e-4  # of one value's variance: the minimum is then within a hundredth of a standard error
+_ON_PROFILE = 30  # times that, where only the objective counts: it moves an interval's end by under 0.1 %
 _STEP = 1e-4
 
 
@@ -49,7 +50,7 @@ class Refitter:
         at = self.best.recounted() if start is None else problem(np.clip(start, self.low, self.high))
         for count in range(1, 12):
             step, fall = self._newton_step(at, varied) if varied.size else (0 * at.u, 0.0)
-            if fall <= self.tolerance:
+            if fall <= self.tolerance * (_ON_PROFILE if held else 1):
                 return Minimum(at, True, count)
             if np.isnan(fall) or (at.u + step < self.low).any() or (at.u + step > self.high).any():
                 break

@@ -71,12 +71,11 @@ class Azeotrope(Invariant):
         Its composition is put beyond the pure component through which the azeotrope has left.
         """
         held, value = self.held[0], self.value(inputs)
-        start = (
-            self.measured
-            if self.warm is None
-            else np.where(np.isnan(self.warm.x1), self.measured, self.warm.x1)
-        )
-        U = self.warm.U if self.warm is not None and np.isfinite(self.warm.U).all() else None
+        start, U = self.measured, None
+        if self.warm is not None:
+            warm = azeotropes.followed(model, value, self.warm) if held == "T" else self.warm
+            start = np.where(np.isnan(warm.x1), self.measured, warm.x1)
+            U = warm.U if np.isfinite(warm.U).all() else None
         self.warm = found = azeotropes.nearest(model, held, value, start, U)
         lacks = np.isnan(found.x1)
         at = bubbles(

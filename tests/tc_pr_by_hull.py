@@ -9,8 +9,8 @@ from scipy.spatial import ConvexHull
 X = 1 / (1 + np.exp(-2.5 * np.sinh(np.linspace(-2.6, 2.6, 3001))))
 
 
-def gibbs(values, T, P):
-    """G / RT at each of X, on the lowest root of the cubic, and that root's b / v."""
+def gibbs(values, T, P, X=X):
+    """G / RT at each x1, on the lowest root of the cubic, and that root's b / v."""
     Tc, Pc, L, M, N, c = (
         np.array([[values[f"{key}[{i}]"]] for i in (1, 2)])
         for key in ("Tc_K", "Pc_MPa", "L", "M", "N", "shift_cm3_mol")

@@ -17,7 +17,8 @@ log = logging.getLogger(__name__)
 
 _POOR = 0.03  # a typical relative error above which other starts are tried unasked
 _RESCUE_STARTS = 3
-# With several minima likely: more if the best has lost points or is bad, and the last if still bad.
+# With several minima likely: more if the best has lost points or is bad, the last if still bad, and then
+# differential evolution.
 _MORE_STARTS, _LAST_STARTS = 8, 6
 _BAD = 0.3  # a typical relative error
 _SAME = 0.01  # in the variables: minima nearer than this are one
@@ -37,6 +38,8 @@ class Minimum(NamedTuple):
     converged: bool
     evaluations: int
     times_found: int = 1
+    start: int = 0  # the number of the first that led to it
+    trials: tuple[Any, ...] = ()  # of each term that charges for unstable phases
 
 
 def _parameters(problem: Problem, u: Array, held: Mapping[int, float], spans: bool = False) -> Any:
@@ -232,6 +235,7 @@ def distinct(minima: list[Minimum]) -> list[Minimum]:
                 kept[k] = other._replace(
                     times_found=other.times_found + minimum.times_found,
                     converged=other.converged or minimum.converged,
+                    start=min(other.start, minimum.start),
                 )
                 break
         else:
@@ -250,7 +254,7 @@ def minimise(problem: Problem) -> list[Minimum]:
 
     def add(starts: Iterable[Start]) -> None:
         for u, direct in progress(starts, "Starts"):
-            minima.append(from_start(problem, u, minima, direct))
+            minima.append(from_start(problem, u, minima, direct)._replace(start=len(minima)))
 
     def lowest() -> Evaluation:
         return min((minimum.at for minimum in minima), key=lambda at: at.objective)
@@ -268,6 +272,8 @@ def minimise(problem: Problem) -> list[Minimum]:
             add(islice(sequence, _MORE_STARTS))
             if problem.typical_error(lowest()) > _BAD:
                 add(islice(sequence, _LAST_STARTS))
+            if problem.typical_error(lowest()) > _BAD:
+                add([Start(_evolved(problem), False)])
     has_moved, minima = len(minima) > 1, distinct(minima)
     best = minima[0]
     if best.at.lost[problem.measured].all():

@@ -21,7 +21,9 @@ _TYPICAL_ERRORS, _LEAST_ERROR = 5.0, 0.1
 _TIE_LINE = 5.0
 _WALL = 30.0  # a ceiling so high that the cost still pulls from deep within a split
 _ROUNDS = 8  # of finding trials and refitting
-_MOST_MINIMA = 4  # that are made stable
+# A minimum is made stable if it was among so many lowest when it was found, so that more starts take away no
+# candidate. Any other is, if it is the best with its cost as it stands.
+_MOST_MINIMA = 4
 _MORE_STARTS = 8  # to find a sound minimum, where the best is not
 _AS_GOOD, _EXACT = 1.25, 1e-3  # a ratio of objectives, and a relative error, that make two fits equally good
 
@@ -68,8 +70,10 @@ def prefer_sound(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
 
 
 def _cost_of_a_split(problem: Problem, best: Evaluation) -> float:
-    solved = best.plain[problem.measured & ~best.lost]
-    return max(_TYPICAL_ERRORS * float(np.sqrt(np.mean(solved**2))), _LEAST_ERROR * _unit(problem))
+    """Its square is the least cost times a power of 2, so that similar fits have the same objective."""
+    solved, least = best.plain[problem.measured & ~best.lost], _LEAST_ERROR * _unit(problem)
+    ratio = max(_TYPICAL_ERRORS**2 * float(np.mean(solved**2)) / least**2, 1)
+    return least * 2 ** (round(np.log2(ratio)) / 2)
 
 
 class _Stabiliser:
@@ -88,10 +92,26 @@ class _Stabiliser:
             added = [term.add_trials(self.problem.variables.bound(k, u)[0]) for k, term in self.terms]
         return any(added)
 
+    def _begin(self, u: Array) -> None:
+        """With no trials, so that what follows does not depend on which minima came before."""
+        for _, term in self.terms:
+            term.trials, term.ceiling = term.trials.take(np.arange(0)), 1.0
+        _afresh(self.problem, u)
+
+    def _with_trials(self, minimum: Minimum) -> Minimum:
+        at = _afresh(self.problem, minimum.at.u)
+        return minimum._replace(at=at, trials=tuple(term.trials for _, term in self.terms))
+
+    def charge(self, minimum: Minimum) -> Minimum:
+        """The same parameters, with the cost of their unstable phases."""
+        self._begin(minimum.at.u)
+        self.add_trials(minimum.at.u)
+        return self._with_trials(minimum)
+
     def settle(self, start: Minimum, ceilings: tuple[float, ...]) -> Minimum:
         """Refit under each ceiling in turn, until the stability test finds nothing new."""
         found, count = start, start.evaluations
-        _afresh(self.problem, start.at.u)
+        self._begin(start.at.u)
         for ceiling in ceilings:
             for _, term in self.terms:
                 term.ceiling = ceiling
@@ -101,7 +121,15 @@ class _Stabiliser:
                 count += found.evaluations
                 if not self.add_trials(found.at.u):
                     break
-        return found._replace(evaluations=count, times_found=start.times_found)
+        return self._with_trials(found._replace(evaluations=count, times_found=start.times_found))
+
+
+def _resume(problem: Problem, minimum: Minimum) -> None:
+    """Give the problem the trials with which this minimum was found."""
+    terms = [term for _, term in problem.terms if isinstance(term, Stability)]
+    for term, trials in zip(terms, minimum.trials, strict=True):
+        term.trials = trials
+    _afresh(problem, minimum.at.u)
 
 
 def stabilise(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
@@ -119,17 +147,17 @@ def stabilise(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
     problem.add_terms(stabiliser.terms)
     found: list[Minimum] = []
     for number, minimum in enumerate(minima):
-        lowest = min((one.at.objective for one in found), default=np.inf)
-        if number >= _MOST_MINIMA or minimum.at.objective >= lowest:
-            found.append(minimum._replace(at=_afresh(problem, minimum.at.u)))
+        lowest, charged = min((one.at.objective for one in found), default=np.inf), stabiliser.charge(minimum)
+        rank = sum(lower.start <= minimum.start for lower in minima[:number])
+        if (minimum if rank < _MOST_MINIMA else charged).at.objective >= lowest:
+            found.append(charged)
             continue
         found.append(stabiliser.settle(minimum, (1.0,)))
         if stability_cost(found[-1].at) > 0:
             found.append(stabiliser.settle(minimum, (_WALL, 1.0))._replace(times_found=0))
-    # Trials that came later count against the earlier minima too.
-    found = distinct([one._replace(at=_afresh(problem, one.at.u)) for one in found])
-    _afresh(problem, found[0].at.u)
-    return [one._replace(times_found=max(one.times_found, 1)) for one in found]
+    found = [one._replace(times_found=max(one.times_found, 1)) for one in distinct(found)]
+    _resume(problem, found[0])
+    return found
 
 
 def prefer_stable_tie_lines(
@@ -143,7 +171,7 @@ def prefer_stable_tie_lines(
         return minima
     cost = (_TIE_LINE * _cost_of_a_split(problem, minima[0].at)) ** 2
     best = min(minima, key=lambda one: one.at.objective - stability_cost(one.at) + cost * count_unstable(one))
-    _afresh(problem, best.at.u)
+    _resume(problem, best)
     return [best, *(one for one in minima if one is not best)]
 
 

@@ -68,6 +68,25 @@ def test_a_tie_line_of_the_wrong_sign_is_out_of_the_model():
     assert (found.mark, found.mark_with_success_ratio) == pytest.approx((20, 10), abs=1e-5)
 
 
+def test_two_liquids_in_the_columns_of_a_liquid_and_a_vapour_count_in_either_order():
+    model = tc_pr("water", "benzene", A=(1500, 1500))
+    ((x, y),) = tc_pr_by_hull.tie_lines(model.values, 344, 30e6)
+    data = pd.DataFrame({"T_K": 344, "P_MPa": 30, "x1": [x, y], "y1": [y, x]})
+    points = tieline.grade(model, data).points
+    assert points.calculated.tolist() == pytest.approx([x, y, y, x], abs=2e-3)
+
+
+def test_the_narrow_tie_lines_beside_an_azeotrope_are_in_the_model():
+    model = tc_pr("ethanol", "benzene", A=(700, 150))
+    T = np.repeat(np.linspace(300, 480, 19), 2)
+    x1 = model.azeotrope(T).x1 + np.tile([-0.004, 0.004], 19)
+    at = model.bubble_pressure(T, x1)
+    # The table is well off, so that it is no guide to the model's tie lines.
+    data = pd.DataFrame({"T_K": T, "P_MPa": at.P / 1e6, "x1": x1 - 0.06, "y1": at.y1 - 0.06})
+    points = tieline.grade(model, data).points.query("property == 'x'")
+    assert points.calculated.tolist() == pytest.approx(x1, abs=1e-5)
+
+
 def test_three_phase_points_beside_an_end_point_are_in_the_model_as_a_convex_hull_shows(literature):
     """Ethane + 1-propanol's all lie within 2 K of the published model's end point, and weigh much."""
     published = pd.read_csv(literature / "benchmark/tcpr_wilson.csv").set_index("system").loc["2_1103"]

@@ -7,6 +7,7 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import status
+from tieline.equilibrium.phase import density
 from tieline.equilibrium.phase.properties import Phase
 from tieline.equilibrium.splits import fugacities, scan
 from tieline.equilibrium.stability import tangent_plane
@@ -17,6 +18,7 @@ from tieline.models.base import R
 _SAME = 2e-3  # phases that are nearer than this in U are one
 _LONGEST_SHIFT = 0.15  # of a mole fraction in one step
 _LONGEST_LN_SHIFT = 8.0
+_STENCILS = 0.1, 0.02  # in ln(x1 / x2), of the parabolas that close in on an azeotrope
 
 
 def _equations(tape: Tape, T: Expr, P: Expr | None, U: Expr) -> tuple[Phase, Phase, Expr]:
@@ -107,10 +109,41 @@ def is_stable(model: Bound, T: Array, P: Array, U: Array) -> Array:
     return stable
 
 
+def _gibbs_of_boiling(model: Bound, T: Array, P: Array, sigma: Array) -> Array:
+    """The vapour's Gibbs energy less the liquid's at each [place, point]. NaN where there is one root."""
+    x = np.array([scan.share(sigma.ravel()), scan.share(-sigma.ravel())])
+    light, dense = density.roots(model, np.tile(T, len(sigma)), np.tile(P, len(sigma)), x)
+    two = (light.code == status.OK) & (dense.code == status.OK) & (dense.eta > light.eta + _SAME)
+    return np.where(two, light.gibbs - dense.gibbs, np.nan).reshape(sigma.shape)
+
+
+def _beside_azeotrope(model: Bound, T: Array, P: Array) -> tuple[Array, Array]:
+    """Starts for the two tie lines that can share one cell of the scan, and the point of each.
+
+    A tie line spans each composition whose liquid and vapour have the same Gibbs energy.
+    """
+    boiling = _gibbs_of_boiling(model, T, P, np.repeat(scan.SIGMA[:, None], len(T), axis=1))
+    rise = np.diff(boiling, axis=0)
+    place, point = np.nonzero(rise[1:] * rise[:-1] < 0)
+    middle = scan.SIGMA[place + 1]
+    for step in _STENCILS:
+        below, here, above = _gibbs_of_boiling(model, T[point], P[point], middle + step * np.c_[[-1, 0, 1]])
+        tilt, bend = (above - below) / (2 * step), (above - 2 * here + below) / step**2
+        middle = middle - tilt / bend
+    offsets = np.outer([-1, 1], np.sqrt(tilt**2 - 2 * here * bend) / abs(bend))
+    spanned = (middle + offsets).ravel()
+    ln_volatility = -(bend * offsets).ravel() / (scan.share(spanned) * scan.share(-spanned))
+    if not (real := np.flatnonzero(np.isfinite(spanned))).size:
+        return real, np.empty((4, 0))
+    point, sigma = np.tile(point, 2)[real], (spanned + np.outer([-0.5, 0.5], ln_volatility))[:, real]
+    return point, start(model, T[point], P[point], sigma, np.repeat([[True], [False]], len(point), axis=1))
+
+
 def every(model: Bound, T: Array, P: Array, guess: Array) -> tuple[Array, Array]:
     """The stable tie lines, some more than once, and the point that each belongs to.
 
-    They are sought from a `guess` at U, from each gap in the Gibbs energy, and where that is least convex.
+    They are sought from a `guess` at U, from each gap in the Gibbs energy, where that is least convex, and
+    beside an azeotrope.
     """
     line, points = scan.Line.of_binary(T, P, None), np.arange(len(T))
     profile = scan.profile(model, line)
@@ -119,7 +152,8 @@ def every(model: Bound, T: Array, P: Array, guess: Array) -> tuple[Array, Array]
     sigma = np.hstack([[gaps.low, gaps.high], soft.sigma + np.outer([-1, 1], soft.half_width)])
     point, sigma = point[np.isfinite(sigma[0])], sigma[:, np.isfinite(sigma[0])]
     U = np.hstack([guess, start(model, T[point], P[point], sigma)]) if point.size else guess
-    point = np.concatenate([points, point])
+    narrow, narrow_U = _beside_azeotrope(model, T, P)
+    point, U = np.concatenate([points, point, narrow]), np.hstack([U, narrow_U])
     U = newton(model, T[point], P[point], U)
     stable = is_stable(model, T[point], P[point], U)
     return point[stable], U[:, stable]

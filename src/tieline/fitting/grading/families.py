@@ -11,7 +11,7 @@ from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import boundary
 from tieline.equilibrium.diagrams import critical, critical_lines, sampling
 from tieline.equilibrium.phase.mixing import Feed
-from tieline.equilibrium.phase.properties import TRACE
+from tieline.equilibrium.phase.properties import DENSE, TRACE, describe
 from tieline.equilibrium.splits import azeotropes, three_phase, tie_lines
 from tieline.equilibrium.splits.bubbles import bubbles
 from tieline.equilibrium.splits.newton import Split, State
@@ -86,11 +86,16 @@ class TieLines(Family):
         pairs = ([column(self.frame, name) for name in names] for names in (_LIQUIDS, ("x1", "y1")))
         return np.where(self.liquids, *pairs)
 
-    def _values(self, U: Array, point: Array | slice) -> tuple[Array, Array, Array]:
-        """The fractions, whether they are in the reverse order of U's, and their distance from the data."""
+    def _values(self, model: Bound, U: Array, point: Array | slice) -> tuple[Array, Array, Array]:
+        """The fractions, whether they are in the reverse order of U's, and their distance from the data.
+
+        Two liquids have no order, whether the table calls them so or only the model makes them so.
+        """
         x, measured = share(tie_lines.logits(U)), self.measured[:, point]
         straight, crossed = (np.nansum(abs(order - measured), axis=0) for order in (x, x[::-1]))
-        swapped = self.liquids[point] & (crossed < straight)
+        swapped = crossed < straight
+        if (index := np.flatnonzero(swapped & ~self.liquids[point])).size:
+            swapped[index] = describe(model, "eta", self.T[point][index], np.exp(U[2:, index])) > DENSE
         x = np.where(swapped, x[::-1], x)
         wrong_sign = (x[1] - x[0]) * (measured[1] - measured[0]) < 0
         return np.where(wrong_sign, np.nan, x), swapped, np.where(swapped, crossed, straight)
@@ -110,7 +115,7 @@ class TieLines(Family):
     def settle(self, model: Bound) -> Array:
         self.guess = self._guess(model)
         point, U = tie_lines.every(model, self.T, self.P, self.guess)
-        x, _, distance = self._values(U, point)
+        x, _, distance = self._values(model, U, point)
         order = np.lexsort((distance, np.isnan(x[0]), point))
         best = order[np.unique(point[order], return_index=True)[1]]
         best = best[np.isfinite(x[0, best])]
@@ -121,10 +126,10 @@ class TieLines(Family):
     def follow(self, model: Bound) -> Followed:
         T, P, every = self.T, self.P, slice(None)
         U = tie_lines.newton(model, T, P, self.U)
-        x, swapped, _ = self._values(U, every)
+        x, swapped, _ = self._values(model, U, every)
         if (lost := np.isnan(x[0])).any():
             U[:, lost] = tie_lines.newton(model, T[lost], P[lost], self.guess[:, lost])
-            x, swapped, _ = self._values(U, every)
+            x, swapped, _ = self._values(model, U, every)
         x[:, ~tie_lines.is_stable(model, T, P, U)] = np.nan
         self.U = np.where(np.isnan(x[0]), self.U, U)
 

@@ -10,6 +10,7 @@ LAYERS = [
     "substances",
     "reading",
     "data",
+    "plots",
     "kernels",
     "models",
     "equilibrium",

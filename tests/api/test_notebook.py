@@ -26,6 +26,15 @@ def fitted(model):
     return tieline.fit("pr:k12", table, components=NAMES, kind="model", phase_check=False)
 
 
+@pytest.fixture
+def pyplot():
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    yield
+    pyplot.close("all")
+
+
 def test_a_table_of_results_can_be_fitted_back(fitted):
     row = fitted.to_frame().iloc[0]
     assert (row.parameter, row.value) == ("k12", pytest.approx(0.125, abs=1e-7))
@@ -66,13 +75,50 @@ def test_every_result_shows_its_status(model):
         assert f"<td>{status}</td>" in result._repr_html_()
 
 
-def test_a_plot_has_the_measured_points(fitted):
-    from matplotlib import pyplot
+def shows(axes, x, y):
+    """Whether one line of the first panel has these points."""
+    lines = [line.get_xydata() for line in axes[0].lines]
+    return any(
+        all(np.isclose(line, point).all(axis=1).any() for point in zip(x, y, strict=True)) for line in lines
+    )
 
-    pyplot.switch_backend("agg")
+
+def test_a_result_plots_its_property_against_what_varies(model, pyplot):
+    x1, T = np.linspace(0.1, 0.5, 5), np.linspace(300, 340, 5)
+    boiling = model.bubble_pressure([[350], [400]], x1)
+    assert shows(boiling.plot(), boiling.y1[1], boiling.P[1] / 1e6)
+    assert shows(boiling.plot("x1", "y1"), x1, boiling.y1[0])
+    sound, mixed = model.speed_of_sound(T, 2e7, 0.3), model.mixing(300, 2e7, x1)
+    assert shows(sound.plot(), T, sound.speed)
+    assert shows(mixed.plot(x1), x1, mixed.h)
+    with pytest.raises(tieline.InputError, match="Give x"):
+        mixed.plot()
+    with pytest.raises(tieline.InputError, match="sound_m_s"):
+        sound.plot(y="sound")
+
+
+def test_diagrams_are_tables_and_figures(model, pyplot):
+    for drawn, x in ((model.envelope(0.5), "T_K"), (model.diagram(), "T_K"), (model.isotherm(400), "y1")):
+        table = drawn.to_frame()
+        first = table[table.curve == table.curve[0]].dropna(subset=[x, "P_MPa"])
+        assert shows(drawn.plot(), first[x], first.P_MPa)
+        assert "<th>P_MPa</th>" in drawn._repr_html_()
+    assert "status=ok" in repr(model.envelope(0.5)) and "status=ok" in repr(model.isobar(1e6))
+    assert isinstance(model.isotherm(400), list)
+
+
+def test_a_comparison_plots_each_model(model, pyplot):
+    table = model.bubble_pressure(400, np.linspace(0.1, 0.5, 6)).to_frame()[["T_K", "P_MPa", "x1"]]
+    compared = tieline.compare(["pr:k12", "srk:k12"], table, components=NAMES, kind="model")
+    assert compared.to_frame().model.tolist() == ["pr:k12", "srk:k12"]
+    axes = compared.plot()
+    assert shows(axes, table.x1, table.P_MPa)
+    assert len(axes[0].figure.legends[0].texts) >= 3
+
+
+def test_a_plot_has_the_measured_points(fitted, pyplot):
     axes = fitted.plot()
     symbols = [line for line in axes[0].lines if line.get_linestyle() == "None"]
-    pyplot.close("all")
     assert any(np.allclose(line.get_ydata(), fitted.points.P_MPa) for line in symbols)
 
 

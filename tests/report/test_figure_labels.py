@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 
 from tieline import quantities
-from tieline.measurements.drawing import _RC, Figure, Layer, Panel, _drawn, _label, save
+from tieline.plots.drawing import _RC, _drawn, _label, save
+from tieline.plots.figure import Figure, Layer, Panel
 from tieline.report.figures.fit_figures import residuals
 
 

@@ -18,6 +18,7 @@ class SecondVirial(Result):
     T: Array
     B: Array  # m3/mol
     gradient: dict[str, Array]
+    _plotted = "B2_cm3_mol"
 
 
 class Gas(Definition):

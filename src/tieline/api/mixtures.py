@@ -34,6 +34,7 @@ class Mixing(Result):
     v: Array
     cp: Array
     gradient: dict[str, MixingSlopes]
+    _plotted = "h_mix_J_mol"
     _columns = COLUMNS | {
         "h": ("h_mix_J_mol", 1.0),
         "v": ("v_mix_cm3_mol", 1e6),
@@ -47,6 +48,7 @@ class ActivityCoefficients(Result):
     P: Array
     gamma: Array  # with the components along the last axis
     gradient: dict[str, Array]
+    _plotted = "gamma1"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,6 +57,7 @@ class Henry(Result):
     P: Array  # at which H holds
     H: Array  # Pa
     gradient: dict[str, Array]
+    _plotted = "henry_MPa"
 
 
 class Mixtures(Definition):

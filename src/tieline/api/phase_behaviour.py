@@ -8,14 +8,17 @@ from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, is_one_positive, one_composition, positive
 from tieline.api.definition import Definition
+from tieline.api.diagrams.binary import Branches, Diagram
+from tieline.api.diagrams.envelope import Envelope
+from tieline.api.diagrams.ternary import TernaryDiagram
 from tieline.api.results import Result
 from tieline.equilibrium import one_point, status
 from tieline.equilibrium.boundaries import pure
-from tieline.equilibrium.boundaries.envelope import Envelope, envelope
+from tieline.equilibrium.boundaries.envelope import envelope
 from tieline.equilibrium.diagrams import critical_lines, sampling, two_wells
-from tieline.equilibrium.diagrams.curves import Branch, phase_curves
-from tieline.equilibrium.diagrams.diagram import Diagram, global_diagram
-from tieline.equilibrium.diagrams.ternary import TernaryDiagram, ternary_diagram
+from tieline.equilibrium.diagrams.curves import phase_curves
+from tieline.equilibrium.diagrams.diagram import global_diagram
+from tieline.equilibrium.diagrams.ternary import ternary_diagram
 from tieline.equilibrium.flash import binary, phase_split
 from tieline.equilibrium.flash.vapour_fraction import flash_to_fraction
 from tieline.equilibrium.phase.properties import TRACE, describe
@@ -57,6 +60,7 @@ class Flash(Result):
     fractions: Array  # of the moles: [..., phase]
     compositions: Array  # [..., phase, component]
     densities: Array  # [..., phase]
+    _plotted = "fraction_phase1"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,6 +104,7 @@ class LiquidLiquid(Result):
     x1_beta: Array
     rho_alpha: Array
     rho_beta: Array
+    _plotted = "x1_alpha"
 
 
 def _single(name: str, value: float) -> float:
@@ -205,7 +210,7 @@ class PhaseBehaviour(Definition):
         if feed.size != self.equation.n or np.count_nonzero(feed) < 2:
             hint = "A pure fluid has `saturation`."
             raise InputError("an envelope is of one composition, with two or more components.", hint=hint)
-        return envelope(self.lean, feed.ravel())
+        return Envelope(**vars(envelope(self.lean, feed.ravel())), components=self.components)
 
     def liquid_liquid(self, T: ArrayLike, P: ArrayLike) -> LiquidLiquid:
         """A binary's two liquids. Where it has no stable pair, the status is `no-solution`."""
@@ -221,16 +226,17 @@ class PhaseBehaviour(Definition):
 
         return LiquidLiquid(*in_blocks(solve, positive("T", T), positive("P", P)))
 
-    def _curves(self, held: str, value: float) -> list[Branch]:
-        trace = two_wells.phase_curves if self.is_gamma_phi else phase_curves
-        return trace(self.bound, held, _single(held, value))
+    def _curves(self, held: str, value: float) -> Branches:
+        trace, value = two_wells.phase_curves if self.is_gamma_phi else phase_curves, _single(held, value)
+        kind, shown = ("isotherm", value) if held == "T" else ("isobar", value / 1e6)
+        return Branches(trace(self.bound, held, value), kind, shown, self.components)
 
-    def isotherm(self, T: float) -> list[Branch]:
+    def isotherm(self, T: float) -> Branches:
         """The stable branches of a binary's P-x-y diagram."""
         self._require(2, "isotherm")
         return self._curves("T", T)
 
-    def isobar(self, P: float) -> list[Branch]:
+    def isobar(self, P: float) -> Branches:
         """The stable branches of a binary's T-x-y diagram."""
         self._require(2, "isobar")
         return self._curves("P", P)
@@ -238,10 +244,12 @@ class PhaseBehaviour(Definition):
     def ternary_diagram(self, T: float, P: float = 101325.0) -> TernaryDiagram:
         """The stable binodals, tie lines, plait points and three-phase triangles of three components."""
         self._require(3, "ternary_diagram")
-        return ternary_diagram(self.bound, _single("T", T), _single("P", P))
+        found = ternary_diagram(self.bound, _single("T", T), _single("P", P))
+        return TernaryDiagram(**vars(found), components=self.components)
 
     def diagram(self, T_min: float | None = None) -> Diagram:
         """A binary's critical lines, end points, three-phase lines and type, down to T_min."""
         self._require(2, "diagram")
         self._require_one_equation("critical lines, and so no global diagram")
-        return global_diagram(self.bound, None if T_min is None else _single("T_min", T_min))
+        found = global_diagram(self.bound, None if T_min is None else _single("T_min", T_min))
+        return Diagram(**vars(found), components=self.components)

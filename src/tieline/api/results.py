@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from tieline.equilibrium.status import NAMES, OK
+from tieline.errors import InputError, suggest
 from tieline.kernels import Array
+from tieline.plots.figure import Figure, Layer, Panel
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,6 +43,7 @@ LIQUID_LIQUID = 2
 class Result:
     _code: Array
     _columns: ClassVar[dict[str, tuple[str, float]]] = COLUMNS
+    _plotted: ClassVar[str] = "P_MPa"  # the column that `plot` shows unless told
 
     @cached_property
     def status(self) -> Array:
@@ -63,6 +67,39 @@ class Result:
                 part = values[(..., *index)].ravel()
                 table[column.format(*(i + 1 for i in index))] = part if factor is None else part * factor
         return pd.DataFrame(table)
+
+    def _curve(self, table: "pd.DataFrame", name: str) -> Array:
+        """A column, with NaN after each run along the last axis."""
+        if name not in table:
+            raise InputError(f'the result has no column "{name}".', hint=suggest(name, table.columns))
+        rows = table[name].to_numpy(float).reshape(-1, np.atleast_1d(self._shown()["T"]).shape[-1])
+        return np.pad(rows, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
+
+    def _varies(self, table: "pd.DataFrame", name: str) -> bool:
+        return name in table and bool((abs(np.diff(self._curve(table, name))) > 0).any())
+
+    def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
+        y = y or self._plotted
+        x = (
+            x
+            if x is not None
+            else next((name for name in ("T_K", "P_MPa") if name != y and self._varies(table, name)), None)
+        )
+        if x is None:
+            raise InputError("neither T nor P varies along these states.", hint="Give x, as in plot(x=x1).")
+        return Panel(x, y, [Layer(self._curve(table, x), self._curve(table, y), "line")])
+
+    def plot(self, x: "str | ArrayLike | None" = None, y: str | None = None) -> list[Any]:
+        """Draw a column of `to_frame()` against another, or against an array. Returns Matplotlib axes.
+
+        By default it is the calculated property against T or P. A grid gives a line for each of its rows.
+        """
+        from tieline.plots import drawing
+
+        table = self.to_frame()
+        if not (x is None or isinstance(x, str)):
+            table[""], x = np.broadcast_to(x, self._shown()["T"].shape).ravel(), ""
+        return drawing.show(Figure("", "", [self._panel(table, x, y)]))
 
     def __repr__(self) -> str:
         shown = {"status": np.asarray(self.status), **self._shown()}
@@ -92,6 +129,16 @@ class Equilibrium(Result):
 
     def _shown(self) -> dict[str, Array]:
         return super()._shown() | {"branch": self.branch}
+
+    def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
+        """Along an isotherm or isobar, both phases are drawn."""
+        varied = [name for name in ("T_K", "P_MPa") if self._varies(table, name)]
+        if x is not None or y is not None or len(varied) != 1:
+            return super()._panel(table, x, y)
+        value = self._curve(table, varied[0])
+        phases = {"liquid": "x1", "vapour": "y1"}
+        layers = [Layer(self._curve(table, name), value, "line", key) for key, name in phases.items()]
+        return Panel("x1, y1", varied[0], layers)
 
     @property
     def branch(self) -> Array:
@@ -124,3 +171,4 @@ class Density(Result):
     P: Array
     rho: Array
     ln_phi: Array  # fugacity coefficients, with the components along the last axis
+    _plotted = "rho_mol_m3"

@@ -5,8 +5,8 @@ import pandas as pd
 from tieline.campaigns.graded_job import FITTED, HELD_OUT
 from tieline.campaigns.plan import CampaignPlan
 from tieline.fitting.grading import rules
-from tieline.measurements import drawing
-from tieline.measurements.plots import Figure, Layer, Panel
+from tieline.plots import drawing
+from tieline.plots.figure import Figure, Layer, Panel
 from tieline.reading.files import write_csv
 from tieline.report.page import Folded, Link, Page, Picture
 from tieline.report.tables import TextTable

@@ -5,10 +5,16 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tieline.cli import options
 from tieline.errors import InputError
+
+if TYPE_CHECKING:
+    from tieline.api.diagrams.binary import Diagram
+    from tieline.api.diagrams.envelope import Envelope
+    from tieline.api.diagrams.ternary import TernaryDiagram
+    from tieline.api.model import Model
 
 log = logging.getLogger(__name__)
 
@@ -68,87 +74,56 @@ def assemble(arguments: Namespace) -> None:
         sys.stdout.write(yaml_text(model.to_dict()))
 
 
-def _envelope(arguments: Namespace) -> None:
-    from tieline.api.loading import load_model
-    from tieline.measurements import drawing
-    from tieline.reading.files import write_csv
-    from tieline.report.figures import envelope
-    from tieline.report.folder import FORMAT, Folder, json_text
-
-    model, z = load_model(arguments.model), arguments.envelope
+def _envelope(model: "Model", arguments: Namespace) -> "Envelope":
+    z = arguments.envelope
     if arguments.T_min is not None:
         raise InputError("--T-min is for a binary's global diagram, and not for an envelope.")
-    if len(z) == len(model.components) == 2 and abs(sum(z) - 1) < 1e-3:
-        z = z[:1]
-    found = model.envelope(z)
-    summary = {"format": FORMAT, **envelope.envelope_summary(found)}
-    if arguments.output:
-        with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
-            names = model.components
-            title = " + ".join(names) if len(names) <= 3 else f"{len(names)} components"
-            drawing.save(envelope.envelope_figure(found, title), folder / "")
-            write_csv(folder / "curves.csv", envelope.envelope_table(found))
-            folder.json("envelope.json", summary)
-    sys.stdout.write(json_text(summary))
+    is_whole_binary = len(z) == len(model.components) == 2 and abs(sum(z) - 1) < 1e-3
+    return model.envelope(z[:1] if is_whole_binary else z)
 
 
-def _ternary(arguments: Namespace) -> None:
-    from tieline.api.loading import load_model
-    from tieline.measurements import drawing
-    from tieline.measurements.equilibria.figures.triangles import triangle
-    from tieline.measurements.plots import Figure
-    from tieline.reading.files import write_csv
-    from tieline.report.figures.triangle import ternary_summary, ternary_table
-    from tieline.report.folder import FORMAT, Folder, json_text
-
+def _ternary(model: "Model", arguments: Namespace) -> "TernaryDiagram":
     if arguments.envelope or arguments.T_min is not None:
         raise InputError(
             "--T and --P are for a ternary's triangle, and go with neither --envelope nor --T-min."
         )
     if arguments.T is None:
         raise InputError("a ternary's triangle needs its temperature.", hint="Add --T 298.15, for example.")
-    model = load_model(arguments.model)
     found = model.ternary_diagram(arguments.T, *([] if arguments.P is None else [1e6 * arguments.P]))
-    summary = {"format": FORMAT, **ternary_summary(found, model.components)}
-    if arguments.output:
-        with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
-            drawing.save(Figure("ternary", "", [triangle(model, found)]), folder / "")
-            write_csv(folder / "tie_lines.csv", ternary_table(found))
-            folder.json("ternary.json", summary)
-    sys.stdout.write(json_text(summary))
     if found.status != "ok":
         log.warning("Part of the diagram is missing, where the flash is %s.", found.status)
+    return found
 
 
-def diagram(arguments: Namespace) -> None:
-    if arguments.T is not None or arguments.P is not None:
-        return _ternary(arguments)
-    if arguments.envelope:
-        return _envelope(arguments)
-    from tieline.api.loading import load_model
-    from tieline.report.folder import FORMAT, Folder, json_text
-
-    model = load_model(arguments.model)
+def _global_diagram(model: "Model", arguments: Namespace) -> "Diagram":
     if len(model.components) > 2:
         hint = "For the envelope of one composition, give its mole fractions after --envelope."
         if len(model.components) == 3:
             hint += "\nFor the triangle, give its temperature in K after --T."
         raise InputError("the global diagram is for a binary.", arguments.model, hint=hint)
-    found = model.diagram(arguments.T_min)
+    return model.diagram(arguments.T_min)
+
+
+def diagram(arguments: Namespace) -> None:
+    from tieline.api.loading import load_model
+    from tieline.plots import drawing
+    from tieline.reading.files import write_csv
+    from tieline.report.folder import FORMAT, Folder, json_text
+
+    model = load_model(arguments.model)
+    found: TernaryDiagram | Envelope | Diagram
+    if arguments.T is not None or arguments.P is not None:
+        found, name, table = _ternary(model, arguments), "ternary", "tie_lines"
+    elif arguments.envelope:
+        found, name, table = _envelope(model, arguments), "envelope", "curves"
+    else:
+        found, name, table = _global_diagram(model, arguments), "diagram", "curves"
     summary = {"format": FORMAT, **found.to_dict()}
     if arguments.output:
-        from tieline.measurements import drawing
-        from tieline.measurements.curves import diagram_table
-        from tieline.reading.files import write_csv
-        from tieline.report.figures.fit_figures import diagram_figure
-
         with Folder(Path(arguments.output), [Path(arguments.model)]) as folder:
-            curves = diagram_table(found)
-            figure = diagram_figure({"": curves}, "")
-            figure.panels[0].title = f"{' + '.join(model.components)}: type {found.type}"
-            drawing.save(figure, folder / "")
-            write_csv(folder / "curves.csv", curves)
-            folder.json("diagram.json", summary)
+            drawing.save(found._figure(), folder / "")
+            write_csv(folder / f"{table}.csv", found.to_frame())
+            folder.json(f"{name}.json", summary)
     sys.stdout.write(json_text(summary))
 
 

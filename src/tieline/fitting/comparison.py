@@ -2,10 +2,12 @@
 
 import logging
 import math
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,12 +19,17 @@ from tieline.fitting.deviations import deviation, summary
 from tieline.fitting.fit import check_settings, check_table, estimates_of, groups_of, solve, systems_of
 from tieline.fitting.problem import Problem, TooFewPoints
 from tieline.fitting.residuals import T_WEIGHT, Measured
-from tieline.fitting.results import Fit
+from tieline.fitting.results import Fit, kind_figures
 from tieline.fitting.settings import HoldOut, Settings
 from tieline.fitting.uncertainty.statistics import information_criteria, statistics
 from tieline.kernels import Array
-from tieline.measurements.equilibria.figures.binary import azeotrope
+from tieline.measurements.equilibria.figures.binary import azeotrope, compared_figure
+from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
+from tieline.measurements.equilibria.low_pressure import BOILING
 from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.kind import Fitted
+from tieline.plots import drawing
+from tieline.plots.figure import Figure
 from tieline.quantities import calculated
 from tieline.reading.table import Table
 
@@ -50,6 +57,38 @@ class Comparison:
     azeotropes: dict[str, tuple[float, float] | None] = field(default_factory=dict, repr=False)
     consistency: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)  # as those of a fit
     quality: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+
+    def _names(self) -> dict[str, str]:
+        """Of each model that was fitted. One that was given in words gets its title, if no other has it."""
+        titles = {label: fits[0].models[0].title for label, fits in self.fits.items()}
+        counts = Counter(titles.values())
+        is_word = re.compile(r"[a-z+-]+(:[\w,\[\]]+)?").fullmatch
+        return {
+            label: title if is_word(label) and counts[title] == 1 else label
+            for label, title in titles.items()
+        }
+
+    def _figures(self) -> Iterator[Figure]:
+        """A binary's isotherms and isobars with every model, and other data with the best."""
+        names, (label, best) = self._names(), next(iter(self.fits.items()))
+        is_binary, points = best[0].models[0].equation.n == 2, best[0].points
+        if is_binary and (boiling := np.isin(text(points, "calculation"), BOILING) & included(points)).any():
+            fits = [
+                Fitted(names[name], own[0].models[0], own[0].points[boiling])
+                for name, own in self.fits.items()
+            ]
+            for kind in ("isotherm", "isobar"):
+                yield from compared_figure(fits, kind)
+        for figure in kind_figures(best, without=phase_diagrams if is_binary else None):
+            yield replace(figure, caption=f"{figure.caption} The model is {names[label]}.")
+
+    def to_frame(self) -> pd.DataFrame:
+        """The ranking."""
+        return self.ranking.copy()
+
+    def plot(self) -> list[Any]:
+        """Draw the models with the data, as the report does. Returns Matplotlib axes, one for each panel."""
+        return [axes for figure in self._figures() for axes in drawing.show(figure)]
 
     def _repr_html_(self) -> str:
         remarks = [self.verdict, *(f"Warning: {warning}" for warning in self.warnings)]

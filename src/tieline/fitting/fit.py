@@ -21,7 +21,6 @@ from tieline.fitting.results import Estimate, Fit, FitResult
 from tieline.fitting.settings import Settings
 from tieline.fitting.uncertainty import intervals, statistics
 from tieline.kernels import Array
-from tieline.measurements.curves import diagram_table
 from tieline.measurements.grouping import column, included, rows_where, series_of, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
@@ -131,7 +130,7 @@ def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
         return
     diagram = model.diagram()
     fit.phase_behaviour = diagram.to_dict()
-    fit.tables["diagram"] = diagram_table(diagram)
+    fit.tables["diagram"] = diagram.to_frame()
     if np.isfinite(T).any() and np.isfinite(P).any():
         split = liquid_split(model.bound, diagram, np.nanmin(T), np.nanmax(T), np.nanmin(P), np.nanmax(P))
         fit.phase_behaviour["liquid_split"] = split

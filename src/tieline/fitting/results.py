@@ -14,12 +14,12 @@ from tieline.errors import InputError
 from tieline.fitting.deviations import deviations
 from tieline.fitting.settings import Settings
 from tieline.kernels import Array
-from tieline.measurements import drawing
 from tieline.measurements.grouping import included, rows_where, text
 from tieline.measurements.kind import Drawing, Fitted
-from tieline.measurements.plots import Figure
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
+from tieline.plots import drawing
+from tieline.plots.figure import Figure
 
 
 @dataclass

@@ -131,3 +131,9 @@ def _series(temperatures: bytes, pressures: bytes, names: tuple[str, ...]) -> li
         if (rest := ~isothermal & ~isobaric).any():
             found.append(Series("scattered", np.nan, source, rows[rest]))
     return sorted(found, key=lambda series: (series.kind != "isotherm", series.kind, series.value))
+
+
+def series_names(series: list[Series]) -> list[str]:
+    """Labels that leave the source out unless it is needed."""
+    short = [one._replace(source="").label for one in series]
+    return short if len(set(short)) == len(short) else [one.label for one in series]

@@ -12,8 +12,8 @@ from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.kernels import Array, Bound
 from tieline.measurements.grouping import column, composition, has, text
-from tieline.measurements.plots import Figure
 from tieline.measurements.registry import Convention
+from tieline.plots.figure import Figure
 
 Columns = dict[str, Array]  # in the columns' own units, under the names of the measured ones
 

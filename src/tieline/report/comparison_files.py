@@ -1,9 +1,6 @@
 """The files, figure and report of a comparison of models."""
 
-import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,14 +10,11 @@ from tieline.api.model import Model
 from tieline.checks.misfits import word
 from tieline.fitting.comparison import Comparison
 from tieline.fitting.deviations import deviations
-from tieline.fitting.results import Fit, fitted_points, kind_figures
-from tieline.measurements import drawing
-from tieline.measurements.drawing import Figure, Layer, Panel
-from tieline.measurements.equilibria.figures.binary import compared_figure
-from tieline.measurements.equilibria.figures.diagrams import phase_diagrams
-from tieline.measurements.equilibria.low_pressure import BOILING, activity_table
+from tieline.fitting.results import Fit, fitted_points
+from tieline.measurements.equilibria.low_pressure import activity_table
 from tieline.measurements.grouping import included, series_of, text
-from tieline.measurements.kind import Fitted
+from tieline.plots import drawing
+from tieline.plots.figure import Figure, Layer, Panel
 from tieline.quantities import deviation_unit
 from tieline.reading.files import write_csv
 from tieline.report import export, paper, provenance
@@ -65,16 +59,6 @@ def ranking_table(comparison: Comparison) -> TextTable:
     return table
 
 
-def _names(comparison: Comparison) -> dict[str, str]:
-    """Of each model that was fitted. One that was given in words gets its title, if no other has it."""
-    titles = {label: fits[0].models[0].title for label, fits in comparison.fits.items()}
-    counts = Counter(titles.values())
-    is_word = re.compile(r"[a-z+-]+(:[\w,\[\]]+)?").fullmatch
-    return {
-        label: title if is_word(label) and counts[title] == 1 else label for label, title in titles.items()
-    }
-
-
 def _cells(comparison: Comparison, label: str) -> dict[str, Any]:
     """All but the parameters."""
     points = pd.concat([fit.points for fit in comparison.fits[label]])
@@ -100,7 +84,7 @@ def _cells(comparison: Comparison, label: str) -> dict[str, Any]:
 
 def summary_table(comparison: Comparison) -> TextTable:
     """Each model's parameters and deviations, the best first."""
-    names, fits = _names(comparison), comparison.fits
+    names, fits = comparison._names(), comparison.fits
     singles = {label: own[0] for label, own in fits.items() if len(own) == len(own[0].models) == 1}
     parameters = {label: paper.parameter_cells(fit) for label, fit in singles.items()}
     blanks = {heading: None for cells in parameters.values() for heading in cells}
@@ -119,19 +103,9 @@ def summary_table(comparison: Comparison) -> TextTable:
 
 
 def _with_data(comparison: Comparison) -> Iterator[Figure]:
-    """A binary's isotherms and isobars with every model, and other data with the best."""
-    names, drawn = _names(comparison), list[Figure]()
-    (label, best), every = next(iter(comparison.fits.items())), comparison.fits.items()
-    n = best[0].models[0].equation.n
-    if n == 2:
-        boiling = np.isin(text(best[0].points, "calculation"), BOILING) & included(best[0].points)
-        fits = [Fitted(names[name], own[0].models[0], own[0].points[boiling]) for name, own in every]
-        drawn = [
-            one for kind in ("isotherm", "isobar") for one in compared_figure(fits, kind) if boiling.any()
-        ]
-    yield from drawn
-    for figure in kind_figures(best, without=phase_diagrams if n == 2 else None):
-        yield replace(figure, caption=f"{figure.caption} The model is {names[label]}.")
+    yield from comparison._figures()
+    names, every = comparison._names(), comparison.fits.items()
+    n = next(iter(comparison.fits.values()))[0].models[0].equation.n
     parts = [fit.points[included(fit.points)].assign(model=names[name]) for name, own in every for fit in own]
     points = pd.concat(parts, ignore_index=True)
     yield from residuals(
@@ -150,7 +124,7 @@ def _write_models(comparison: Comparison, folder: Folder) -> None:
 
 
 def _write_for_a_paper(comparison: Comparison, summary: TextTable, folder: Folder) -> None:
-    names, (best, *_) = _names(comparison), next(iter(comparison.fits.values()))
+    names, (best, *_) = comparison._names(), next(iter(comparison.fits.values()))
     tables = [
         summary,
         paper.constants(

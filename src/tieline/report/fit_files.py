@@ -10,8 +10,8 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.fitting import series
 from tieline.fitting.results import Fit, FitResult, fitted_points, kind_figures
-from tieline.measurements import drawing
 from tieline.measurements.equilibria.low_pressure import activity_table
+from tieline.plots import drawing
 from tieline.reading.files import write_csv
 from tieline.report import export, fit_page, paper
 from tieline.report.consistency import consistency_tables

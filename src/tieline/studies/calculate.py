@@ -14,7 +14,6 @@ from tieline.fitting import series as homologues
 from tieline.fitting.problem import System
 from tieline.fitting.results import tabulate
 from tieline.fitting.settings import Settings
-from tieline.measurements import curves
 from tieline.measurements.tables import predict
 from tieline.reading.files import write_csv
 from tieline.reading.table import Table
@@ -142,12 +141,11 @@ def diagram(plan: Plan, name: str) -> None:
             elif spec.critical:
                 found = model.diagram(spec.T_min_K)
                 summary.append(tags | fit_files.phase_columns(found.to_dict()))
-                parts.append(curves.diagram_table(found).assign(diagram="critical"))
-            for kind, values in (("isotherm", spec.isotherms_K), ("isobar", spec.isobars_MPa)):
-                parts += [
-                    curves.phase_curve_table(model, kind, value).assign(diagram=kind, at=value)
-                    for value in values
-                ]
+                parts.append(found.to_frame().assign(diagram="critical"))
+            for T in spec.isotherms_K:
+                parts.append(model.isotherm(T).to_frame().assign(diagram="isotherm", at=T))
+            for P in spec.isobars_MPa:
+                parts.append(model.isobar(P * 1e6).to_frame().assign(diagram="isobar", at=P))
             if spec.inversion:
                 curve = model.inversion_curve()
                 parts.append(

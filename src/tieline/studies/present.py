@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from tieline.errors import InputError
-from tieline.measurements import drawing
+from tieline.plots import drawing
+from tieline.plots.figure import Figure, Layer, Panel, Style
 from tieline.report.tables import TextTable
 from tieline.studies import schema
 from tieline.studies.plan import Plan
@@ -24,7 +25,7 @@ def table(plan: Plan, name: str) -> None:
     text_table(plan, name).save(plan.folder(name), name)
 
 
-def _layers(found: Rows, style: drawing.Style, note: str) -> Iterator[drawing.Layer]:
+def _layers(found: Rows, style: Style, note: str) -> Iterator[Layer]:
     """The columns are x and y, then optionally the legend's entry, then what tells lines apart."""
     if len(found.headings) < 2:
         raise InputError("a figure's query needs two columns, x and y.")
@@ -39,14 +40,14 @@ def _layers(found: Rows, style: drawing.Style, note: str) -> Iterator[drawing.La
             strict=True,
         )
         try:
-            yield drawing.Layer(
+            yield Layer(
                 np.array(x, float), np.array(y, str if style == "bars" else float), style, key, note=note
             )
         except ValueError:
             raise InputError("the first two columns of a figure's query should be numbers.") from None
 
 
-def _panel(plan: Plan, spec: schema.PanelSpec, variables: dict[str, Any]) -> drawing.Panel:
+def _panel(plan: Plan, spec: schema.PanelSpec, variables: dict[str, Any]) -> Panel:
     results = [plan.select(layer.query, variables) for layer in spec.layers]
     layers = [
         one
@@ -57,10 +58,10 @@ def _panel(plan: Plan, spec: schema.PanelSpec, variables: dict[str, Any]) -> dra
         raise InputError("a panel's queries give no rows.")
     labels = [results[0].headings[k] if given is None else given for k, given in enumerate((spec.x, spec.y))]
     options = spec.model_dump(include={"x_log", "y_log", "x_range", "y_range", "guide"})
-    return drawing.Panel(labels[0], labels[1], layers, filled(spec.title, variables), **options)
+    return Panel(labels[0], labels[1], layers, filled(spec.title, variables), **options)
 
 
 def figure(plan: Plan, name: str) -> None:
     spec = plan.study.figures[name]
     panels = [_panel(plan, panel, variables) for panel in spec.panels for variables in panel.each or [{}]]
-    drawing.save(drawing.Figure(name, spec.caption, panels), plan.folder(name))
+    drawing.save(Figure(name, spec.caption, panels), plan.folder(name))

@@ -88,7 +88,7 @@ class _Equations:
 
 @kernel
 def step_kernel(tape: Tape, n: int, count: int, held: str, through: bool) -> list[Expr]:
-    """The next T, P and x; the largest residual; and whether the point has converged, is convex, and lives."""
+    """The next T, P and x; the largest residual; and whether it has converged, is convex, and lives."""
     system = _Equations(tape, n, count, held, through)
     step, error = system.response(system.residuals), ca.norm_inf(system.residuals)
     excess, distance = system.limits(step)

@@ -56,7 +56,7 @@ def _kernel_inputs(model: Bound, state: State, conditions: Conditions) -> tuple[
     inputs = [state.T, state.P, state.x.reshape(count * model.n, -1), rho.reshape(count, -1)]
     if conditions.through is not None and model.n > 2:
         inputs.append(equations.collinear(state.x[0], state.x[1], conditions.through))
-    return inputs, (is_liquid | ~wanted).reshape(count, -1).all(axis=0)
+    return inputs, np.all((is_liquid | ~wanted).reshape(count, -1), axis=0)
 
 
 class _Linearised(NamedTuple):

@@ -11,7 +11,7 @@ from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria.invariant import Invariant
 from tieline.measurements.grouping import column
 from tieline.measurements.kind import Columns, Drawing, Fitted, Options, Results, Solved
-from tieline.measurements.plots import Figure, Layer, Panel
+from tieline.plots.figure import Figure, Layer, Panel
 from tieline.quantities import AZEOTROPE, calculated, of
 
 _BEYOND_END = 0.25  # how far a stand-in lies outside the binary, for each unit of ln(volatility)

@@ -9,9 +9,9 @@ import pandas as pd
 from tieline import quantities
 from tieline.measurements.grouping import column, has
 from tieline.measurements.kind import Fitted, Kind, Options
-from tieline.measurements.plots import Figure, Layer, Panel, spread
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
+from tieline.plots.figure import Figure, Layer, Panel, spread
 
 _POINTS = 61  # of a curve
 # Values that round alike in these steps are one state. Other columns go by their logarithms.

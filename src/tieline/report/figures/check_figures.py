@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tieline.checks.misfits import word
 from tieline.fitting.results import FitResult
-from tieline.measurements.drawing import Figure, Layer, Panel
+from tieline.plots.figure import Figure, Layer, Panel
 
 _MOST_SOURCES = 10  # that one legend can tell apart
 _MOST_PANELS = 6

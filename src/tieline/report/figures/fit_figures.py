@@ -5,48 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from tieline.api.diagrams.binary import projection
 from tieline.fitting.deviations import compared, deviation
 from tieline.fitting.results import FitResult
 from tieline.kernels import Array
 from tieline.measurements.equilibria.low_pressure import is_low_pressure
-from tieline.measurements.grouping import column, has, included, series_of, text
+from tieline.measurements.grouping import column, has, included, series_names, series_of, text
 from tieline.measurements.kind import Drawing
-from tieline.measurements.plots import MOST_SERIES, Figure, Layer, Panel, Style, broken, series_names, spread
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.measurements.tables import rows_by_kind
+from tieline.plots.figure import MOST_SERIES, Figure, Layer, Panel, Style, spread
 from tieline.quantities import AZEOTROPE, calculated
-
-_DIAGRAM_STYLES: dict[str, tuple[str, Style]] = {
-    "vapour-pressure": ("pure vapour pressures", "line"),
-    "critical-vl": ("vapour-liquid critical line", "line"),
-    "critical-ll": ("liquid-liquid critical line", "dashed"),
-    "three-phase": ("three-phase line", "dotted"),
-}
-
-
-def diagram_figure(
-    tables: dict[str, pd.DataFrame], caption: str, critical: pd.DataFrame | None = None
-) -> Figure:
-    """The P-T projection of one model, or of several by label."""
-    panel = Panel("T_K", "P_MPa")
-    for label, table in tables.items():
-        for kind, (name, style) in _DIAGRAM_STYLES.items():
-            if len(part := table[table["kind"] == kind]):
-                key = name if len(tables) == 1 else "" if kind == "vapour-pressure" else label
-                panel.layers.append(Layer(broken(part, "T_K"), broken(part, "P_MPa"), style, key))
-    if critical is not None and len(critical):
-        panel.layers.append(
-            Layer(column(critical, "T_K"), column(critical, "P_MPa"), "open", "critical points of the data")
-        )
-    # Lines that rise without end would flatten everything else.
-    every = pd.concat(tables.values())
-    pure_top, top = (
-        every.loc[every["kind"] == kind, "P_MPa"].max() for kind in ("vapour-pressure", "critical-vl")
-    )
-    if np.isfinite(pure_top):
-        panel.y_range = (0, 1.25 * min(np.fmax(top, pure_top), 12 * pure_top))
-    return Figure("phase_diagram", caption, [panel])
 
 
 def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
@@ -131,5 +101,8 @@ def fit_figures(result: FitResult) -> Iterator[Figure]:
         checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]
     ):
         critical = result.points[text(result.points, "calculation") == "critical"]
-        tables = {fit.label: fit.tables["diagram"] for fit in spread(checked)}
-        yield diagram_figure(tables, "The phase behaviour that the fitted parameters imply.", critical)
+        panel = projection({fit.label: fit.tables["diagram"] for fit in spread(checked)})
+        if len(critical):
+            T, P = column(critical, "T_K"), column(critical, "P_MPa")
+            panel.layers.append(Layer(T, P, "open", "critical points of the data"))
+        yield Figure("phase_diagram", "The phase behaviour that the fitted parameters imply.", [panel])

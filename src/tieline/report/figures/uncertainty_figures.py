@@ -7,8 +7,8 @@ import numpy as np
 
 from tieline.fitting.deviations import deviation
 from tieline.fitting.results import Fit, FitResult, fitted_points
-from tieline.measurements.drawing import Figure, Layer, Panel
 from tieline.measurements.grouping import column
+from tieline.plots.figure import Figure, Layer, Panel
 from tieline.report.tables import shown
 
 _MOST_FITS = 3  # of a split fit. The CSV files have them all.

@@ -7,16 +7,13 @@ import pandas as pd
 
 from tieline.api.model import Model
 from tieline.kernels import Array
-from tieline.measurements.curves import phase_curve_table
 from tieline.measurements.equilibria import low_pressure
-from tieline.measurements.grouping import Series, column, series_of
+from tieline.measurements.grouping import Series, column, series_names, series_of
 from tieline.measurements.kind import Fitted
-from tieline.measurements.plots import Figure, Layer, Panel, Style, broken, series_names, spread
+from tieline.plots.figure import Figure, Layer, Panel, Style, broken, spread
 from tieline.quantities import calculated
 
 _SYMBOLS: dict[str, Style] = {"x1": "points", "y1": "open"}
-_LINES: dict[str, Style] = {"vapour-liquid": "line", "liquid-liquid": "dashed", "three-phase": "dotted"}
-_LINE_NOTES = {"liquid-liquid": "two liquids", "three-phase": "three phases"}
 _MOST_COMPARED = 6  # series, with a panel each
 
 
@@ -60,11 +57,11 @@ class _Panels:
                 self.gamma.layers.append(Layer(x1, own, symbol, key))
 
     def add_model(self, model: Model, series: Series, key: str) -> None:
-        curves = phase_curve_table(model, series.kind, series.value)
-        for split, style in _LINES.items():
-            if len(part := curves[curves["kind"] == split]):
-                value, note = self.scale * broken(part, self.varied), _LINE_NOTES.get(split, "")
-                self.main.layers += [Layer(broken(part, z), value, style, key, note=note) for z in _SYMBOLS]
+        branches = (
+            model.isotherm(series.value) if series.kind == "isotherm" else model.isobar(series.value * 1e6)
+        )
+        self.main.layers += branches._layers(key, self.scale)
+        curves = branches.to_frame()
         boiling = curves[curves["kind"] == "vapour-liquid"]
         if not self.liquids or boiling.empty:
             return

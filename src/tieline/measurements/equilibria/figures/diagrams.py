@@ -7,7 +7,7 @@ import numpy as np
 from tieline.measurements.equilibria.figures.binary import series_figure
 from tieline.measurements.grouping import column, has, text
 from tieline.measurements.kind import Fitted
-from tieline.measurements.plots import Figure, Layer, Panel
+from tieline.plots.figure import Figure, Layer, Panel
 from tieline.quantities import CRITICAL, POINT
 
 

@@ -11,8 +11,8 @@ from tieline.kernels import Array
 from tieline.measurements.equilibria.figures.triangles import tie_line_figures
 from tieline.measurements.grouping import column, has
 from tieline.measurements.kind import Fitted
-from tieline.measurements.plots import Figure, Layer, Panel, spread
 from tieline.measurements.sorting import kinds_in
+from tieline.plots.figure import Figure, Layer, Panel, spread
 from tieline.quantities import THREE_PHASE, calculated
 
 _LIQUIDS = ("x1", "x1_alpha", "x1_beta")

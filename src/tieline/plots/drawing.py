@@ -12,11 +12,9 @@ from typing import Any
 import numpy as np
 
 from tieline import quantities
-from tieline.measurements import triangle
-from tieline.measurements.plots import Figure, Layer, Panel, Style
+from tieline.plots import triangle
+from tieline.plots.figure import Figure, Layer, Panel, Style
 from tieline.reading.files import atomic
-
-__all__ = ["Figure", "Layer", "Panel", "Style", "save", "show"]
 
 # Okabe and Ito's colours, then Tol's: all distinct to the colour-blind. Symbols repeat the distinction.
 _COLOURS = (

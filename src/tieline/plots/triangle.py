@@ -7,10 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from tieline.measurements.plots import Layer
+from tieline.plots.figure import Layer, Style
 
 _CORNERS = np.array([[1.0, 0.0], [0.5, 3**0.5 / 2], [0.0, 0.0]])  # of the three components
 _NAME_WIDTH = 20  # letters in a line
+
+
+def lines_layer(
+    lines: Sequence[np.ndarray] | np.ndarray, style: Style, key: str = "", note: str = ""
+) -> Layer:
+    """Of separate lines, each as [point, component]."""
+    x = np.vstack([part for line in lines for part in (line[:, :2], np.full((1, 2), np.nan))])
+    return Layer(x[:, 0], x[:, 1], style, key, note=note)
 
 
 def in_triangle(layer: Layer) -> Layer:

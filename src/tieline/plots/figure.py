@@ -1,4 +1,4 @@
-"""Figures as plain data. `report` draws them."""
+"""Figures as plain data."""
 
 from __future__ import annotations
 
@@ -10,9 +10,6 @@ from numpy.typing import ArrayLike
 
 if TYPE_CHECKING:  # a job that only draws should not wait for these to load
     import pandas as pd
-
-    from tieline.kernels import Array
-    from tieline.measurements.grouping import Series
 
 MOST_SERIES = 11  # that one legend can tell apart
 Item = TypeVar("Item")
@@ -72,7 +69,7 @@ class Figure:
         return max((sum(map(count, panel.layers)) for panel in self.panels), default=0)
 
 
-def broken(table: pd.DataFrame, name: str) -> Array:
+def broken(table: pd.DataFrame, name: str) -> np.ndarray:
     """A column, with NaN between one `curve` and the next."""
     curves = table["curve"].to_numpy()
     return np.insert(table[name].to_numpy(float), np.flatnonzero(curves[1:] != curves[:-1]) + 1, np.nan)
@@ -82,9 +79,3 @@ def spread(items: list[Item], most: int = MOST_SERIES) -> list[Item]:
     """At most so many, evenly chosen."""
     places = np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)
     return [items[k] for k in np.unique(places)]
-
-
-def series_names(series: list[Series]) -> list[str]:
-    """Labels that leave the source out unless it is needed."""
-    short = [one._replace(source="").label for one in series]
-    return short if len(set(short)) == len(short) else [one.label for one in series]

@@ -1,0 +1,1 @@
+"""Figures as plain data, and the one place where they are drawn."""

@@ -62,7 +62,7 @@ def speed() -> None:
         ("with all checks", True),
     ):
         times = []
-        for _ in range(4):  # the first builds the kernels
+        for _ in range(8):  # the first builds the kernels
             began = time.process_time()
             result = tieline.fit(start, data, FREE, phase_check=checks, data_checks=checks)
             times.append(time.process_time() - began)

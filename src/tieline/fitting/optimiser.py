@@ -53,8 +53,10 @@ def _parameters(problem: Problem, u: Array, held: Mapping[int, float], spans: bo
     return parameters
 
 
-def _is_at(at: Evaluation, other: Minimum) -> bool:
-    return other.converged and at.objective >= other.at.objective and abs(at.u - other.at.u).max() < _SAME
+def _is_at(at: Evaluation, other: Minimum, logarithmic: bool) -> bool:
+    """An objective in logarithms does not compare with the other's, and the next stage will tell."""
+    no_lower = logarithmic or at.objective >= other.at.objective
+    return other.converged and no_lower and abs(at.u - other.at.u).max() < _SAME
 
 
 def descend(
@@ -64,14 +66,18 @@ def descend(
     logarithmic: bool = False,
     tolerance: float = 1e-11,
     known: Sequence[Minimum] = (),
+    first: Evaluation | None = None,
 ) -> Minimum:
-    """The nearest minimum, with any `held` variables (by number) at the given values of u."""
+    """The nearest minimum, with any `held` variables (by number) at the given values of u.
+
+    `first` is the problem's last evaluation, if that was at the start.
+    """
     import lmfit
 
     held = held or {}
     varied = [k for k in range(len(u)) if k not in held]
     origin = np.array([held.get(k, u_k) for k, u_k in enumerate(u)], float)
-    last = best = problem(origin, logarithmic)
+    last = best = first or problem(origin, logarithmic)
     count, patience = 1, _PATIENCE * (len(varied) + 1)
     history: list[float] = []  # the lowest objective after each step
     if not varied:
@@ -90,7 +96,7 @@ def descend(
             history.append(best.objective)
             if len(history) > patience and history[-patience] - best.objective < _STALLED * best.objective:
                 raise _Arrived
-            if any(_is_at(best, other) for other in known):
+            if any(_is_at(best, other, logarithmic) for other in known):
                 raise _Arrived
         return last
 
@@ -129,13 +135,14 @@ def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = (), direct
     walls = {k: term for k, (_, term) in enumerate(problem.terms) if isinstance(term, UcepBelow)}
     for wall in walls.values():
         wall.steepness = 1.0
-    count = 0
-    if not direct and problem.far_off(problem(u)):
-        rough = descend(problem, u, logarithmic=True, tolerance=1e-3)
-        u, count = rough.at.u, rough.evaluations
+    count, known = 0, () if walls else known
+    first: Evaluation | None = problem(u)
+    if first and not direct and problem.far_off(first):
+        rough = descend(problem, u, logarithmic=True, tolerance=1e-3, known=known)
+        u, count, first = rough.at.u, rough.evaluations, None
     for _ in range(3 + 3 * len(walls)):
-        found = descend(problem, u, known=() if walls else known)
-        u, count = found.at.u, count + found.evaluations
+        found = descend(problem, u, known=known, first=first)
+        u, count, first = found.at.u, count + found.evaluations, None
         steeper = [wall.steepen(found.at.parts[k][0]) for k, wall in walls.items()]
         if not problem.choose_branches(u) and not any(steeper):
             break

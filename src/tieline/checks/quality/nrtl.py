@@ -1,5 +1,6 @@
 """The NRTL fits that two of the tests are defined by. They are the same whatever model the user fits."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -54,9 +55,8 @@ def _bubble(series: Liquids, unknowns: Array) -> tuple[Array, Array]:
 
 def _residuals(series: Liquids, unknowns: Array) -> Array:
     ln_P, y1 = _bubble(series, unknowns)
-    return np.nan_to_num(
-        np.hstack([ln_P, (y1 - series.y1)[:, np.isfinite(series.y1)]]), nan=10, posinf=10, neginf=10
-    )
+    residuals = np.concatenate([ln_P, (y1 - series.y1)[:, np.isfinite(series.y1)]], axis=1)
+    return np.where(np.isfinite(residuals), residuals, 10)
 
 
 def fit_nrtl(series: Liquids, free: list[int], start: NrtlFit | None = None) -> NrtlFit:
@@ -69,14 +69,18 @@ def fit_nrtl(series: Liquids, free: list[int], start: NrtlFit | None = None) -> 
         unknowns = start.unknowns
     directions, step = np.eye(len(unknowns))[free], 1e-7
 
+    offsets = np.vstack([0 * unknowns, step * directions])
+
+    @lru_cache(1)  # one batch gives both, in about the time of either
+    def both(*change: float) -> tuple[Array, Array]:
+        rows = _residuals(series, unknowns + change @ directions + offsets)
+        return rows[0], (rows[1:] - rows[0]).T / step
+
     def residuals(change: Array) -> Array:
-        return _residuals(series, (unknowns + change @ directions)[None])[0]
+        return both(*change)[0].copy()
 
     def jacobian(change: Array) -> Array:
-        rows = _residuals(
-            series, unknowns + change @ directions + np.vstack([0 * unknowns, step * directions])
-        )
-        return (rows[1:] - rows[0]).T / step
+        return both(*change)[1].copy()
 
     # With its full output, it does not warn when a flat valley uses up the steps.
     options = {

@@ -14,6 +14,7 @@ _EDGE = 1e-7  # the nearest that an azeotrope is sought to a pure component
 _GRID = np.concatenate([[_EDGE], share(1.6 * np.sinh(np.linspace(-1.8, 1.8, 29))), [1 - _EDGE]])
 _HALVINGS = 6  # of a cell of the grid in which the bubble curve ends
 _PASSES = 40
+_STRIKES = 4  # passes that come no nearer, with no bracket, before a point is given up
 _LONGEST_STEP = 0.25  # in x1
 _TOLERANCE = 1e-6  # of the last step, as a share of the lesser fraction
 _DISTINCT = 0.01  # in ln(rho). At a critical point the compositions are equal too.
@@ -36,6 +37,7 @@ def nearest(
     result = Azeotropes(np.full(len(x1), np.nan), np.full((4, len(x1)), np.nan))
     index, x1 = np.arange(len(x1)), np.clip(x1, _EDGE, 1 - _EDGE)
     below, above = bracket or (np.full(len(x1), np.nan), np.full(len(x1), np.nan))
+    least, strikes = np.full(len(x1), np.inf), np.zeros(len(x1))
     for _ in range(_PASSES):
         at = bubbles(model, held, value[index], x1, U)
         state, height = at.found.state, at.ln_volatility
@@ -47,11 +49,13 @@ def nearest(
         following = np.clip(x1 + step, _EDGE, 1 - _EDGE)
         outside = (following - below) * (following - above) > 0
         following = np.where(outside, (below + above) / 2, following)
-        going = ~done & distinct & np.isfinite(following) & (following != x1)
+        strikes += ~(abs(height) < least) & np.isnan(below + above)
+        least = np.fmin(least, abs(height))
+        going = ~done & distinct & np.isfinite(following) & (following != x1) & (strikes < _STRIKES)
         if not going.any():
             break
         index, x1, below, above = (array[going] for array in (index, following, below, above))
-        U = at.found.U[:, going]
+        U, least, strikes = at.found.U[:, going], least[going], strikes[going]
     return result
 
 

@@ -64,8 +64,8 @@ def _ridge_table(refit: Refitter, pair: tuple[int, int], floor: Profile) -> pd.D
     """The floor of the valley, and the objective when the first of the pair moves `alone`."""
     problem, best, (i, j) = refit.problem, refit.best, pair
     reach = np.sqrt((floor.objective.max() - best.objective).clip(0) / (best.jacobian[i] @ best.jacobian[i]))
-    alone = np.tile(best.u, (9, 1))
-    alone[:, i] = np.clip(best.u[i] + np.linspace(-reach, reach, 9), refit.low[i], refit.high[i])
+    alone = np.tile(best.u, (5, 1))
+    alone[:, i] = np.clip(best.u[i] + np.linspace(-reach, reach, 5), refit.low[i], refit.high[i])
     problem.forget()
     values = np.array([problem.variables.values(u) for u in (*floor.u, *alone)])
     return pd.DataFrame(

@@ -13,8 +13,9 @@ from tieline.kernels import Array
 _FARTHEST = 30.0  # in the optimiser's units: three times the range in which values usually lie
 # Standard deviations from one point to the next: in a profile that was asked for, and in that of a ridge.
 _STRIDE, _LONG_STRIDE = 0.4, 0.7
-_BRACKET = 0.2  # in standard deviations: the end of an interval is interpolated across no more than this
+_NEAR = 0.05  # in standard deviations: the end of an interval is interpolated from a point as near as this
 _OVERSHOOT = 1.4
+_SHORT = 0.1  # in the optimiser's units: over such a step the residuals are nearly linear
 
 
 class Profile(NamedTuple):
@@ -39,7 +40,9 @@ def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[E
     edge = float(np.clip(best.u[k] + sign * _FARTHEST, refit.low[k], refit.high[k]))
     trend = np.nan_to_num(found.covariance[k] / found.covariance[k, k])
     trend[k] = 1
-    path, step, end = [best], float(np.fmin(stride * error, 0.05)), None
+    path, step, end = [best], float(np.fmin(stride * error, _SHORT / 2)), None
+    if not refit.problem.settings.profile and (leap := (found.quantile + _NEAR / 2) * error) < _SHORT:
+        step, stride = leap, 1.0
     while len(path) < 40 and distance(last := path[-1]) < _OVERSHOOT * found.quantile:
         if (room := sign * (edge - last.u[k])) < 1e-9:
             break
@@ -53,7 +56,7 @@ def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[E
                 end = inside.u[k] + part * (outside.u[k] - inside.u[k])
                 # Where points are lost the objective jumps, and interpolation alone would stall.
                 value = inside.u[k] + min(max(part, 0.1), 0.9) * (outside.u[k] - inside.u[k])
-                if distance(outside) - distance(inside) < _BRACKET:
+                if min(distance(outside) - found.quantile, found.quantile - distance(inside)) < _NEAR:
                     break
                 middle = at_value(value, inside, trend)
                 inside, outside = (inside, middle) if distance(middle) > found.quantile else (middle, outside)

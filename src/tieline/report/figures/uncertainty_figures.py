@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from tieline.fitting.deviations import deviation
 from tieline.fitting.results import Fit, FitResult, fitted_points
+from tieline.kernels import Array
 from tieline.measurements.grouping import column
 from tieline.plots.figure import Figure, Layer, Panel
 from tieline.report.tables import shown
@@ -19,6 +21,13 @@ _RISE = "objective / its minimum"
 def _axis(fit: Fit, name: str) -> str:
     unit = fit.parameters[name].unit
     return name + (f" / ({unit})" if set(unit) & set("/ ") else f" / {unit}" if unit else "")
+
+
+def _smooth_rise(path: pd.DataFrame, lowest: float) -> tuple[Array, Array]:
+    """The objective over its lowest, interpolated in the root of its rise, which is nearly linear."""
+    x = np.union1d(path["first_value"], np.linspace(path["first_value"].min(), path["first_value"].max(), 80))
+    root = np.sqrt(np.maximum(path["objective"] / lowest - 1, 0))
+    return x, 1 + np.interp(x, path["first_value"], root) ** 2
 
 
 def _ridge(fit: Fit) -> Figure:
@@ -35,8 +44,8 @@ def _ridge(fit: Fit) -> Figure:
         Layer([estimate.value], [fit.parameters[second].value], "points", "best fit"),
     ]
     rise = [
-        Layer(x, floor["objective"] / lowest, "dotted", "along the ridge"),
-        Layer(alone["first_value"], alone["objective"] / lowest, "dashed", f"{first} moved alone"),
+        Layer(*_smooth_rise(floor, lowest), "dotted", "along the ridge"),
+        Layer(*_smooth_rise(alone, lowest), "dashed", f"{first} moved alone"),
         Layer(within[[0, -1]], [limit / lowest] * 2, "line", "95 % interval"),
     ]
     ends = [shown(float(value), digits=4) for value in (*within[[0, -1]], *partner[[0, -1]])]

@@ -188,20 +188,22 @@ def newton_kernel(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     size = ca.norm_1(step)
     # The error left after a step is its square over the distance from the critical point, or else rounding.
     gap = ca.fmin(pair.distance, 1)
-    converged = size < 1e-6 * gap + 1e-13 / gap**3
+    rounding = 1e-13 / gap**3
+    converged, is_exact = size < 1e-6 * gap + rounding, size < 1e-8 * gap  # a slope is as far out as the step
     resolved = pair.distance > RESOLUTION / 2
     changes = ((pair.given, step[1] + ca.SX.zeros(n)), (pair.incipient, step[1] + step[2:]))
     squeeze = ca.fmax(*(ca.fabs(ca.dot(phase.eta_by_ln_rho, change)) for phase, change in changes))
     limit = ca.mmax(ca.vertcat(1, squeeze / 0.12, ca.fabs(step[0]) / 0.06, ca.norm_inf(step) / 8))
     tape.update(U, pair.advance(step / limit))
-    tape.until(any_of(converged, negate(resolved), negate(size < 1e30)), 25)
+    finished = any_of(is_exact, size < rounding) if sloped else converged
+    tape.until(any_of(finished, negate(resolved), negate(size < 1e30)), 25)
     # The last pass is so near the solution that it gives the state too, after a correction to first order.
     at = _described(pair, held, value, lambda f: f + ca.mtimes(tape.jacobian(f, unknowns), change))
     found, slope = pair.P if held == "T" else pair.T, float("nan")
     if sloped:
         response = solve(jacobian, -tape.jacobian(residuals, tape.epsilon), pivoting=held == "P", tape=tape)
         exact = tape.jacobian(found, tape.epsilon) + ca.mtimes(tape.jacobian(found, unknowns), response)
-        slope = ca.if_else(all_of(size < 1e-8 * gap, gap > _BLURRED), exact, slope)
+        slope = ca.if_else(all_of(is_exact, gap > _BLURRED), exact, slope)
     travelled = ca.fabs(U[1] - start[1]) + ca.mmin(ca.fabs(U[2:] - start[2:]))
     return [U + step, all_of(converged, resolved), size, travelled, slope, *at]
 

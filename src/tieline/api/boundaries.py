@@ -38,7 +38,9 @@ def _columns(found: boundary.Boundary, z: Array) -> _Columns:
     at, code = found.state, found.code
     T, P = (found.value, only_ok(at.P, code)) if found.held == "T" else (only_ok(at.T, code), found.value)
     given, incipient = (only_ok(rho.sum(axis=0), code) for rho in (at.given, at.incipient))
-    other, branch = at.incipient * (z > 0) / incipient, (at.normal == 0).astype(np.int8)
+    other, branch = at.incipient / incipient, (at.normal == 0).view(np.int8)
+    if z.min(initial=1) == 0:
+        other *= z > 0
     if found.bubble:
         return _Columns(code, T, P, z, other, given, incipient, found.U, branch)
     return _Columns(code, T, P, other, z, incipient, given, found.U, branch)
@@ -119,7 +121,7 @@ class Boundaries(Definition):
             most = (results[0] != status.NO_SOLUTION).sum(axis=axis).max(initial=1)
             results = [result.take(range(most), axis=axis) for result in results]
         else:
-            inputs += [] if start is None else list(np.moveaxis(start._unknowns, -1, 0))
+            inputs += [] if start is None else [start._unknowns[..., k] for k in range(n + 2)]
             results = in_blocks(solve, *inputs)
         count = len(_Columns._fields)
         slopes = dict(zip(gradient, results[count:], strict=True))

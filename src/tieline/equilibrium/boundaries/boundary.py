@@ -162,7 +162,7 @@ def solve(
         wanted = np.full(len(value), retrograde) if prefer is None else prefer
         found = Search(model, bubble, held, value, z, wanted, test)
         rank, settled = found.judge_newton(slice(None), at, solved, warm)
-        result = Boundary(model, bubble, held, value, z, U, at, _CODES[rank], slope)
+        result = Boundary(model, bubble, held, value, z, U, at, _CODES.take(rank), slope)
         if settled.all():
             return result
         mixed = _is_mixed(z)

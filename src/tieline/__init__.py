@@ -50,4 +50,6 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'tieline' has no attribute '{name}'")
+    if name in ("load_model", "fit", "compare", "grade"):
+        import_module("tieline.kernels").prepare(single=False)  # while the rest is imported
     return getattr(import_module(f"tieline.{_HOMES[name]}"), name)

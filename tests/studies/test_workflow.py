@@ -85,6 +85,18 @@ def test_lost_files_are_rebuilt_and_unfinished_ones_removed(project):
     assert "Nothing to be done" in snakemake(project)
 
 
+def test_a_step_is_rerun_when_a_file_of_its_parameters_changes(project):
+    study = STUDY.replace("eos: pr", "eos: pr\n    parameters_from: earlier")
+    write(workflow.STUDIES / "small.yaml", study)
+    prints = []
+    for k12 in (0.01, 0.02):
+        earlier = {"eos": "pr", "components": ["R134a", "DMF"], "parameters": {"k12": k12}}
+        write(workflow.STUDIES / "earlier/model.yaml", earlier)
+        plan = workflow.plans(workflow.Config())["small"]
+        prints.append([workflow.fingerprint(plan, step) for step in ("vle", "one")])
+    assert [before == after for before, after in zip(*prints, strict=True)] == [True, False]
+
+
 def test_an_output_folder_loses_only_what_was_abandoned(tmp_path):
     abandoned, own = write(tmp_path / PARTIAL / "a.csv", "").parent, write(tmp_path / ".partial-notes", "")
     in_use = write(tmp_path / f"{PARTIAL}.csv", "")

@@ -7,6 +7,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tieline import kernels
 from tieline.api.definition import FORMAT, check_value, resolve, with_zeros
 from tieline.api.fluid import LoadedFluid
 from tieline.api.model import Model
@@ -16,6 +17,7 @@ from tieline.models.base import Parameter, Rule
 from tieline.models.choices import Choices
 from tieline.models.gamma_phi.volatility import FORMS
 from tieline.models.registry import FAMILIES
+from tieline.models.routines import MANY
 from tieline.models.substitutes import Substitute
 from tieline.reading.documents import Document, check_format, read_yaml
 from tieline.substances import components as database
@@ -230,6 +232,7 @@ class _Loader:
         return details
 
     def model(self, free: Iterable[str]) -> Model:
+        kernels.prepare(single=len(self.components) >= MANY)  # while the constants are looked up
         self.choices.free = free = list(free)
         equation = self.choices.pick("eos", FAMILIES).build(self.choices)
         for key in self.data.keys() - {"format", "components", "parameters", *self.choices.taken}:

@@ -4,7 +4,7 @@ A model is turned into a few `Routine`s and a solver to a `Kernel` that calls th
 build depends on the other, so m models and s solvers cost m + s builds, not m times s.
 """
 
-from tieline.kernels.compiler import backend, use_backend
+from tieline.kernels.compiler import backend, prepare, use_backend
 from tieline.kernels.kernel import Array, Bound, Kernel, kernel
 from tieline.kernels.routine import Routine, Routines, attach, detach
 from tieline.kernels.tape import Expr, Tape
@@ -21,5 +21,6 @@ __all__ = [
     "backend",
     "detach",
     "kernel",
+    "prepare",
     "use_backend",
 ]

@@ -39,7 +39,6 @@ _COMMON = (
 )
 # libmvec is glibc's vector mathematics, complete from 2.35. Without it, rare functions go lane by lane.
 _LIBMVEC = ("-DWITH_LIBMVEC", "-Wl,--no-undefined", "-lmvec")
-_LIBMVEC_PROBE = "v probe(v a) { return vpow(a, vexpm1(vatan(verf(a)))); }"
 _TARGETS = ("-march=native", "-DPORTABLE")  # the first that builds the runtime is used
 _BACKENDS = ("auto", "compiled", "bytecode", "interpreter")
 _HERE = Path(__file__).parent
@@ -140,10 +139,11 @@ def _command() -> Command | None:
     """The runtime holds every operation, and can run any kernel. So it is the only probe needed."""
     for compiler, target in product(_compilers(), _TARGETS):
         plain = (*compiler, *_COMMON, target)
-        has_libmvec = _builds((*plain, *_LIBMVEC, "-lm"), _LIBMVEC_PROBE, lambda: _LIBMVEC_PROBE)
-        command = (*plain, *_LIBMVEC, "-lm") if has_libmvec else (*plain, "-lm")
-        if _builds(command, "runtime", emit.runtime):
-            return command
+        commands = [(*plain, *_LIBMVEC, "-lm"), (*plain, "-lm")]
+        # A failure is not remembered, so what has been built before is tried first.
+        for command in sorted(commands, key=lambda command: not store.has(_name(command, "runtime"))):
+            if _builds(command, "runtime", emit.runtime):
+                return command
     return None
 
 
@@ -202,6 +202,18 @@ def _worker(process: int) -> queue.SimpleQueue[Callable[[], None] | None]:
 def in_background(job: Callable[[], None]) -> None:
     """A job that is unfinished when the program ends is given up."""
     _worker(os.getpid()).put(job)
+
+
+@cache
+def prepare(single: bool) -> None:
+    """Begin to build the runtime, if the cache lacks it, while the caller does other work."""
+
+    def build() -> None:
+        if _command() and single:
+            has_single_precision()
+
+    if wanted() != "interpreter":
+        in_background(build)
 
 
 def exiting() -> bool:

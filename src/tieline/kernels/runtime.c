@@ -66,7 +66,9 @@ void eliminate(const frame *f, int number, const v *x, v *y) {
         }
 }
 
-#pragma GCC optimize("O2", "unroll-loops")
+#pragma GCC optimize("O2")
+/* Only the busiest loops are unrolled, since a first use waits for this to compile. */
+#define UNROLLED _Pragma("GCC unroll 4")
 
 /* The loop of every kernel. It takes LANES points at a time.
    Lanes never mix, and idle ones repeat a real point, so a point's result never depends on its place. */
@@ -102,7 +104,7 @@ static void load(const kernel *job, const double *const *rows, long first, long 
         source[l] = from, (*copies)[l] = copy;
         if (first + l < last && ++from == n) from = 0, copy++;
     }
-    if (in_order) for (long k = 0; k < job->inputs - 1; k++) {
+    if (in_order) UNROLLED for (long k = 0; k < job->inputs - 1; k++) {
         fetch(rows[k] + from);
         CONVERT(x[k], *(const doubles *)(rows[k] + from));
     }
@@ -114,7 +116,7 @@ static void load(const kernel *job, const double *const *rows, long first, long 
 typedef struct { long count, size, point[2 * LANES]; real (*rows)[2 * LANES]; } queue;
 
 static void postpone(queue *q, unsigned lanes, const v *x, const long *point) {
-    for (int k = 0; k < q->size; k++) *(unaligned *)(q->rows[k] + q->count) = gathered(lanes, x[k]);
+    UNROLLED for (int k = 0; k < q->size; k++) *(unaligned *)(q->rows[k] + q->count) = gathered(lanes, x[k]);
     for (; lanes; lanes &= lanes - 1) q->point[q->count++] = point[__builtin_ctz(lanes)];
 }
 
@@ -130,7 +132,7 @@ static void resume(queue *q, v *x, long *point) {
 
 static void store(double *out, long rows, long n, const v *y, const long *point, int in_order) {
     double *at = out + *point;
-    if (in_order) for (long k = 0; k < rows; k++, at += n) { fetch(at); CONVERT(*(doubles *)at, y[k]); }
+    if (in_order) UNROLLED for (long k = 0; k < rows; k++, at += n) { fetch(at); CONVERT(*(doubles *)at, y[k]); }
     else if (n == 1) for (long k = 0; k < rows; k++) out[k] = y[k][0];
     else for (long k = 0; k < rows; k++, out += n) EACH out[point[l]] = y[k][l];
 }
@@ -160,7 +162,7 @@ static void iterate(const kernel *job, const frame *f, long n, long total, const
             }
             enter(f, UPDATE, x, next);
             /* A finished point keeps its state, and so repeats its last pass. */
-            for (long k = 0; k < states; k++) s[k] = pick(done, s[k], next[k]);
+            UNROLLED for (long k = 0; k < states; k++) s[k] = pick(done, s[k], next[k]);
             if (leaving) postpone(&waiting, unfinished, x, point);
         }
         /* What this writes for a postponed point is written over when it finishes. */

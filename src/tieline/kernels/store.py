@@ -6,6 +6,7 @@ import logging
 import os
 import shutil
 import tempfile
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,9 @@ from pathlib import Path
 import platformdirs
 
 log = logging.getLogger(__name__)
+
+# By process and name. A lock on a file keeps out only other processes.
+_thread_locks: dict[tuple[int, str], threading.Lock] = {}
 
 
 def _is_private(path: Path) -> bool:
@@ -38,7 +42,8 @@ def _entry_in(folder: Path, name: str, build: Callable[[], bytes]) -> Path:
         raise PermissionError("others can write to it")
     path = folder / name
     if not _is_whole(path):
-        with open(folder / f"{name}.lock", "w") as lock:
+        own_lock = _thread_locks.setdefault((os.getpid(), name), threading.Lock())
+        with own_lock, open(folder / f"{name}.lock", "w") as lock:
             # The system releases this if the holder is killed, and a forked child does not inherit it.
             fcntl.lockf(lock, fcntl.LOCK_EX)
             if not _is_whole(path):

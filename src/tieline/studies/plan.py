@@ -12,6 +12,7 @@ from typing import Any
 
 from tieline.errors import InputError, suggest
 from tieline.reading.documents import check_format, read_yaml, validate
+from tieline.reading.files import read_bytes
 from tieline.reading.thermoml import fetch
 from tieline.studies import queries, schema
 
@@ -43,6 +44,16 @@ def code_version() -> str:
     package = Path(__file__).parents[1]
     files = sorted(path for path in package.rglob("*") if path.suffix in (".py", ".c", ".h", ".html"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+
+
+def _parameter_sources(content: Any) -> Iterator[Any]:
+    """All that is listed under `parameters_from`, at any depth."""
+    if isinstance(content, dict):
+        named = content.get("parameters_from") or []
+        yield from named if isinstance(named, list) else [named]
+        content = list(content.values())
+    for part in content if isinstance(content, list | tuple) else ():
+        yield from _parameter_sources(part)
 
 
 def literature_folder(named: str | None) -> Path | None:
@@ -286,7 +297,10 @@ class Plan:
         return queries.select(query, self.table_path, variables)
 
     def fingerprint(self, name: str | None = None) -> str:
-        """Changes with anything that a step reads from the study file, or without a name with any of it."""
+        """Changes with anything that a step reads from the study file, or without a name with any of it.
+
+        That includes the files that its models take parameters from.
+        """
         if name is None:
             content: Any = self.document.data, self.missing
         else:
@@ -294,4 +308,7 @@ class Plan:
             entries = [self.study.models[entry] for entry in step.models]
             used = {key: value for key, value in self.study.components.items() if repr(key) in repr(entries)}
             content = step.spec.model_dump(), entries, used
-        return hashlib.sha256(repr((content, code_version())).encode()).hexdigest()[:16]
+        named = [self.path.parent / str(source) for source in _parameter_sources(content)]
+        files = [path / "model.yaml" if path.is_dir() else path for path in named]
+        parameters = [read_bytes(path) for path in files if path.is_file()]
+        return hashlib.sha256(repr((content, parameters, code_version())).encode()).hexdigest()[:16]

@@ -32,7 +32,7 @@ class HeatCapacity(Result):
     cp: Array
     cv: Array
     gradient: dict[str, HeatCapacitySlopes]
-    _plotted = "cp_J_mol_K"
+    _plotted = "cp"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,7 +42,7 @@ class SpeedOfSound(Result):
     rho: Array
     speed: Array
     gradient: dict[str, Array]
-    _plotted = "sound_m_s"
+    _plotted = "speed"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,7 +53,7 @@ class JouleThomson(Result):
     cp: Array
     mu: Array  # K/Pa
     gradient: dict[str, Array]  # of mu
-    _plotted = "mu_JT_K_MPa"
+    _plotted = "mu"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -18,7 +18,7 @@ class SecondVirial(Result):
     T: Array
     B: Array  # m3/mol
     gradient: dict[str, Array]
-    _plotted = "B2_cm3_mol"
+    _plotted = "B"
 
 
 class Gas(Definition):

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tieline.api.batches import fractions, in_blocks, positive
 from tieline.api.definition import Definition
-from tieline.api.results import COLUMNS, Result
+from tieline.api.results import COLUMNS, Result, column_of
 from tieline.equilibrium import status
 from tieline.equilibrium.phase import activity, mixing
 from tieline.equilibrium.status import only_ok
@@ -34,12 +34,8 @@ class Mixing(Result):
     v: Array
     cp: Array
     gradient: dict[str, MixingSlopes]
-    _plotted = "h_mix_J_mol"
-    _columns = COLUMNS | {
-        "h": ("h_mix_J_mol", 1.0),
-        "v": ("v_mix_cm3_mol", 1e6),
-        "cp": ("cp_mix_J_mol_K", 1.0),
-    }
+    _plotted = "h"
+    _columns = COLUMNS | {name: column_of(f"{name}_mix") for name in ("h", "v", "cp")}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +44,7 @@ class ActivityCoefficients(Result):
     P: Array
     gamma: Array  # with the components along the last axis
     gradient: dict[str, Array]
-    _plotted = "gamma1"
+    _plotted = "gamma"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,7 +53,7 @@ class Henry(Result):
     P: Array  # at which H holds
     H: Array  # Pa
     gradient: dict[str, Array]
-    _plotted = "henry_MPa"
+    _plotted = "H"
 
 
 class Mixtures(Definition):

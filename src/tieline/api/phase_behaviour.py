@@ -60,7 +60,7 @@ class Flash(Result):
     fractions: Array  # of the moles: [..., phase]
     compositions: Array  # [..., phase, component]
     densities: Array  # [..., phase]
-    _plotted = "fraction_phase1"
+    _plotted = "fractions"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

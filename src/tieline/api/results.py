@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tieline import quantities
 from tieline.equilibrium.status import NAMES, OK
 from tieline.errors import InputError, suggest
 from tieline.kernels import Array
@@ -15,11 +16,15 @@ from tieline.plots.figure import Figure, Layer, Panel
 if TYPE_CHECKING:
     import pandas as pd
 
+
+def column_of(quantity: str) -> tuple[str, float]:
+    return quantities.BY_NAME[quantity].column, 1 / quantities.BY_NAME[quantity].to_si
+
+
 # A field's column in a table, and the factor from SI. Indices of phases and components fill the braces.
 COLUMNS = {
-    "T": ("T_K", 1.0),
-    "P": ("P_MPa", 1e-6),
-    **{name: (f"{name}_mol_m3", 1.0) for name in ("rho", "rho_liq", "rho_vap", "rho_alpha", "rho_beta")},
+    **{name: column_of(name) for name in ("T", "P", "rho", "rho_liq", "rho_vap", "h_vap", "cp")},
+    **{name: (f"{name}_mol_m3", 1.0) for name in ("rho_alpha", "rho_beta")},
     "x": ("x{}", 1.0),
     "y": ("y{}", 1.0),
     "ln_phi": ("ln_phi{}", 1.0),
@@ -27,13 +32,11 @@ COLUMNS = {
     "fractions": ("fraction_phase{}", 1.0),
     "compositions": ("x{1}_phase{0}", 1.0),
     "densities": ("rho_phase{}_mol_m3", 1.0),
-    "h_vap": ("h_vap_J_mol", 1.0),
-    "cp": ("cp_J_mol_K", 1.0),
     "cv": ("cv_J_mol_K", 1.0),
-    "speed": ("sound_m_s", 1.0),
-    "mu": ("mu_JT_K_MPa", 1e6),
+    "speed": column_of("sound"),
+    "mu": column_of("mu_JT"),
     "H": ("henry_MPa", 1e-6),
-    "B": ("B2_cm3_mol", 1e6),
+    "B": column_of("B2"),
 }
 _BRANCHES = np.array(["normal", "retrograde", "liquid-liquid"])
 LIQUID_LIQUID = 2
@@ -43,7 +46,7 @@ LIQUID_LIQUID = 2
 class Result:
     _code: Array
     _columns: ClassVar[dict[str, tuple[str, float]]] = COLUMNS
-    _plotted: ClassVar[str] = "P_MPa"  # the column that `plot` shows unless told
+    _plotted: ClassVar[str] = "P"  # the field that `plot` shows unless told
 
     @cached_property
     def status(self) -> Array:
@@ -79,7 +82,7 @@ class Result:
         return name in table and bool((abs(np.diff(self._curve(table, name))) > 0).any())
 
     def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
-        y = y or self._plotted
+        y = y or self._columns.get(self._plotted, (self._plotted,))[0].format(1)
         x = (
             x
             if x is not None
@@ -171,4 +174,4 @@ class Density(Result):
     P: Array
     rho: Array
     ln_phi: Array  # fugacity coefficients, with the components along the last axis
-    _plotted = "rho_mol_m3"
+    _plotted = "rho"

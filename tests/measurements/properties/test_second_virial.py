@@ -23,13 +23,14 @@ def test_the_manual_shows_all_three_places_that_know_the_kind():
     manual = (ROOT / "docs/developing.md").read_text(encoding="utf-8")
     # reading/generated is a source of data, with its own list of what CoolProp can tabulate.
     paths = (path for path in PACKAGE.rglob("*.py") if path.parent.name != "generated")
-    sources = {path.name: path.read_text(encoding="utf-8") for path in paths}
+    sources = {str(path.relative_to(PACKAGE)): path.read_text(encoding="utf-8") for path in paths}
+    own, registry = "measurements/properties/second_virial.py", "measurements/registry.py"
     knowing = {name for name, text in sources.items() if re.search(r"B2_cm3_mol|second-virial", text)}
-    assert knowing == {"second_virial.py", "registry.py", "quantities.py"}
-    assert sources["second_virial.py"] in manual
+    assert knowing == {own, registry, "quantities.py"}
+    assert sources[own] in manual
     section = manual.partition("## Adding a kind")[2].rpartition("```")[2]
     line, entry = re.findall(r"(?:^    .*\n)+", section, re.MULTILINE)[:2]
-    assert line in (PACKAGE / "measurements/registry.py").read_text() and entry in sources["quantities.py"]
+    assert line in sources[registry] and entry in sources["quantities.py"]
 
 
 def test_the_reader_fit_figure_and_predict_follow_from_them(tieline_command):

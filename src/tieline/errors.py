@@ -23,6 +23,10 @@ class FitError(RuntimeError):
     """A fit that gave no usable parameters."""
 
 
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def suggest(word: str, valid: Iterable[str]) -> str:
     """A sentence that offers the valid word nearest to a mistyped one, or else all of them."""
     by_folded = {choice.lower(): choice for choice in valid}

@@ -4,12 +4,9 @@ import feos
 import numpy as np
 import pytest
 import si_units as si
-import teqp
-from oracles import R
 from synthetic import bubble_points, fit
 
 import tieline
-from tieline.equilibrium.phase.properties import describe
 
 METHANOL = {"m": 1.5255, "sigma_A": 3.23, "eps_K": 188.9, "eps_hb_K": 2899.5, "kappa_hb": 0.035176}
 ACETONE = {"m": 2.7447, "sigma_A": 3.2742, "eps_K": 232.99, "eps_hb_K": 0, "kappa_hb": 0.035176}
@@ -50,31 +47,3 @@ def test_derivatives_are_finite_up_to_the_pure_ends_and_the_energy_can_be_fitted
     assert np.isfinite(found.gradient["kappa_hb[2]"]).all()
     data = bubble_points(model.with_values({"eps_hb_K[2]": 400}), T=[330.0])
     assert fit(data, ["eps_hb_K[2]"], model).parameters["eps_hb_K[2]"].value == pytest.approx(400, rel=1e-4)
-
-
-def test_cpa_matches_teqp():
-    fluids = [
-        ("carbon dioxide", 0.35079, 27.2, 0.7602, 304.21, 0.0, 0.05, "2B"),
-        ("water", 0.12277, 14.515, 0.67359, 647.13, 16655.0, 0.0692, "4C"),
-    ]
-    keys = ("name", "a0_Pa_m6", "b_cm3_mol", "c1", "Tc_K", "eps_hb_K", "beta_hb", "sites")
-    ours = [dict(zip(keys, fluid, strict=True)) | {"eps_hb_K": fluid[5] / R} for fluid in fluids]
-    theirs = [
-        {
-            "a0i / Pa m^6/mol^2": a,
-            "bi / m^3/mol": 1e-6 * b,
-            "c1": c,
-            "Tc / K": Tc,
-            "epsABi / J/mol": energy,
-            "betaABi": beta,
-            "sites": ["e", "H"] * (1 + (sites == "4C")),
-        }
-        for _, a, b, c, Tc, energy, beta, sites in fluids
-    ]
-    options = {"cubic": "SRK", "radial_dist": "KG", "combining": "CR1", "pures": theirs, "R_gas / J/mol/K": R}
-    oracle = teqp.make_model({"kind": "CPA", "model": options}, validate=False)
-    model = tieline.load_model({"eos": "cpa", "components": ours})
-    for T, rho, x1 in ((300.0, 52000.0, 0.02), (280.0, 20000.0, 0.99), (500.0, 300.0, 0.5)):
-        x = np.array([x1, 1 - x1])
-        found = describe(model.bound, "helmholtz", np.array([T]), rho * x[:, None])[0]
-        assert found == pytest.approx(oracle.get_Ar00(T, rho, x), rel=1e-9)

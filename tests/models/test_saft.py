@@ -219,11 +219,18 @@ def test_associating_pc_saft_matches_feos(scheme, donors, acceptors):
     assert ours.y1 == pytest.approx(theirs.vapor.molefracs[0], rel=1e-7)
 
 
-def test_cpa_matches_teqp():
-    fluids = [
-        ("methanol", 0.40531, 30.978, 0.43102, 512.64, 24591.0, 0.0161, "2B"),
-        ("water", 0.12277, 14.515, 0.67359, 647.13, 16655.0, 0.0692, "4C"),
-    ]
+@pytest.mark.parametrize(
+    ("first", "states"),
+    [
+        (("methanol", 0.40531, 30.978, 0.43102, 512.64, 24591.0, 0.0161, "2B"), [(350.0, 36000.0, 0.4)]),
+        (  # with no energy of its own, it bonds only to water
+            ("carbon dioxide", 0.35079, 27.2, 0.7602, 304.21, 0.0, 0.05, "2B"),
+            [(300.0, 52000.0, 0.02), (280.0, 20000.0, 0.99)],
+        ),
+    ],
+)
+def test_cpa_matches_teqp(first, states):
+    fluids = [first, ("water", 0.12277, 14.515, 0.67359, 647.13, 16655.0, 0.0692, "4C")]
     ours = [
         {
             "name": name,
@@ -252,6 +259,7 @@ def test_cpa_matches_teqp():
     options = {"cubic": "SRK", "radial_dist": "KG", "combining": "CR1", "pures": theirs, "R_gas / J/mol/K": R}
     oracle = teqp.make_model({"kind": "CPA", "model": options}, validate=False)
     model = tieline.load_model({"eos": "cpa", "components": ours})
-    for T, rho in ((350.0, 36000.0), (500.0, 300.0)):
-        found = describe(model.bound, "helmholtz", np.array([T]), rho * np.array([[0.4], [0.6]]))[0]
-        assert found == pytest.approx(oracle.get_Ar00(T, rho, np.array([0.4, 0.6])), rel=1e-9)
+    for T, rho, x1 in (*states, (500.0, 300.0, 0.4)):
+        x = np.array([x1, 1 - x1])
+        found = describe(model.bound, "helmholtz", np.array([T]), rho * x[:, None])[0]
+        assert found == pytest.approx(oracle.get_Ar00(T, rho, x), rel=1e-9)

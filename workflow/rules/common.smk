@@ -36,6 +36,7 @@ if workflow.is_main_process:
 # Jobs run side by side, so each keeps to one thread.
 PYTHON = f"TIELINE_THREADS=1 OPENBLAS_NUM_THREADS=1 {shlex.quote(sys.executable)}"
 LITERATURE = [f"--literature={CONFIG.literature}"] if CONFIG.literature else []
+FETCH = ["--fetch"] if CONFIG.fetch else []
 WORKERS = Workers("tieline.studies.workflow")
 PROGRESS = tqdm(disable=True)
 if CONFIG.progress:
@@ -44,7 +45,7 @@ if CONFIG.progress:
 
 def work(log, *words):
     """Run one job in a worker. The default profile keeps `run` blocks in Snakemake's own process."""
-    if code := WORKERS.run([*LITERATURE, *["--fetch"] * CONFIG.fetch, *words], log[0] if log else None):
+    if code := WORKERS.run([*LITERATURE, *FETCH, *words], log[0] if log else None):
         raise WorkflowError(f"The job ended with exit code {code}.")
     PROGRESS.update()
 

@@ -235,11 +235,12 @@ class _Loader:
         kernels.prepare(single=len(self.components) >= MANY)  # while the constants are looked up
         self.choices.free = free = list(free)
         equation = self.choices.pick("eos", FAMILIES).build(self.choices)
-        for key in self.data.keys() - {"format", "components", "parameters", *self.choices.taken}:
+        known = {"format", "components", "parameters", *self.choices.taken}
+        if unused := [key for key in self.data if key not in known]:
+            named = " and ".join(f'"{key}"' for key in unused)
             used = ", ".join(f"{key}: {word}" for key, word in self.choices.taken.items())
-            raise self.error(
-                f'"{key}" has no meaning in this model ({used}).', "Leave it out, or change the model.", key
-            )
+            cause = f"{named} {'has' if len(unused) == 1 else 'have'} no meaning in this model ({used})."
+            raise self.error(cause, "Leave it out, or change the model.", unused[0])
         parameters = self.parameters = {parameter.name: parameter for parameter in equation.parameters()}
         names = [component["name"] for component in self.components]
         self.freed = {resolve(name, parameters, names) for name in free}

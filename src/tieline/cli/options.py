@@ -144,8 +144,9 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
             raise InputError(f"--{flag} cannot be used with --best, which chooses the model itself.")
         return {"components": components(arguments, "")}
     if arguments.model:
-        for name in [*words, *_given(arguments, "sites", "antoine", "henry", "components")]:
-            raise InputError(f"--{name.replace('_', '-')} cannot be used with --model, whose file says it.")
+        if names := [*words, *_given(arguments, "sites", "antoine", "henry", "components")]:
+            flags = " and ".join(f"--{name.replace('_', '-')}" for name in names)
+            raise InputError(f"{flags} cannot be used with --model, whose file says it.")
         return arguments.model
     names = components(arguments)
     if "activity" in words and not words.keys() & {"eos", "alpha", "mixing"}:

@@ -119,7 +119,7 @@ class _Scored(NamedTuple):
 
 def _every_row(frames: list[pd.DataFrame], frame: pd.DataFrame) -> pd.DataFrame:
     rest = frame.drop(index=[row for part in frames for row in part.index]).assign(status="not-fitted")
-    return pd.concat(frames + [rest] * bool(len(rest))).sort_index()
+    return pd.concat([*frames, rest] if len(rest) else frames).sort_index()
 
 
 def _sizes(problem: Problem) -> dict[tuple[str, int], float]:

@@ -136,8 +136,8 @@ def from_start(problem: Problem, u: Array, known: Sequence[Minimum] = (), direct
     for wall in walls.values():
         wall.steepness = 1.0
     count, known = 0, () if walls else known
-    first: Evaluation | None = problem(u)
-    if first and not direct and problem.far_off(first):
+    first: Evaluation | None = None if direct else problem(u)
+    if first and problem.far_off(first):
         rough = descend(problem, u, logarithmic=True, tolerance=1e-3, known=known)
         u, count, first = rough.at.u, rough.evaluations, None
     for _ in range(3 + 3 * len(walls)):

@@ -36,8 +36,9 @@ def exclude(table: Table, exclusions: Sequence[Exclusion]) -> Table:
     )
     for exclusion in exclusions:
         chosen = np.isin(table.lines, exclusion.lines) if exclusion.lines else np.ones(len(frame), bool)
-        for line in set(exclusion.lines) - set(table.lines):
-            raise InputError(f"line {line} is to be excluded, but holds no row of data.", table.path)
+        if empty := sorted(set(exclusion.lines) - set(table.lines)):
+            listed = " and line ".join(map(str, empty))
+            raise InputError(f"line {listed} is to be excluded, but holds no row of data.", table.path)
         for name, value in exclusion.where.items():
             if name not in frame:
                 raise InputError(

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from tieline.errors import InputError
+from tieline.errors import InputError, counted
 from tieline.reading import frames
 from tieline.reading.advice import NotForThisFile, Remarks, list_lines
 from tieline.reading.columns.conversion import to_table
@@ -37,7 +37,7 @@ def _table(layouts: list[Layout], interpreter: Interpreter, delimiter: str, orig
     if lines := [layout.heading_line for layout in layouts if layout.heading_line]:
         origin += f", with headings on {list_lines(lines)}"
     table = to_table(layouts, interpreter, delimiter)
-    opening = f"Read {len(table)} row{'s' * (len(table) != 1)} from {origin}."
+    opening = f"Read {counted(len(table), 'row')} from {origin}."
     return replace(table, notes=[opening, *remarks.sentences()], warnings=remarks.sentences(warnings=True))
 
 
@@ -134,9 +134,9 @@ def read_columns(columns: frames.Columns, options: ReadOptions | None = None) ->
             table = _from_layout(frames.to_layout(frame), Interpreter(options, Remarks()), "columns")
     except InputError as error:
         cause = error.cause if error.line is None else f"in row {error.line}, {error.cause}"
-        hint = error.hint + "\nIn Python an option is a keyword, as in units={'P': 'bar'}." * (
-            "--" in error.hint
-        )
+        hint = error.hint
+        if "--" in hint:
+            hint += "\nIn Python an option is a keyword, as in units={'P': 'bar'}."
         raise InputError(cause, hint=hint) from None
     for warning in table.warnings:
         log.warning("%s", warning)

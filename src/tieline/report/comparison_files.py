@@ -160,8 +160,9 @@ def _figure(comparison: Comparison) -> Figure:
             bars = Layer(worst["AAD"], _short(worst["held_out"]), "bars")
             panels.append(Panel(f"AAD of the {word(str(quantity))} / {unit}", "", [bars]))
         caption = f"The deviations of each {comparison.hold_out} while it was held out."
-        cut = f" The worst {_MOST_BARS} are shown." * (folds["held_out"].nunique() > _MOST_BARS)
-        return Figure("comparison", caption + cut, panels)
+        if folds["held_out"].nunique() > _MOST_BARS:
+            caption += f" The worst {_MOST_BARS} are shown."
+        return Figure("comparison", caption, panels)
     errors = [
         Layer(ranking[name], _short(ranking["model"]), "bars", key)
         for name, key in (("held_out_error", "held out"), ("fitted_error", "fitted"))

@@ -45,10 +45,9 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
         int(included(result.points).sum()),
         result.deviations.query("group == 'all' and n > 0"),
     )
-    words = (
-        f"{result.fits[0].models[0].title} was fitted to {count} points of {subject(result)}"
-        + f" ({kinds})" * bool(kinds)
-    )
+    words = f"{result.fits[0].models[0].title} was fitted to {count} points of {subject(result)}"
+    if kinds:
+        words += f" ({kinds})"
     words += f", in {len(result.fits)} separate fits." if len(result.fits) > 1 else "."
     for (quantity, unit), part in overall.groupby(["quantity", "unit"], sort=False):
         mean, word = np.average(part["AAD"], weights=part["n"]), quantities.of(str(quantity)).word
@@ -58,7 +57,7 @@ def outcome(result: FitResult, inputs: list[Input]) -> str:
             f"average, and by {_rounded(part['max'].max())}{suffix} at most."
         )
     failed = ((text(result.points, "status") != "ok") & included(result.points)).sum()
-    return words + f" That leaves out {failed} with no calculated value." * bool(failed)
+    return f"{words} That leaves out {failed} with no calculated value." if failed else words
 
 
 def findings(result: FitResult) -> Iterator[str]:
@@ -136,9 +135,8 @@ def describe_phase_behaviour(behaviour: dict[str, Any]) -> str:
 
 
 def _some(rows: pd.DataFrame, caption: str) -> TextTable:
-    caption += f" The first {_MOST_ROWS} of {len(rows)} are shown; the CSV files have all." * (
-        len(rows) > _MOST_ROWS
-    )
+    if len(rows) > _MOST_ROWS:
+        caption += f" The first {_MOST_ROWS} of {len(rows)} are shown; the CSV files have all."
     return TextTable.of_frame(rows.head(_MOST_ROWS), caption).without_blank_columns()
 
 
@@ -148,7 +146,7 @@ def _listed(points: pd.DataFrame, chosen: Any, last: str, caption: str) -> TextT
         for name in points.columns
         if quantities.is_measurement(name) or name in (DATA_FILE, "line", "compound", "source")
     ]
-    return _some(points.loc[chosen, names + [last] * (last in points)], caption)
+    return _some(points.loc[chosen, [*names, last] if last in points else names], caption)
 
 
 def _checks(result: FitResult) -> Iterator[Part]:
@@ -194,10 +192,9 @@ def page(
         ]
         for fit in result.fits
     ]
-    objective = (
-        f"The objective is {_OBJECTIVES[settings.objective]}"
-        + f", under the {settings.loss} loss" * (settings.loss != "linear")
-    )
+    objective = f"The objective is {_OBJECTIVES[settings.objective]}"
+    if settings.loss != "linear":
+        objective += f", under the {settings.loss} loss"
     report.add(
         "Parameters",
         paper.fitted_parameters(result.fits),
@@ -234,7 +231,7 @@ def page(
     )
     report.add("Checks of the data", *_checks(result), sources_figure)
     checked = [
-        f"{fit.label}: " * bool(fit.label) + describe_phase_behaviour(fit.phase_behaviour)
+        (f"{fit.label}: " if fit.label else "") + describe_phase_behaviour(fit.phase_behaviour)
         for fit in result.fits
         if fit.phase_behaviour and shows_global_diagram(result)
     ]

@@ -30,7 +30,7 @@ def _heading(name: str, unit: str, model: Model) -> str:
     """`name` may end in a component's number or a fluid's name, in brackets."""
     key, _, owner = name.removesuffix("]").partition("[")
     owner = model.components[int(owner) - 1] if owner.isdecimal() else owner
-    return with_unit(f"{owner}: " * bool(owner) + parameter_symbol(key), unit)
+    return with_unit(f"{owner}: {parameter_symbol(key)}" if owner else parameter_symbol(key), unit)
 
 
 def _is_shown(model: Model, parameter: Parameter) -> bool:
@@ -74,7 +74,7 @@ def _meanings(entries: Iterable[tuple[str, str]]) -> list[str]:
         if meaning:
             said.setdefault(name, []).extend(equation.split("; "))
     notes = [f"{name}: {'; '.join(_once(parts))}" for name, parts in said.items()]
-    return notes + [f"R = {R:.6f} J mol⁻¹ K⁻¹"] * any("RT" in note for note in notes)
+    return [*notes, f"R = {R:.6f} J mol⁻¹ K⁻¹"] if any("RT" in note for note in notes) else notes
 
 
 def conventions_of(fits: Iterable[Fit]) -> list[str]:

@@ -35,10 +35,10 @@ def _layers(found: Rows, style: Style, note: str) -> Iterator[Layer]:
         by_key.setdefault(f"{key:g}" if isinstance(key, float) else str(key), []).append(row)
     for key, rows in by_key.items():
         pieces = [[row[:2] for row in piece] for _, piece in groupby(rows, lambda row: row[3:])]
-        x, y = zip(
-            *(pair for k, piece in enumerate(pieces) for pair in [(None, None)] * (k > 0) + piece),
-            strict=True,
-        )
+        pairs = pieces[0]
+        for piece in pieces[1:]:
+            pairs += [(None, None), *piece]  # a blank breaks the line
+        x, y = zip(*pairs, strict=True)
         try:
             yield Layer(
                 np.array(x, float), np.array(y, str if style == "bars" else float), style, key, note=note

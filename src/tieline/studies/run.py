@@ -37,8 +37,9 @@ def check(plan: Plan) -> None:
                 for source in step.spec.model.values():
                     models.families(plan, source, dry=True)
     used = {entry for step in plan.steps.values() for entry in step.models}
-    for name in plan.study.models.keys() - used:
-        raise plan.error(f"no step uses the model {name}.", "Use it, or take it out.", "models", name)
+    if unused := [name for name in plan.study.models if name not in used]:
+        cause = f"no step uses the model {' or '.join(unused)}."
+        raise plan.error(cause, "Use it, or take it out.", "models", unused[0])
     plan.missing  # noqa: B018 (it reports files that are not there)
 
 

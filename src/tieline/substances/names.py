@@ -128,8 +128,9 @@ def _by_number(number: str) -> Identity | None:
 
 def _ambiguous(name: str, choices: Iterable[str]) -> InputError:
     listed = [f'"{choice}"' for choice in choices]
+    more = " ..." if len(listed) > 6 else ""
     return InputError(
-        f'"{name}" may mean more than one compound: {", ".join(listed[:6])}{" ..." * (len(listed) > 6)}.',
+        f'"{name}" may mean more than one compound: {", ".join(listed[:6])}{more}.',
         hint="Give the full name or the CAS number.",
     )
 

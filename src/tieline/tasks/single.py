@@ -88,9 +88,9 @@ def announce(table: Table, model: Model) -> None:
         log.info("The report has all %d notes on the data.", len(table.notes))
     for number, component in enumerate(model.to_dict()["components"], 1):
         keys = [key for key in ("Tc_K", "Pc_MPa", "omega") if key in component]
+        cas = f" (CAS {component['cas']})" if "cas" in component else ""
         parts = [
-            f"Component {number} is {component['name']}"
-            + f" (CAS {component.get('cas')})" * ("cas" in component),
+            f"Component {number} is {component['name']}{cas}",
             ", ".join(f"{key} = {component[key]:g}" for key in keys),
             component.get("source"),
         ]

@@ -137,7 +137,7 @@ def _run(tape: Tape, count: int) -> list[Expr]:
                 rates.append(ca.norm_2(t_a - t_b) / (0.2 * ca.norm_2(a - b)))
             return sampling.within(length, *rates)
 
-        residuals = ca.vertcat(at.residuals, *([at.off(isobaric, value)] * (count == 2)))
+        residuals = ca.vertcat(at.residuals, at.off(isobaric, value)) if count == 2 else at.residuals
         return tracing.Curve(residuals, ca.SX(1), ending, stride, tolerance=at.tolerance)
 
     return tracing.follow(tape, 2 * count + 1, curve_at, every_step=True)

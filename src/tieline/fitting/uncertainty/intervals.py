@@ -149,7 +149,8 @@ def add_intervals(fit: Fit, problem: Problem, best: Evaluation, found: Statistic
         return
     # Without scatter, intervals have no width, and a profile would trace rounding errors.
     if problem.typical_error(best) < 1e-7:
-        fit.warnings += ["No profile or bootstrap was made, because the fit is exact."] * bool(asked)
+        if asked:
+            fit.warnings.append("No profile or bootstrap was made, because the fit is exact.")
         return
     refit = Refitter(problem, best)
     if chosen := list(range(len(best.u)) if settings.profile else ridge or ()):

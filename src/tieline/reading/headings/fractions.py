@@ -82,7 +82,8 @@ def is_liquid_of_two(text: str) -> bool:
 def _ratio(text: str) -> Heading | None:
     """A molality, by its name or its unit; or a ratio to the solvent, by its name or as "g/100 g water"."""
     for start in (mark.end() for mark in re.finditer(r"^|[/(\[_, ]+", text)):
-        written = unwrap(text[start:].removesuffix(")" * (text[start:].count(")") > text[start:].count("("))))
+        tail = text[start:]
+        written = unwrap(tail.removesuffix(")") if tail.count(")") > tail.count("(") else tail)
         bare = re.sub(rf"(?i){_OF_SOLVENT}$", "", written := written.rstrip("]"))
         if units.usual("molality", bare) or units.usual("ratio", bare):
             name, unit = text[:start].rstrip("/([_, "), bare

@@ -34,7 +34,9 @@ def _tidy(text: str) -> str:
     """Without markup, footnote marks and the word "experimental"."""
     text = html.unescape(re.sub(r"(?i)</?su[bp]>|\\(?:math[a-z]+|text|rm)", "", text))
     text = units.plain(re.sub(r"[*†‡ᵃᵇᶜᵈ]+(?=$|\s*[/(\[])|[${}\\]", "", text)).replace("∆", "Δ")
-    return _MEASURED.sub(lambda word: ")" * (word[0].count(")") > word[0].count("(")), text).strip(" _")
+    return _MEASURED.sub(lambda word: ")" if word[0].count(")") > word[0].count("(") else "", text).strip(
+        " _"
+    )
 
 
 def _quantity(text: str) -> Heading | None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
 
-from tieline.errors import InputError
+from tieline.errors import InputError, counted
 from tieline.quantities import CRITICAL
 from tieline.reading.files import restore
 from tieline.reading.headings import grammar
@@ -238,7 +238,7 @@ class Scanner:
             if self.delimiter == ",":
                 hint += " If commas are also the decimal marks, save the table with semicolons."
         giver = "--headings" if self.is_fixed else f"line {self.header.line}"
-        cause = f"this row has {count} cell{'s' * (count > 1)}, but {giver} has {width} headings."
+        cause = f"this row has {counted(count, 'cell')}, but {giver} has {width} headings."
         return InputError(cause, line=row.line, hint=hint)
 
     def align(self, row: Row) -> Row:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tieline import quantities
-from tieline.errors import InputError, suggest
+from tieline.errors import InputError, counted, suggest
 from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, POINT, SOURCE, THREE_PHASE
 from tieline.reading import composition, masses, ranges
 from tieline.reading.advice import NotForThisFile, list_lines, list_option
@@ -47,7 +47,7 @@ class _Contents:
 
     def summary(self, group: Group) -> str:
         count = len(join(self.groups[group], list(group[0])))
-        return f"{' + '.join(self.names(group[0]))}: {group[1]}, {count} point{'s' * (count != 1)}"
+        return f"{' + '.join(self.names(group[0]))}: {group[1]}, {counted(count, 'point')}"
 
 
 def _contents(content: bytes, path: AnyPath, encoding: str | None = None) -> _Contents:
@@ -232,7 +232,7 @@ def read(content: bytes, path: Path, options: ReadOptions) -> Table:
     components = [known.name if (known := _known_as(each)) else each.name for each in compounds]
     numbered = " + ".join(f"{name} ({number})" for number, name in enumerate(components, 1))
     total, kinds = len(frame), ", ".join(kind for _, kind in groups)
-    notes = [f"Read {total} point{'s' * (total != 1)} of {kinds} data for {numbered} from ThermoML."]
+    notes = [f"Read {counted(total, 'point')} of {kinds} data for {numbered} from ThermoML."]
     if any(name.startswith("u_") for name in frame):
         notes.append("Uncertainties are standard ones; those at 95 % with no coverage factor are halved.")
     for name, wanted in options.where.items():

@@ -10,7 +10,8 @@ from tieline.reading.workbooks.sheet import Sheet, member, number
 
 def _words(element: Element) -> str:
     inner = (
-        " " * (each.tag in ("s", "tab", "line-break")) + _words(each) + (each.tail or "") for each in element
+        (" " if each.tag in ("s", "tab", "line-break") else "") + _words(each) + (each.tail or "")
+        for each in element
     )
     return (element.text or "") + "".join(inner)
 

@@ -91,7 +91,7 @@ def _say_what_is_hidden(sheet: Sheet, choice: str | None, remarks: Remarks) -> N
         else set()
     )
     columns = ", ".join(get_column_letter(index + 1) for index in sorted(filled))
-    if hidden := " and ".join(filter(None, ["LINES" * bool(lines), columns and f"column {columns}"])):
+    if hidden := " and ".join(filter(None, ["LINES" if lines else "", columns and f"column {columns}"])):
         if choice:
             remarks.note(
                 f"Hidden in the sheet, and {'left out' if choice == 'skip' else 'read'}: {hidden}.", lines

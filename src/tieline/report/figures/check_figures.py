@@ -42,7 +42,9 @@ def check_figures(result: FitResult) -> Iterator[Figure]:
     caption = (
         "Each source against the median of the others at nearby states. Filled symbols are sources that "
         "disagree; the data alone cannot say which is right."
-        + " Dots are the remaining sources." * (not few)
-        + " Some points lie off the scale." * any(panel.y_range for panel in panels)
     )
+    if not few:
+        caption += " Dots are the remaining sources."
+    if any(panel.y_range for panel in panels):
+        caption += " Some points lie off the scale."
     yield Figure("sources", caption, panels)

@@ -49,10 +49,10 @@ def _ridge(fit: Fit) -> Figure:
         Layer(within[[0, -1]], [limit / lowest] * 2, "line", "95 % interval"),
     ]
     ends = [shown(float(value), digits=4) for value in (*within[[0, -1]], *partner[[0, -1]])]
+    beyond = " and beyond" if low is None or high is None else ""
     caption = (
         f"{first} and {second} lie on a ridge: the data allow any {first} from {ends[0]} to {ends[1]}"
-        + " and beyond" * (low is None or high is None)
-        + f", provided that {second} goes with it from {ends[2]} to {ends[3]}, so neither value means "
+        f"{beyond}, provided that {second} goes with it from {ends[2]} to {ends[3]}, so neither value means "
         "anything without the other."
     )
     top = (limit / lowest - 1) * 2
@@ -122,9 +122,8 @@ def uncertainty_figures(result: FitResult) -> Iterator[Figure]:
         for number, fit in enumerate(fits[:_MOST_FITS], 1):
             figure = make(fit)
             if len(result.fits) > 1:
-                rest = f" {len(fits) - number} more fits are in {table}.csv." * (
-                    number == _MOST_FITS < len(fits)
-                )
+                is_last = number == _MOST_FITS < len(fits)
+                rest = f" {len(fits) - number} more fits are in {table}.csv." if is_last else ""
                 figure = replace(
                     figure, name=f"{figure.name}_{number}", caption=f"{fit.label}: {figure.caption}{rest}"
                 )

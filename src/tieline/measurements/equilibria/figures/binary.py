@@ -14,6 +14,7 @@ from tieline.plots.figure import Figure, Layer, Panel, Style, broken, spread
 from tieline.quantities import calculated
 
 _SYMBOLS: dict[str, Style] = {"x1": "points", "y1": "open"}
+_DILUTE = 0.2  # data that keep this near to one component are drawn on an axis of their own size
 _MOST_COMPARED = 6  # series, with a panel each
 
 
@@ -42,6 +43,7 @@ class _Panels:
         self.xy = Panel("x1", "y1", x_range=(0, 1), y_range=(0, 1), guide="diagonal")
         self.gamma = Panel("x1", "ln gamma", x_range=(0, 1), guide="zero")
         self.values: list[Array] = []
+        self.fractions: list[float] = []
 
     def add_data(self, model: Model, rows: pd.DataFrame, key: str) -> None:
         """Without a key, the symbols are grey, and the legend says which phase each is."""
@@ -49,6 +51,7 @@ class _Panels:
         for (name, symbol), phase in zip(_SYMBOLS.items(), ("liquid", "vapour"), strict=True):
             if np.isfinite(z := column(rows, name)).any():
                 self.main.layers.append(Layer(z, value, symbol, key, note="" if key else f"data, {phase}"))
+                self.fractions += z[np.isfinite(z)].tolist()
         self.values += [value, self.scale * column(rows, calculated(self.varied))]
         if self.liquids:
             self.xy.layers.append(Layer(x1, column(rows, "y1"), "points", key))
@@ -84,6 +87,11 @@ class _Panels:
         panel, low, high = self.main, np.nanmin(values), np.nanmax(values)
         drawn = np.concatenate([values, *(np.asarray(layer.y, float) for layer in panel.layers)])
         least, most = np.nanmin(drawn), np.nanmax(drawn)
+        poorest, richest = min(self.fractions, default=0), max(self.fractions, default=1)
+        if 0 < richest < _DILUTE:
+            panel.x_range = 0, 1.6 * richest
+        elif 0 < 1 - poorest < _DILUTE:
+            panel.x_range = 1 - 1.6 * (1 - poorest), 1
         if self.varied == "T_K":
             margin, edge = 0.5 * (high - low) + 5, min(2, 0.06 * (most - least) + 0.01)
             panel.y_range = max(least - edge, low - margin), min(most + edge, high + margin)

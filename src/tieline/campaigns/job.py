@@ -32,9 +32,8 @@ def _fit(system: dict[str, str], table: Table, candidate: Candidate) -> FitResul
 
 def _outcome(result: FitResult) -> dict[str, Any]:
     fit, statuses = result.fits[0], Counter(result.points["status"])
-    row: dict[str, Any] = {name: statuses[name] for name in NAMES.tolist()} | {
-        "objective": fit.statistics["objective"]
-    }
+    row: dict[str, Any] = {name: statuses[name] for name in NAMES.tolist()}
+    row["objective"] = fit.statistics["objective"]
     for name, estimate in fit.parameters.items():
         row |= {name: estimate.value, f"{name}_stderr": estimate.stderr}
     if result.settings.data_checks:

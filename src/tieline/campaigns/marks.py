@@ -31,8 +31,8 @@ def _tables(plan: CampaignPlan, fits: pd.DataFrame, points: pd.DataFrame) -> lis
     return [pd.concat(part, ignore_index=True) if part else empty for part in parts]
 
 
-def _side_by_side(marks: pd.DataFrame, values: str, caption: str, across: str = "group") -> TextTable:
-    wide = marks.pivot_table(values, ["model", "parameters"], across, sort=False).reset_index()
+def _side_by_side(marks: pd.DataFrame, values: str, caption: str) -> TextTable:
+    wide = marks.pivot_table(values, ["model", "parameters"], "group", sort=False).reset_index()
     table = TextTable.of_frame(wide, caption)
     table.decimals = [None, None] + [2] * (wide.shape[1] - 2)
     return table
@@ -43,7 +43,8 @@ def _figure(marks: pd.DataFrame, groups: pd.DataFrame, held_out: pd.DataFrame) -
     unseen = final[["model"]].merge(unseen, how="left").astype({WITH_RATIO: float})
     whole = Panel("mark", "", title="Final mark", x_range=(0, rules.FULL))
     bars = {"without the success ratio": final[PLAIN], "with it": final[WITH_RATIO]}
-    bars |= {"with it, on held-out series": unseen[WITH_RATIO]} if len(held_out) else {}
+    if len(held_out):
+        bars["with it, on held-out series"] = unseen[WITH_RATIO]
     whole.layers = [Layer(values, final["model"], "bars", key) for key, values in bars.items()]
     by_group = Panel("mark with the success ratio", "", title="Groups of classes", x_range=(0, rules.FULL))
     for name, own in groups.groupby("group", sort=False):
@@ -56,9 +57,9 @@ def _figure(marks: pd.DataFrame, groups: pd.DataFrame, held_out: pd.DataFrame) -
 def add_marks(page: Page, plan: CampaignPlan, fits: pd.DataFrame, points: pd.DataFrame) -> None:
     """Write the tables and the figure, and put them on the page."""
     properties, marks, groups = _tables(plan, fits, points[points["data"] == FITTED])
-    held_out = _tables(plan, fits, points[points["data"] == HELD_OUT])[1]
+    _, held_out, _ = _tables(plan, fits, points[points["data"] == HELD_OUT])
     covered = ~points["system"].isin(fits["system"][fits["error"].notna()])
-    common = _tables(plan, fits, points[(points["data"] == FITTED) & covered])[1]
+    _, common, _ = _tables(plan, fits, points[(points["data"] == FITTED) & covered])
     files = {
         "common": common,
         "marks": marks,

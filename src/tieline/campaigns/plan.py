@@ -82,12 +82,8 @@ class Campaign(Strict):
 
 class CampaignPlan:
     def __init__(self, path: Path, results: Path, literature: str | None = None) -> None:
-        self.path, self.name, self.results, self.literature = (
-            path,
-            path.stem,
-            results,
-            literature_folder(literature),
-        )
+        self.path, self.name, self.results = path, path.stem, results
+        self.literature = literature_folder(literature)
         self.document = read_yaml(path)
         check_format(self.document, FORMAT)
         self.campaign = validate(Campaign, self.document)

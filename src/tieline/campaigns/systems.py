@@ -4,7 +4,6 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -29,7 +28,8 @@ def _rows(path: Path, encoding: str | None, needed: Sequence[str]) -> list[dict[
     for row in rows:
         if None in row or None in row.values():
             raise InputError("the row does not have one cell for each heading.", path, rows.line_num)
-        systems += [{key: cell.strip() for key, cell in row.items()}] if any(row.values()) else []
+        if any(row.values()):
+            systems.append({key: cell.strip() for key, cell in row.items()})
     return systems
 
 
@@ -83,16 +83,21 @@ def model_document(system: dict[str, str], candidate: Candidate) -> tuple[Docume
     named = words.pop("free", None)
     components: list[dict[str, Any]] = [{} for _ in names_in(system)]
     for heading, value in system.items():
-        if (place := component_key(heading)) and value and place[0] < len(components):
-            components[place[0]][place[1]] = value
-            with suppress(ValueError):
-                components[place[0]][place[1]] = float(value)
+        if not value or (place := component_key(heading)) is None:
+            continue
+        index, key = place
+        if index < len(components):
+            try:
+                components[index][key] = float(value)
+            except ValueError:
+                components[index][key] = value
     # One table of systems serves every model, so each takes the columns that it knows.
     known = {"name", "cas"}
     if candidate.constants == "table":
         known = component_keys(Document(words | {"components": components}))
     listed = [{key: one[key] for key in one if key in known} for one in components]
-    words |= {"parameters_from": candidate.parameters_from} if candidate.parameters_from else {}
+    if candidate.parameters_from:
+        words["parameters_from"] = candidate.parameters_from
     return Document(words | {"components": listed}), named
 
 

@@ -264,9 +264,7 @@ def _fit(command: argparse.ArgumentParser) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
-    first = "\n".join(
-        f"  {examples[0]}" for examples in (_EXAMPLES[name] for name in ("fit", "read", "predict", "init"))
-    )
+    first = "\n".join(f"  {_EXAMPLES[name][0]}" for name in ("fit", "read", "predict", "init"))
     options: dict[str, Any] = {"formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     top = _Parser(
         prog="tieline",

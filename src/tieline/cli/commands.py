@@ -89,7 +89,10 @@ def _ternary(model: "Model", arguments: Namespace) -> "TernaryDiagram":
         )
     if arguments.T is None:
         raise InputError("a ternary's triangle needs its temperature.", hint="Add --T 298.15, for example.")
-    found = model.ternary_diagram(arguments.T, *([] if arguments.P is None else [1e6 * arguments.P]))
+    if arguments.P is None:
+        found = model.ternary_diagram(arguments.T)
+    else:
+        found = model.ternary_diagram(arguments.T, 1e6 * arguments.P)
     if found.status != "ok":
         log.warning("Part of the diagram is missing, where the flash is %s.", found.status)
     return found
@@ -137,16 +140,15 @@ def _study(arguments: Namespace) -> None:
     run.run_study(plan, arguments.only)
     for name in plan.absent:
         log.warning("The table %s is not here, so the steps that need it were not run.", name)
-    for movement in [] if arguments.only else claims.movements(claims.read(results)):
-        log.warning("%s", movement)
+    if not arguments.only:
+        for movement in claims.movements(claims.read(results)):
+            log.warning("%s", movement)
     log.info("The results are in %s.", results if arguments.only else results / "report.html")
 
 
 def fit(arguments: Namespace) -> None:
-    suffix, names_a_model = (
-        Path(arguments.file).suffix.lower(),
-        arguments.eos or arguments.activity or arguments.model or arguments.best,
-    )
+    suffix = Path(arguments.file).suffix.lower()
+    names_a_model = arguments.eos or arguments.activity or arguments.model or arguments.best
     if suffix in (".yaml", ".yml") or (suffix == ".json" and not names_a_model):
         if arguments.more:
             raise InputError(

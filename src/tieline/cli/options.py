@@ -163,11 +163,9 @@ def model(arguments: Namespace) -> str | dict[str, Any]:
         from tieline.api.shorthand import usual_mixing
 
         # These parameters belong to one part only, so naming them chooses it.
-        implied = (
-            {"alpha": "mathias-copeman"}
-            if keys & {"c1", "c2", "c3"} or (len(names) == 1 and not keys)
-            else {}
-        )
+        implied = {}
+        if keys & {"c1", "c2", "c3"} or (len(names) == 1 and not keys):
+            implied["alpha"] = "mathias-copeman"
         if "activity" in words or keys & {"g12", "g21"}:
             implied["mixing"] = usual_mixing(words.get("activity", "nrtl"))
         words = implied | words

@@ -26,6 +26,7 @@ AnyPath = str | PathLike[str]
 MAX_BYTES = 25_000_000
 MAX_ROWS = 500_000
 MAX_CELLS = 2_000_000
+TOO_LARGE_HINT = "Keep only the part that you need."
 
 # Text that already begins with apostrophes gets one more, so that removing one is always right.
 _FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
@@ -36,19 +37,13 @@ def check_size(size: int, path: AnyPath | None, limit: int | None = None, what: 
     """Refuse a size in bytes above the limit, which is `MAX_BYTES` unless given."""
     limit = MAX_BYTES if limit is None else limit
     if size > limit:
-        raise InputError(
-            f"{what} is larger than the limit of {limit / 1e6:g} MB.",
-            path,
-            hint="Keep only the part that you need.",
-        )
+        raise InputError(f"{what} is larger than the limit of {limit / 1e6:g} MB.", path, hint=TOO_LARGE_HINT)
 
 
 def check_cells(cells: int, rows: int = 0) -> None:
     if cells > MAX_CELLS or rows > MAX_ROWS:
         limit = f"{MAX_CELLS:,} cells" if cells > MAX_CELLS else f"{MAX_ROWS:,} rows"
-        raise InputError(
-            f"the table is larger than the limit of {limit}.", hint="Keep only the part that you need."
-        )
+        raise InputError(f"the table is larger than the limit of {limit}.", hint=TOO_LARGE_HINT)
 
 
 def read_bytes(path: AnyPath, limit: int | None = None) -> bytes:

@@ -4,6 +4,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from tieline.errors import InputError
+from tieline.reading.files import TOO_LARGE_HINT
 
 MAX_ELEMENTS = 1_000_000
 
@@ -19,7 +20,7 @@ def parse(text: str | bytes, what: str) -> tuple[Element, dict[Element, int]]:
     def start(name: str, attributes: dict[str, str]) -> None:
         if len(lines) == MAX_ELEMENTS:
             cause = f"the file has more than {MAX_ELEMENTS:,} XML elements."
-            raise InputError(cause, hint="Keep only the part that you need.")
+            raise InputError(cause, hint=TOO_LARGE_HINT)
         element = builder.start(local(name), {local(key): value for key, value in attributes.items()})
         lines[element] = parser.CurrentLineNumber
 

@@ -17,7 +17,7 @@ from tieline.reading.columns.conversion import to_table
 from tieline.reading.columns.interpreter import Interpreter
 from tieline.reading.decoding import decode
 from tieline.reading.documents import Document, validate
-from tieline.reading.files import AnyPath, read_bytes
+from tieline.reading.files import TOO_LARGE_HINT, AnyPath, read_bytes
 from tieline.reading.options import ReadOptions
 from tieline.reading.table import Table
 from tieline.reading.tables import clapeyron, grid, numbers, records
@@ -77,8 +77,9 @@ def _read(path: Path, options: ReadOptions) -> Table:
             return _from_layout(records.read(text, interpreter), interpreter, origin)
         cells = grid.split(text, meaning, len(options.headings))
         origin = f"text separated by {grid.DELIMITERS[cells.delimiter]}"
-    for row in cells.rows if options.missing else ():
-        row.cells = numbers.without_missing(row.cells, options.missing)
+    if options.missing:
+        for row in cells.rows:
+            row.cells = numbers.without_missing(row.cells, options.missing)
     layouts = arrange(cells, interpreter.meaning, options, remarks)
     clapeyron.adopt_conventions(cells, layouts, interpreter)
     return _table(layouts, interpreter, cells.delimiter, origin)
@@ -96,9 +97,7 @@ def read_table(path: AnyPath, options: ReadOptions | None = None) -> Table:
         table = None
     # Outside the handler, the memory that the reading held is free again.
     if table is None:
-        raise InputError(
-            "there is not enough memory to read the file.", path, hint="Keep only the part that you need."
-        )
+        raise InputError("there is not enough memory to read the file.", path, hint=TOO_LARGE_HINT)
     for warning in table.warnings:
         log.warning("%s: %s", path, warning)
     return table

@@ -124,7 +124,8 @@ def _write_models(comparison: Comparison, folder: Folder) -> None:
 
 
 def _write_for_a_paper(comparison: Comparison, summary: TextTable, folder: Folder) -> None:
-    names, (best, *_) = comparison._names(), next(iter(comparison.fits.values()))
+    names = comparison._names()
+    best = next(iter(comparison.fits.values()))[0]
     tables = [
         summary,
         paper.constants(
@@ -136,14 +137,14 @@ def _write_for_a_paper(comparison: Comparison, summary: TextTable, folder: Folde
     save_together(tables, folder / "")
 
 
-def _entries(name: str, fits: list[Fit]) -> Iterator[tuple[str, Model, set[str]]]:
+def _entries(label: str, fits: list[Fit]) -> Iterator[tuple[str, Model, set[str]]]:
     for fit in fits:
         for model in fit.models:
             # A pure fluid's estimates have no number, and those of a family have its name instead.
             keys = {
                 name if model.equation.n > 1 else f"{name.partition('[')[0]}[1]" for name in fit.parameters
             }
-            yield name, model, keys | set(fit.parameters)
+            yield label, model, keys | set(fit.parameters)
 
 
 def _short(labels: Iterable[str]) -> list[str]:

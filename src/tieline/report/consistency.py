@@ -41,7 +41,9 @@ def _test_rows(point: pd.DataFrame, own: pd.DataFrame) -> Iterator[list[Any]]:
 
 def consistency_tables(point_test: pd.DataFrame, quality: pd.DataFrame) -> Iterator[TextTable]:
     """A table for each series that has a quality factor."""
-    for label, own in quality.groupby("series", sort=False) if len(quality) else ():
+    if not len(quality):
+        return
+    for label, own in quality.groupby("series", sort=False):
         point = point_test[point_test["series"] == label] if len(point_test) else point_test
         remarks: dict[str, list[str]] = {}
         for test, remark in own.loc[own["remark"] != "", ["test", "remark"]].drop_duplicates().to_numpy():
@@ -49,10 +51,8 @@ def consistency_tables(point_test: pd.DataFrame, quality: pd.DataFrame) -> Itera
         notes = [f"{', '.join(tests)}: {remark}" for remark, tests in remarks.items()]
         notes = [note[0].upper() + note[1:] for note in notes]
         notes.append("The factors and Q follow Kang et al., J. Chem. Eng. Data 55 (2010) 3631")
-        headings, caption = (
-            ["test", "criterion", "value", "verdict", "factor"],
-            f"Consistency tests at {_state(str(label))}.",
-        )
+        headings = ["test", "criterion", "value", "verdict", "factor"]
+        caption = f"Consistency tests at {_state(str(label))}."
         yield TextTable(headings, list(_test_rows(point, own)), caption, notes=notes)
 
 

@@ -56,7 +56,8 @@ def _model_files(result: FitResult) -> Iterator[tuple[Fit, Model, str]]:
 
 
 def fitted_names(model: Model, result: FitResult) -> set[str]:
-    return {model.resolve(name) for name in (*result.settings.free, *series.KEYS * result.settings.series)}
+    of_series = series.KEYS if result.settings.series else ()
+    return {model.resolve(name) for name in (*result.settings.free, *of_series)}
 
 
 def _record(fit: Fit, files: list[str]) -> dict[str, Any]:

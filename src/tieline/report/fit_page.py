@@ -20,6 +20,7 @@ from tieline.report.provenance import KIND_WORDS, Input
 from tieline.report.tables import Digits, TextTable, shown
 
 _MOST_ROWS = 300
+_MOST_UNFOLDED = 40  # rows; a longer table opens on a click
 _OBJECTIVES = {
     "graded": "a weighted mean of the marks that the points lose in the grading of Jaubert et al. (2020)",
     "relative": "the sum of squared relative deviations (absolute ones for mole fractions)",
@@ -41,10 +42,8 @@ def _rounded(size: float) -> str:
 def outcome(result: FitResult, inputs: list[Input]) -> str:
     """What was fitted and how well, in a few sentences."""
     kinds = " and ".join(dict.fromkeys(KIND_WORDS[one.kind] for one in inputs if one.kind))
-    count, overall = (
-        int(included(result.points).sum()),
-        result.deviations.query("group == 'all' and n > 0"),
-    )
+    count = int(included(result.points).sum())
+    overall = result.deviations.query("group == 'all' and n > 0")
     words = f"{result.fits[0].models[0].title} was fitted to {count} points of {subject(result)}"
     if kinds:
         words += f" ({kinds})"
@@ -66,10 +65,13 @@ def findings(result: FitResult) -> Iterator[str]:
     rows = [row for table in tables for row in table.to_dict("records")]
     azeotropes = [row for row in rows if row["feature"] == quantities.AZEOTROPE and row["model"]]
     shown_by_data = [row for row in azeotropes if row["data"]] or azeotropes
-    for row in shown_by_data if len(shown_by_data) <= 2 else ():
-        beside = "The data do not reach it." if row["verdict"] == UNTESTED else "The data show none."
-        beside = f"The data's is {row['data']}." if row["data"] else beside
-        yield f"At {row['where']} the model's azeotrope is {row['model']}. {beside}"
+    if len(shown_by_data) <= 2:
+        for row in shown_by_data:
+            if row["data"]:
+                beside = f"The data's is {row['data']}."
+            else:
+                beside = "The data do not reach it." if row["verdict"] == UNTESTED else "The data show none."
+            yield f"At {row['where']} the model's azeotrope is {row['model']}. {beside}"
     yield from consistency_in_words(result.consistency, result.quality)
 
 
@@ -152,7 +154,9 @@ def _listed(points: pd.DataFrame, chosen: Any, last: str, caption: str) -> TextT
 def _checks(result: FitResult) -> Iterator[Part]:
     flags = _some(result.flags, "What the checks flagged. Flagged points were fitted like the rest.")
     if flags.rows:
-        yield flags if len(flags.rows) <= 40 else Folded(f"The {len(result.flags)} flags", [flags])
+        yield (
+            flags if len(flags.rows) <= _MOST_UNFOLDED else Folded(f"The {len(result.flags)} flags", [flags])
+        )
     elif result.settings.data_checks:
         yield "The checks flagged nothing."
     yield from consistency_parts(result.consistency, result.quality)
@@ -166,8 +170,9 @@ def _features(result: FitResult) -> Iterator[Part]:
     if rows.empty:
         yield "On the isotherms and isobars of the data, no azeotrope or three-phase point was found."
         return
-    table = _some(rows, "Azeotropes, three-phase points and miscibility gaps, of the data and of the model.")
-    yield table if len(rows) <= 40 else Folded("Azeotropes, three-phase points and miscibility gaps", [table])
+    title = "Azeotropes, three-phase points and miscibility gaps"
+    table = _some(rows, f"{title}, of the data and of the model.")
+    yield table if len(rows) <= _MOST_UNFOLDED else Folded(title, [table])
 
 
 def page(
@@ -216,7 +221,7 @@ def page(
     report.add(
         "Deviations",
         residuals,
-        table if len(table.rows) <= 40 else Folded("The table of deviations", [table]),
+        table if len(table.rows) <= _MOST_UNFOLDED else Folded("The table of deviations", [table]),
     )
     sources_figure = pictures.pop("sources", None)
     report.add("Uncertainty", *pictures.values())

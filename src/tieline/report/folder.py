@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from tieline.errors import InputError
 from tieline.reading.files import write_text
+from tieline.report.destination import overwritten, unwritable
 
 FORMAT = 1
 _LISTING = ".tieline-files"
@@ -39,7 +39,10 @@ def sweep(paths: Iterable[Path], older_than_s: float = -math.inf) -> None:
     for path in [path for path in paths if _PARTIAL.fullmatch(path.name)]:
         with suppress(OSError):
             if time.time() - path.lstat().st_mtime > older_than_s:
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
+                if path.is_dir():
+                    shutil.rmtree(path)
+                else:
+                    path.unlink()
 
 
 def damage(path: Path) -> str:
@@ -72,14 +75,11 @@ class Folder:
             sweep(self.path.iterdir(), _ABANDONED_S)
             self._staging.mkdir()
         except OSError as error:
-            raise InputError(
-                f"results cannot be written here: {error.strerror}.",
-                self.path,
-                hint="Choose another folder with -o.",
-            ) from None
+            raise unwritable(self.path, error.strerror) from None
         return self
 
     def __truediv__(self, name: str) -> Path:
+        """Where to write a file. `folder / ""` is the staging folder itself."""
         return self._staging / name
 
     def json(self, name: str, content: Any) -> None:
@@ -93,11 +93,7 @@ class Folder:
         names = sorted(path.relative_to(staging).as_posix() for path in staging.rglob("*") if path.is_file())
         for name in names:
             if self._is_input(self.path / name):
-                raise InputError(
-                    "this input would be overwritten by a result.",
-                    self.path / name,
-                    hint="Choose another folder with -o.",
-                )
+                raise overwritten(self.path / name)
         for name in set(_listed(listing)) - set(names):
             stale = self.path / name
             if (

@@ -33,13 +33,14 @@ def _heading(name: str, unit: str, model: Model) -> str:
     return with_unit(f"{owner}: {parameter_symbol(key)}" if owner else parameter_symbol(key), unit)
 
 
-def _is_shown(model: Model, parameter: Parameter) -> bool:
+def is_shown(model: Model, parameter: Parameter) -> bool:
+    """A minor parameter at its default goes without saying."""
     return not (parameter.minor and model.values[parameter.name] == parameter.default)
 
 
 def _fixed_pairs(model: Model, fitted: Iterable[str]) -> list[Parameter]:
     """Parameters of the mixture. Those that are held at zero go without saying."""
-    shared = (p for p in model.parameters.values() if p.component is None and _is_shown(model, p))
+    shared = (p for p in model.parameters.values() if p.component is None and is_shown(model, p))
     return [p for p in shared if p.name not in fitted and model.values[p.name] != 0]
 
 
@@ -50,9 +51,10 @@ def parameter_cells(fit: Fit) -> dict[str, Any]:
         # Rounding one of two correlated parameters by a part of its error could spoil the fit.
         places = max(decimals_for(p.stderr), decimals_for(alone, 1)) if p.stderr and alone else None
         cells[_heading(name, p.unit, model)] = Uncertain(p.value, p.stderr, places)
-    for parameter in _fixed_pairs(model, fit.parameters) if len(fit.models) == 1 else ():
-        value = shown(model.values[parameter.name], digits=8)
-        cells[_heading(parameter.name, parameter.unit, model)] = Digits(f"{value} (fixed)")
+    if len(fit.models) == 1:
+        for parameter in _fixed_pairs(model, fit.parameters):
+            value = shown(model.values[parameter.name], digits=8)
+            cells[_heading(parameter.name, parameter.unit, model)] = Digits(f"{value} (fixed)")
     return cells
 
 
@@ -129,8 +131,10 @@ def constants(models: Sequence[tuple[str, Model, set[str]]], of_mixture: bool = 
     entries, meanings = list[tuple[str, str, dict[str, Any]]](), []
     for label, model, fitted in models:
         owners: list[tuple[int | None, str]] = list(enumerate(model.components))
-        for place, owner in [*owners, *[(None, " + ".join(model.components))] * of_mixture]:
-            own = [p for p in model.parameters.values() if p.component == place and _is_shown(model, p)]
+        if of_mixture:
+            owners.append((None, " + ".join(model.components)))
+        for place, owner in owners:
+            own = [p for p in model.parameters.values() if p.component == place and is_shown(model, p)]
             own = [p for p in own if p.name not in fitted]
             meanings += [(p.key, p.meaning) for p in own]
             if own:
@@ -167,7 +171,8 @@ def deviations(table: pd.DataFrame, model: Model) -> TextTable:
     """A row for each quantity of each isotherm or isobar, and for all together if there are several."""
     series = table[table["group"].isin(("isotherm", "isobar"))]
     several = len(series.drop_duplicates(["group", "T_K", "P_MPa", "source"])) > 1
-    chosen = pd.concat([series] * several + [table[table["group"] == "all"]])
+    overall = table[table["group"] == "all"]
+    chosen = pd.concat([series, overall]) if several else overall
     rows = []
     for row in chosen[chosen["n"] > 0].to_dict("records"):
         state = {"isotherm": f"{row['T_K']:g} K", "isobar": pressure(row["P_MPa"])}.get(row["group"], "all")
@@ -178,7 +183,7 @@ def deviations(table: pd.DataFrame, model: Model) -> TextTable:
         rows.append(
             [
                 row.get("compound"),
-                state * several,
+                state if several else "",
                 source,
                 kind,
                 quantity,
@@ -188,6 +193,7 @@ def deviations(table: pd.DataFrame, model: Model) -> TextTable:
             ]
         )
     if several:
+        # Rows of one fluid, series and source stand together.
         order = {tuple(row[:3]): None for row in rows}
         rows.sort(key=lambda row: list(order).index(tuple(row[:3])))
     headings = [
@@ -220,10 +226,12 @@ def _places(values: np.ndarray, most: int) -> int:
 
 def data(activity: pd.DataFrame, model: Model) -> Iterator[TextTable]:
     """Each isotherm and isobar. An equation of state's vapour pressures could spoil activity coefficients."""
+    if not 0 < len(activity) <= _MOST_POINTS:
+        return
     notes = [
         f"The activity coefficients are of the data, with the vapour and the pure liquids of {model.title}"
     ]
-    for series in series_of(activity) if 0 < len(activity) <= _MOST_POINTS else ():
+    for series in series_of(activity):
         rows = activity.iloc[series.rows].sort_values("x1")
         columns = {"T / K": column(rows, "T_K"), "P / kPa": 1000 * column(rows, "P_MPa")}
         columns = {heading: values for heading, values in columns.items() if np.ptp(values) > 0}

@@ -111,11 +111,11 @@ def prediction(plan: Plan, name: str) -> None:
     table = ingest.load(plan, spec.data, spec.where) if spec.data else None
     found = models.labelled(plan, spec.model, spec.only)
     for label, family in found:
-        for model, rows in (
-            [_on_grid(model, spec) for model in family]
-            if table is None
-            else fitting.systems_of(family, table)
-        ):
+        if table is None:
+            systems = [_on_grid(model, spec) for model in family]
+        else:
+            systems = fitting.systems_of(family, table)
+        for model, rows in systems:
             frames.append(
                 predict(model, rows, spec.calculate, convention=spec.convention).assign(model=label)
             )

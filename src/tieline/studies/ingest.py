@@ -15,6 +15,7 @@ from tieline.reading.generated import reference
 from tieline.reading.reader import read_table
 from tieline.reading.table import Table
 from tieline.reading.thermoml import fetch
+from tieline.report.destination import overwritten
 from tieline.report.folder import FORMAT, json_text
 from tieline.report.provenance import Input
 from tieline.studies import queries
@@ -71,14 +72,11 @@ def ingest(plan: Plan, name: str) -> None:
         )
     if not len(table):
         raise InputError("the table has no rows.")
-    is_file = bool(table.path)
     table = exclude(replace(table, lines=table.lines or list(range(2, len(table) + 2))), spec.exclude)
     for source in plan.source_files(name):
         if rows_path.exists() and source.samefile(rows_path):
-            raise InputError(
-                "this input would be overwritten by a result.", source, hint="Choose another folder with -o."
-            )
-    write_csv(rows_path, table.frame.assign(line=table.lines) if is_file else table.frame)
+            raise overwritten(source)
+    write_csv(rows_path, table.frame.assign(line=table.lines) if table.path else table.frame)
     kind = reference.kind_of(spec.generate) if spec.generate else str(spec.kind)
     origin = f"{name} ({table.path.name})" if table.path else name
     about = Input(origin, sha256(table.path or rows_path), kind, spec.citation or table.citation, table.notes)

@@ -138,7 +138,8 @@ def _entry(plan: Plan, name: str, free: list[str], dry: bool) -> list[Model]:
     for k, content in enumerate(contents(plan, name)):
         values, defaults = _taken(plan, name, [str(one.get("name")) for one in content["components"]], dry)
         if values:
-            content["parameters"], took = defaults | dict(content.get("parameters") or {}) | values, True
+            content["parameters"] = defaults | dict(content.get("parameters") or {}) | values
+            took = True
         # The loader knows a family's member as the only component, so its lines are given under that name.
         place = ("models", name, "fluids", k)
         lines = {
@@ -194,7 +195,8 @@ def labelled(plan: Plan, names: dict[str, str], only: list[str]) -> list[Family]
         for part, models in families(plan, name):
             known += [part] if part else [model.components[0] for model in models]
             kept = [model for model in models if not only or (part or model.components[0]) in only]
-            found += [Family(f"{label}: {part}" if part else label, kept)] if kept else []
+            if kept:
+                found.append(Family(f"{label}: {part}" if part else label, kept))
     for word in only:
         if word not in known:
             raise InputError(

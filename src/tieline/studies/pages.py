@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from tieline import quantities
+from tieline.errors import counted
 from tieline.reading.files import sha256
 from tieline.report import provenance
 from tieline.report.page import Anchor, Bullets, Cited, Folded, Link, Page, Part, Picture, Warnings
@@ -26,8 +27,8 @@ def _tally(entries: list[claims.Entry]) -> str:
         f"{verdicts['differs']} differ."
     ]
     causes = Counter(entry.cause for entry in entries)
-    if counted := [f"{words} for {causes[cause]}" for cause, words in _CAUSES.items() if causes[cause]]:
-        sentences.append(f"The cause is {_listed(counted)}.")
+    if by_cause := [f"{words} for {causes[cause]}" for cause, words in _CAUSES.items() if causes[cause]]:
+        sentences.append(f"The cause is {_listed(by_cause)}.")
     if verdicts["no-data"]:
         sentences.append(f"The other {verdicts['no-data']} cannot be tested without data that are not here.")
     return " ".join(sentences)
@@ -47,7 +48,7 @@ def _missing(plans: Sequence[Plan]) -> list[Part]:
         sections = Counter(plan.section_of[step] for step, lacking in plan.missing.items() if name in lacking)
         counts = {"fit": sections["fits"], "figure": sections["figures"], "table": sections["tables"]}
         counts["claim"] = sum(name in evidence.lacks_data(plan, claim) for claim in plan.study.all_claims())
-        lost = [f"{count} {noun}{'s' if count > 1 else ''}" for noun, count in counts.items() if count]
+        lost = [counted(count, noun) for noun, count in counts.items() if count]
         spec = plan.study.data[name]
         item = f"{spec.citation.rstrip('.')}."
         if spec.literature:

@@ -38,7 +38,7 @@ def check_syntax(query: str) -> None:
     try:
         _connect().execute("EXPLAIN " + _quoted(query))
     except sqlite3.Error as error:
-        if not re.search("no such table|bindings|binding", str(error)):
+        if not re.search("no such table|binding", str(error)):
             raise InputError(f"the query is not a valid SELECT: {error}.") from None
 
 
@@ -64,7 +64,8 @@ def _guarded(function: Callable[..., float]) -> Callable[..., float | None]:
 
 class _Median(list[float]):
     def step(self, value: float | None) -> None:
-        self.extend([] if value is None else [value])
+        if value is not None:
+            self.append(value)
 
     def finalize(self) -> float | None:
         return statistics.median(self) if self else None

@@ -72,7 +72,8 @@ def run_study(plan: Plan, only: Sequence[str] = ()) -> None:
                 "Set TIELINE_LITERATURE, or add --fetch.",
             )
     for name in reversed(plan.steps):
-        wanted.update(plan.steps[name].needs if name in wanted else ())
+        if name in wanted:
+            wanted.update(plan.steps[name].needs)
     steps = [step for step in plan.runnable() if not only or step.name in wanted]
     for number, step in enumerate(steps, 1):
         log.info("[%d/%d] %s: %s", number, len(steps), step.section, step.name)

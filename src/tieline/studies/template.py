@@ -50,8 +50,8 @@ def own_study(data: Path, words: str, components: Sequence[str]) -> dict[Path, b
         "file": f"../../{copy.as_posix()}",
         "model": model,
         "free": free,
+        "read": {"components": list(components)},
     }
-    entries["read"] = {"components": list(components)}
     text = _STUDY.format(**{key: json.dumps(value, ensure_ascii=False) for key, value in entries.items()})
     return {copy: read_bytes(data), Path("config/studies/mine.yaml"): text.encode()}
 

@@ -117,7 +117,10 @@ def _job(arguments: argparse.Namespace) -> int:
     else:
         from tieline.studies import pages
 
-        pages.study_report(chosen[0]) if arguments.action == "report" else pages.index(RESULTS, chosen)
+        if arguments.action == "report":
+            pages.study_report(chosen[0])
+        else:
+            pages.index(RESULTS, chosen)
     return 0
 
 

@@ -71,9 +71,8 @@ def molar_mass(name: str) -> float:
     return grams / 1000
 
 
-def same_compound(a: str | Component, b: str | Component) -> bool:
+def same_compound(first: str, second: str) -> bool:
     """Whether two names mean one compound. An unknown or ambiguous name equals only itself."""
-    first, second = (name.cas if isinstance(name, Component) else name for name in (a, b))
     if fold(first) == fold(second):
         return True
     try:

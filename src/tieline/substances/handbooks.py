@@ -1,5 +1,6 @@
 """Saturation correlations of the handbooks, as `chemicals` tabulates them. Units are SI."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from types import SimpleNamespace
@@ -79,8 +80,6 @@ def _vdi(cas: str, grams: float) -> Correlation | None:
 
 
 def _landolt(cas: str, grams: float) -> Correlation | None:
-    from math import e
-
     from chemicals import vapor_pressure
 
     if (p := _row(vapor_pressure.Psat_data_Landolt_Antoine, cas)) is None:
@@ -89,7 +88,7 @@ def _landolt(cas: str, grams: float) -> Correlation | None:
         "Landolt-Boernstein Antoine",
         p.Tmin,
         p.Tmax,
-        {"P_MPa": lambda T: vapor_pressure.Antoine(T, p.A, p.B, p.C, base=e) / 1e6},
+        {"P_MPa": lambda T: vapor_pressure.Antoine(T, p.A, p.B, p.C, base=math.e) / 1e6},
     )
 
 

@@ -244,6 +244,14 @@ def find(name: str) -> Identity | None:
     )
 
 
+def may_be_compound(name: str) -> bool:
+    """Whether a name means any compound, or several."""
+    try:
+        return find(name) is not None
+    except InputError as error:
+        return not isinstance(error, UnknownCompound)
+
+
 def identify(name: str) -> Identity:
     """The compound that a name means. An unknown or ambiguous name is an InputError."""
     compound = find(name)

@@ -9,6 +9,7 @@ from tieline.api.batches import one_of
 from tieline.api.loading import as_document, from_document, source_files
 from tieline.api.model import Model
 from tieline.errors import InputError
+from tieline.report.destination import ANOTHER_FOLDER
 from tieline.report.export import INDEX, TOOLS, exports
 from tieline.report.folder import Folder, earlier_files
 from tieline.tasks.single import AnyModel
@@ -55,4 +56,4 @@ def _check_folder(path: Path) -> None:
     listed = earlier_files(path)
     if (listed and INDEX not in listed) or (not listed and (path / INDEX).exists()):
         cause = "this folder holds other results." if listed else f"this folder has a {INDEX} of its own."
-        raise InputError(cause, path, hint="Choose another folder with -o.")
+        raise InputError(cause, path, hint=ANOTHER_FOLDER)

@@ -69,7 +69,8 @@ def _texts(
         data[name] = (
             [restore(str(cell)) for cell in column.cells] if is_name else _other(column.cells, decimal)
         )
-        ignored += [name] if is_set_aside else []
+        if is_set_aside:
+            ignored.append(name)
     if others:
         kept = ", ".join(f'"{column.heading}"' for column in others)
         interpreter.remarks.note(f"Kept, but not taken for measurements: {kept}.")
@@ -78,7 +79,8 @@ def _texts(
 
 def _is_data(section: Section) -> bool:
     """Whether a section among several has measurements, as against the constants of the pure fluids."""
-    headings = [each.heading for each in section[1] if not each.heading.uncertainty]
+    _, measured = section
+    headings = [each.heading for each in measured if not each.heading.uncertainty]
     return len(headings) > 1 and not all(h.point == CRITICAL and not h.is_fraction for h in headings)
 
 

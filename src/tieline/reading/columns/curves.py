@@ -21,25 +21,28 @@ def _is_state(each: Measured) -> bool:
 
 
 def _curve(measured: list[Measured], point: str) -> list[Measured]:
-    other, phase, other_phase = (DEW, "x", "y") if point == BUBBLE else (BUBBLE, "y", "x")
+    phase = "x" if point == BUBBLE else "y"
+    other, other_phase, other_density = (DEW, "y", "rho_vap") if point == BUBBLE else (BUBBLE, "x", "rho_liq")
     has_own = any(each.heading.quantity == phase for each in measured)
     kept = []
     for each in measured:
         quantity = each.heading.quantity
         if quantity == other_phase and not has_own:
             kept.append(each.in_phase(phase))
-        elif quantity not in (other_phase, "rho_vap" if point == BUBBLE else "rho_liq"):
-            kept += [each] if each.heading.point != other else []
+        elif quantity not in (other_phase, other_density) and each.heading.point != other:
+            kept.append(each)
     return kept
 
 
 def split(measured: list[Measured], layout: Layout, interpreter: Interpreter) -> list[Curve]:
     """The sets of columns that each give a point in every row: nearly always one."""
     phases = {each.heading.quantity for each in measured} & {"x", "y"}
+    if not phases:
+        return [Curve(measured)]
     states = {(each.heading.quantity, each.heading.point): each for each in measured if _is_state(each)}
     set_aside = (grammar.parse(c.heading) for c in layout.columns if interpreter.is_ignored(c.heading))
     ignored = {(each.quantity, each.point) for each in set_aside if each}
-    for quantity in ("P", "T") if phases else ():
+    for quantity in ("P", "T"):
         bubble, dew = states.get((quantity, BUBBLE)), states.get((quantity, DEW))
         plain = states.get((quantity, ""))
         if bubble and dew:

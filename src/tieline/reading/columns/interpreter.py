@@ -29,10 +29,7 @@ def key(heading: str) -> str:
 
 
 def _may_be_compound(name: str) -> bool:
-    try:
-        return len(name) > 1 and names.find(name) is not None
-    except InputError as error:
-        return not isinstance(error, names.UnknownCompound)
+    return len(name) > 1 and names.may_be_compound(name)
 
 
 class Interpreter:

@@ -78,7 +78,9 @@ def _has(frame: pd.DataFrame, phase: str) -> np.ndarray:
 
 def _move(frame: pd.DataFrame, rows: np.ndarray, phase: str, other: str) -> None:
     """Give these rows' composition to another phase."""
-    for name in _fractions(frame, phase) if rows.any() else ():
+    if not rows.any():
+        return
+    for name in _fractions(frame, phase):
         new = quantities.BY_NAME[other].for_component(quantities.of(name).component).column
         for source, target in ((name, new), (f"u_{name}", f"u_{new}")):
             if source in frame:

@@ -58,12 +58,14 @@ def _cells(layout: Layout, name: str, wanted: str | float, interpreter: Interpre
         return [layout.source] * len(layout.lines)
     # "T" finds "t/°C"; "T_K" must not, since values are compared as the file writes them.
     asked = grammar.parse(name)
-    for column in layout.columns if asked else ():
+    if asked is None:
+        return None
+    for column in layout.columns:
         meaning = interpreter.meaning(column.heading)
-        is_alike = (
-            asked and meaning and (asked.quantity, asked.component) == (meaning.quantity, meaning.component)
-        )
-        if is_alike and asked and meaning and not meaning.uncertainty and asked.unit in ("", meaning.unit):
+        if meaning is None or meaning.uncertainty:
+            continue
+        is_alike = (asked.quantity, asked.component) == (meaning.quantity, meaning.component)
+        if is_alike and asked.unit in ("", meaning.unit):
             return column.cells
     return None
 
@@ -136,7 +138,9 @@ def _take_order(names: list[str], interpreter: Interpreter) -> None:
         return
     ours = [interpreter.number_of(name) for name in names]
     if len(names) == len(interpreter.components) == 2 and ours.count(None) == 1:
-        ours = [number or 3 - sum(filter(None, ours)) for number in ours]
+        # Of a binary, the name that is not recognised must be the other component.
+        other = 2 if 1 in ours else 1
+        ours = [number or other for number in ours]
     if None not in ours and ours != sorted(set(filter(None, ours))):
         interpreter.renumbered = {theirs: number for theirs, number in enumerate(ours, 1) if number}
         interpreter.remarks.note(
@@ -162,7 +166,9 @@ def select(layouts: list[Layout], interpreter: Interpreter) -> list[Layout]:
         if key(column.heading) in SYSTEM_HEADINGS and not interpreter.assignment(column.heading):
             joined.setdefault(key(column.heading), Column(column.heading, [])).cells += column.cells
     is_mixed = [_several([column], layouts[0], interpreter) for column in joined.values()]
-    for layout in layouts if not any(is_mixed) else ():
+    if any(is_mixed):
+        return layouts
+    for layout in layouts:
         named = _numbered_names(layout, interpreter)
         if named and not _several(named, layout, interpreter):
             _take_order([max(column.cells, key=len) for column in named], interpreter)

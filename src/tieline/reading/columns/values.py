@@ -12,8 +12,8 @@ from tieline.reading.composition import Array, Name
 from tieline.reading.tables import numbers
 from tieline.reading.tables.layout import Column, Layout
 
-# Two columns of one quantity, in different units, agree within their rounding.
-_AGREEMENT = 1e-3
+# Two columns of one quantity, in different units, agree within their rounding: this share of the value.
+_AGREEMENT, _AGREEMENT_OF_T = 5e-3, 5e-4
 
 
 def split_cells(measured: list[Measured]) -> list[Measured]:
@@ -62,7 +62,8 @@ def _numbers(each: Measured, lines: list[int], decimal: str, remarks: Remarks) -
             if number is None or (number.percent and not (heading.is_fraction or heading.relative)):
                 raise _not_a_number(text, cell, lines[index], decimal)
             values[index] = number.value * (0.01 if number.percent else scale)
-            marked += [lines[index]] * number.marked
+            if number.marked:
+                marked.append(lines[index])
     if marked:
         remarks.note(f'Footnote marks in "{text}" are passed over: LINES.', marked)
     is_percent = heading.is_fraction and scale == 0.01 and not heading.uncertainty
@@ -112,7 +113,7 @@ def as_given(measured: list[Measured], layout: Layout, decimal: str, remarks: Re
         with remarks.collecting(layout.heading_line):
             name, values = _column(each, given, layout, decimal, remarks)
             if name in given:
-                tolerance = _AGREEMENT * (0.5 if each.name == "T_K" else 5) * abs(values)
+                tolerance = (_AGREEMENT_OF_T if each.name == "T_K" else _AGREEMENT) * abs(values)
                 if (abs(given[name] - values) > tolerance).any():
                     raise _duplicate(headings[name], each.column.heading, name.column)
                 values = np.where(np.isnan(given[name]), values, given[name])

@@ -84,7 +84,9 @@ def _after(quantity: Quantity, name: str, rest: str) -> tuple[list[str], str] | 
         is_joined = rest[0].isalnum()
         # Tc, Tr and Tf are not in Celsius, Rankine and Fahrenheit.
         if _is_unit(quantity, rest) and not (is_joined and len(name + rest) == 2 and rest not in "KC"):
-            return [*words, "value"] if is_joined else [*words], "" if name + rest == "TC" else _unit(rest)
+            if is_joined:
+                words.append("value")  # a word that makes the heading loose
+            return words, "" if name + rest == "TC" else _unit(rest)
         if not (found := _AFTER.match(rest)):
             # After a slash or in brackets stands a unit; after a space or "_" may stand anything: T_bath.
             return (words, _unit(rest)) if rest.lstrip(" _")[:1] in ("", "/", "(", "[") else None

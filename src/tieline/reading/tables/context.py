@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from tieline.errors import InputError
 from tieline.quantities import AZEOTROPE, CLOUD, CRITICAL, THREE_PHASE
 from tieline.reading import units
 from tieline.reading.headings.meaning import BUBBLE, DEW, which
@@ -53,13 +52,6 @@ _AUTHORS = re.compile(
 _TWO_AUTHORS = re.compile(rf"{_SURNAME}, [A-Z][\w. -]{{0,20}}?(?: -|;) {_SURNAME}, [A-Z]")
 
 
-def _is_compound(text: str) -> bool:
-    try:
-        return names.find(text) is not None
-    except InputError as error:
-        return not isinstance(error, names.UnknownCompound)
-
-
 def citation(text: str) -> str:
     """The citation that a line is, or "". A line that begins with a system's name is none."""
     cited = _LABEL.sub("", text := text.lstrip("#%/ "))
@@ -73,7 +65,7 @@ def citation(text: str) -> str:
     if not (is_full or _AUTHORS.match(cited)):
         return ""
     # "Ethanol, J. Chem. ..." begins as "Li, N. - Ma, P. ..." does, and Li is an element too.
-    return cited if _TWO_AUTHORS.match(cited) or not _is_compound(opening) else ""
+    return cited if _TWO_AUTHORS.match(cited) or not names.may_be_compound(opening) else ""
 
 
 def _words(text: str) -> str:

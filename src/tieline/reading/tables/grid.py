@@ -37,6 +37,10 @@ class Row:
     def text(self) -> str:
         return " ".join(cell for cell in self.cells if cell)
 
+    @property
+    def is_mostly_numbers(self) -> bool:
+        return sum(map(numbers.is_number, self.cells)) > len(self.cells) / 2
+
 
 @dataclass
 class Grid:
@@ -111,11 +115,13 @@ def _commented_headings(line: int, content: str, meaning: MeaningOf) -> Row | No
         return None
     rest = " " * mark.end() + content[mark.end() :]
     choices = [Row(line, [cell.strip() for cell in rest.split(each)]) for each in "\t;,|" if each in rest]
-    row = max(
-        [*choices, _words(line, rest.expandtabs(), meaning)],
-        key=lambda row: sum(map(bool, map(meaning, row.cells))),
-    )
-    if sum(map(bool, map(meaning, row.cells))) <= max(1, len(row.cells) // 2 - 1) or "=" in rest:
+    choices.append(_words(line, rest.expandtabs(), meaning))
+
+    def understood(row: Row) -> int:
+        return sum(1 for cell in row.cells if meaning(cell))
+
+    row = max(choices, key=understood)
+    if understood(row) <= max(1, len(row.cells) // 2 - 1) or "=" in rest:
         return None
     return Row(line, [f"#{row.cells[0]}", *row.cells[1:]], row.spans)
 
@@ -182,7 +188,7 @@ def split(text: str, meaning: MeaningOf, width: int = 0) -> Grid:
         except InputError:
             # If the rows so far make this the best delimiter, the full reading reports the fault.
             rows.append(Row(0, ["0"] * max((len(row.cells) for row in rows), default=0)))
-        numeric = [row for row in rows if sum(map(numbers.is_number, row.cells)) > len(row.cells) / 2]
+        numeric = [row for row in rows if row.is_mostly_numbers]
         fitting = sum(len(row.cells) == width for row in numeric) if width else 0
         return fitting, *score(rows, meaning)
 

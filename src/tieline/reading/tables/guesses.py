@@ -28,8 +28,8 @@ def values(cells: Iterable[str]) -> list[float]:
 
 def unit(dimension: str, cells: Iterable[str], otherwise: str) -> str:
     largest = max(map(abs, values(cells)), default=0)
-    for low, high, name in _ATMOSPHERE if dimension == "pressure" else ():
-        if low < largest < high:
+    for low, high, name in _ATMOSPHERE:
+        if dimension == "pressure" and low < largest < high:
             return name
     return next((name for limit, name in _BY_SIZE.get(dimension, []) if largest > limit), otherwise)
 

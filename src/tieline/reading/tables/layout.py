@@ -9,7 +9,7 @@ from tieline.errors import InputError
 from tieline.reading import units
 from tieline.reading.advice import Remarks, list_option, option
 from tieline.reading.options import ReadOptions
-from tieline.reading.tables import captions, guesses, numbers, scanner, side_by_side
+from tieline.reading.tables import captions, guesses, scanner, side_by_side
 from tieline.reading.tables.captions import Condition
 from tieline.reading.tables.context import Above
 from tieline.reading.tables.grid import Grid, MeaningOf
@@ -128,9 +128,7 @@ def _no_table(cells: Grid, found: Scanner) -> InputError:
     if found.measured:
         where = "with as many cells as --headings names" if found.is_fixed else "below the headings"
         return InputError(f"there are no rows of numbers {where}.", line=found.header.line)
-    numeric = [
-        row for row in cells.rows[:1000] if sum(map(numbers.is_number, row.cells)) > len(row.cells) / 2
-    ]
+    numeric = [row for row in cells.rows[:1000] if row.is_mostly_numbers]
     if not numeric:
         hint = 'A table has a row of headings such as "T/K", "P/MPa" and "x1", and numbers below them.'
         return InputError("no heading of a known quantity was found, and no rows of numbers.", hint=hint)

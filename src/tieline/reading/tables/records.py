@@ -95,11 +95,10 @@ def _has_measurements(row: Record) -> bool:
 def _records(value: Any) -> list[Record]:
     """The rows in a value. What stands beside a table, such as one temperature, goes into each row."""
     if _is_list_of(value, list):
-        header = value[0] if not any(isinstance(cell, Stored) for cell in value[0]) else None
-        header, rows = (
-            (header, value[1:]) if header else ([f"column {i + 1}" for i in range(len(value[0]))], value)
-        )
-        return _records({"columns": header, "data": rows})
+        first, *rest = value
+        if first and not any(isinstance(cell, Stored) for cell in first):
+            return _records({"columns": first, "data": rest})
+        return _records({"columns": [f"column {i + 1}" for i in range(len(first))], "data": value})
     if _is_list_of(value, dict):
         return [row for each in value for row in (_records(each) if _is_set(each) else [_flat(each)])]
     if not isinstance(value, dict):

@@ -80,16 +80,12 @@ def _say_what_is_hidden(sheet: Sheet, choice: str | None, remarks: Remarks) -> N
     from openpyxl.utils import get_column_letter
 
     lines = sheet.hidden_rows & sheet.rows.keys()
-    filled = (
-        {
-            index
-            for cells in sheet.rows.values()
-            for index in sheet.hidden_columns
-            if any(cells[index : index + 1])
-        }
-        if sheet.hidden_columns
-        else set()
-    )
+    filled = {
+        index
+        for index in sheet.hidden_columns
+        for cells in sheet.rows.values()
+        if any(cells[index : index + 1])
+    }
     columns = ", ".join(get_column_letter(index + 1) for index in sorted(filled))
     if hidden := " and ".join(filter(None, ["LINES" if lines else "", columns and f"column {columns}"])):
         if choice:

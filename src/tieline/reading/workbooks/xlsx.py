@@ -93,6 +93,7 @@ class Workbook:
                         has_results = True
                 sheet.add(line, texts)
         # Programs that write formulas store 0 for each, and ask the spreadsheet to calculate on opening.
-        for texts, index, formula in zeros if self.awaits_calculation and not has_results else ():
-            texts[index] = formula
+        if self.awaits_calculation and not has_results:
+            for texts, index, formula in zeros:
+                texts[index] = formula
         return sheet

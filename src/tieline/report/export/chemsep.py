@@ -20,7 +20,8 @@ _LIQUIDS = {
 def _liquid(model: Model) -> tuple[dict[str, Array], list[str]]:
     liquid = terms.liquid(model)
     terms.require_zero(model, "ChemSep's file", "_T", "_invT")
-    A, (convention, sizes) = _R * liquid.b * (1 if liquid.kind == "nrtl" else -1), _LIQUIDS[liquid.kind]
+    A = _R * liquid.b * (1 if liquid.kind == "nrtl" else -1)
+    convention, sizes = _LIQUIDS[liquid.kind]
     notes = [f"{convention} A12 and A21 are in cal/mol, with 4.184 J/cal."]
     if sizes:
         notes.append(f"The components must have these sizes. {terms.sizes(model, *sizes)}.")
@@ -41,8 +42,7 @@ def export(model: Model) -> Export:
     is_liquid = model.options["eos"] == "gamma-phi"
     columns, notes = (_liquid if is_liquid else _cubic)(model)
     cas, names = terms.cas_numbers(model), terms.names(model)
-    if len(names) == 1:
-        raise NotExportable("a pure fluid has no binary parameters")
+    terms.require_mixture(model)
     if "" in cas:
         raise NotExportable(f"ChemSep's file needs a CAS number, so give {names[cas.index('')]} its `cas`")
     notes = ["Load the file as a library of interaction parameters.", *notes, terms.not_loaded(TOOL)]

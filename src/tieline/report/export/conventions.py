@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from tieline.api.model import Model
 from tieline.models.base import R
+from tieline.report.paper import is_shown
 from tieline.report.tables import TextTable
 
 
@@ -12,7 +13,7 @@ def conventions(models: Sequence[tuple[str, Model, set[str]]]) -> TextTable:
     rows = []
     for label, model, fitted in models:
         for name, parameter in model.parameters.items():
-            if name in fitted or not (parameter.minor and model.values[name] == parameter.default):
+            if name in fitted or is_shown(model, parameter):
                 owner = (
                     " + ".join(model.components)
                     if parameter.component is None

@@ -49,7 +49,7 @@ def export(model: Model) -> Export:
         "c2 and c3, and Twu has L, M and N. So `acentric` only starts CoolProp's searches.",
     ]
     if not all(masses):
-        notes.append("A molar mass that is not known is written as zero. Give the component M_g_mol.")
+        notes.append(terms.MASS_AS_ZERO)
     lines = [
         *terms.commented(model, "#", notes),
         "import json",

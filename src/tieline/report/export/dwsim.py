@@ -45,8 +45,7 @@ def _cubic(model: Model) -> tuple[dict[str, Array], list[str]]:
 
 def export(model: Model) -> Export:
     columns, notes = (_liquid if model.options["eos"] == "gamma-phi" else _cubic)(model)
-    if model.equation.n == 1:
-        raise NotExportable("a pure fluid has no binary parameters")
+    terms.require_mixture(model)
     usage = "Type the numbers into the property package's interaction parameters. Mind which is compound 1."
     notes, names = [usage, *notes, terms.not_loaded(TOOL)], terms.names(model)
     rows = [["compound 1", "compound 2", *columns]] + [

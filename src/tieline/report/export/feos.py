@@ -55,5 +55,5 @@ def export(model: Model) -> Export:
         _BINARY,
     ]
     if not all(masses):
-        notes.append("A molar mass that is not known is written as zero. Give the component M_g_mol.")
+        notes.append(terms.MASS_AS_ZERO)
     return Export(files, notes)

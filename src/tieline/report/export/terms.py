@@ -17,6 +17,7 @@ from tieline.substances.components import lookup
 from tieline.substances.vapour_pressure import identity
 
 HEAVY = 0.491  # the acentric factor above which Peng and Robinson's kappas of 1976 and 1978 differ
+MASS_AS_ZERO = "A molar mass that is not known is written as zero. Give the component M_g_mol."
 
 
 class NotExportable(Exception):
@@ -57,6 +58,11 @@ def require_zero(model: Model, holder: str, *suffixes: str) -> None:
     for name, parameter in model.parameters.items():
         if parameter.pair and parameter.pair.suffix in suffixes and model.values[name]:
             raise NotExportable(f"{holder} has no term like {name}")
+
+
+def require_mixture(model: Model) -> None:
+    if model.equation.n == 1:
+        raise NotExportable("a pure fluid has no binary parameters")
 
 
 def has_sites(model: Model) -> bool:
@@ -127,8 +133,7 @@ def liquid(model: Model) -> Liquid:
     if kind not in ("nrtl", "uniquac", "wilson"):
         raise NotExportable("UNIFAC has no binary parameters to export, and the tool has its own table")
     require_ideal_vapour(model)
-    if model.equation.n == 1:
-        raise NotExportable("a pure fluid has no binary parameters")
+    require_mixture(model)
     stem, factor = {"nrtl": ("g", 1 / R), "wilson": ("g", -1 / R), "uniquac": ("u", -1.0)}[kind]
     a, b, e = (factor * matrix(model, stem, suffix) + 0.0 for suffix in ("_T", "", "_invT"))
     if kind == "wilson":

@@ -11,9 +11,6 @@ from tieline.substances.reference_fluid import ReferenceFluid
 from tieline.substances.vapour_pressure import identity, vapour_pressure
 
 if TYPE_CHECKING:
-    pass
-
-if TYPE_CHECKING:
     from tieline.api.loading import _Loader
 
 

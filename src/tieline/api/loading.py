@@ -13,7 +13,7 @@ from tieline.api.fluid import LoadedFluid
 from tieline.api.model import Model
 from tieline.api.shorthand import named_model
 from tieline.errors import InputError, suggest
-from tieline.models.base import Parameter, Rule
+from tieline.models.base import Equation, Parameter, Rule
 from tieline.models.choices import Choices
 from tieline.models.gamma_phi.volatility import FORMS
 from tieline.models.registry import FAMILIES
@@ -231,10 +231,13 @@ class _Loader:
             details["source"] = "; ".join(filter(None, sources))
         return details
 
+    def equation(self) -> Equation:
+        return self.choices.pick("eos", FAMILIES).build(self.choices)
+
     def model(self, free: Iterable[str]) -> Model:
         kernels.prepare(single=len(self.components) >= MANY)  # while the constants are looked up
         self.choices.free = free = list(free)
-        equation = self.choices.pick("eos", FAMILIES).build(self.choices)
+        equation = self.equation()
         known = {"format", "components", "parameters", *self.choices.taken}
         if unused := [key for key in self.data if key not in known]:
             named = " and ".join(f'"{key}"' for key in unused)
@@ -283,7 +286,7 @@ def from_document(document: Document, free: Iterable[str] = (), prefix: tuple[st
 def component_keys(document: Document, prefix: tuple[str | int, ...] = ()) -> set[str]:
     """All that a component may have in this model."""
     loader = _Loader(document, prefix)
-    equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
+    equation = loader.equation()
     words = {key for taken in loader.choices.taken_by_component.values() for key in taken}
     own = [p for p in equation.parameters() if p.component is not None]
     return {p.key for p in own} | {p.listed_in for p in own if p.listed_in} | words | {*_CONSTANTS, *_NOTES}
@@ -292,7 +295,7 @@ def component_keys(document: Document, prefix: tuple[str | int, ...] = ()) -> se
 def usual_free(document: Document) -> list[str]:
     """A mixture's main binary parameters, or those of a pure fluid that no database has."""
     loader = _Loader(_request(document).filled() if names_sources(document) else document, ())
-    equation = loader.choices.pick("eos", FAMILIES).build(loader.choices)
+    equation = loader.equation()
     if unknown_gases := [
         f"henry_A[{i + 1}]"
         for i, component in enumerate(loader.components)
@@ -303,8 +306,9 @@ def usual_free(document: Document) -> list[str]:
         return [p.name for p in equation.parameters() if re.fullmatch(r"[kgu][\d_]+", p.key)]
     if curve := [p.key for p in equation.parameters() if p.listed_in in FORMS]:
         return curve[:4]  # DIPPR's fifth constant is a whole power
-    unknown = [p for p in equation.parameters() if p.default is None and p.start is not None]
-    return [p.key for p in unknown or equation.parameters() if unknown or re.fullmatch(r"c[123]", p.key)]
+    if unknown := [p.key for p in equation.parameters() if p.default is None and p.start is not None]:
+        return unknown
+    return [p.key for p in equation.parameters() if p.key in ("c1", "c2", "c3")]
 
 
 def as_document(source: str | os.PathLike[str] | Mapping[str, Any]) -> Document:

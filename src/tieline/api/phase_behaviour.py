@@ -171,7 +171,8 @@ class PhaseBehaviour(Definition):
         Give two of T, P and the molar `vapour_fraction`. Of several states with that fraction, the first on
         compressing or cooling the gas is returned.
         """
-        model, result = self.lean, BinaryFlash if self.equation.n == 2 else Flash
+        model = self.lean
+        result = BinaryFlash if self.equation.n == 2 else Flash
         if vapour_fraction is None and z1 is None and (one := self._one_flash(T, P, z)):
             return result(*map(np.array, one))
         given = {"T": T, "P": P, "vapour_fraction": vapour_fraction}
@@ -222,12 +223,15 @@ class PhaseBehaviour(Definition):
             rho = pair.sum(axis=1)
             x1, rho = pair[:, 0] / rho, np.array([self._real_density(liquid) for liquid in pair])
             self._warn_if_supercritical(rows[0], np.ones_like(x1))
-            return [found.code, *rows, *(v for a in (x1, rho) for v in np.where(x1[0] < x1[1], a, a[::-1]))]
+            in_order = x1[0] < x1[1]  # alpha is the poorer in the first component
+            x1, rho = np.where(in_order, x1, x1[::-1]), np.where(in_order, rho, rho[::-1])
+            return [found.code, *rows, *x1, *rho]
 
         return LiquidLiquid(*in_blocks(solve, positive("T", T), positive("P", P)))
 
     def _curves(self, held: str, value: float) -> Branches:
-        trace, value = two_wells.phase_curves if self.is_gamma_phi else phase_curves, _single(held, value)
+        trace = two_wells.phase_curves if self.is_gamma_phi else phase_curves
+        value = _single(held, value)
         kind, shown = ("isotherm", value) if held == "T" else ("isobar", value / 1e6)
         return Branches(trace(self.bound, held, value), kind, shown, self.components)
 

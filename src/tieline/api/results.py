@@ -83,11 +83,8 @@ class Result:
 
     def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
         y = y or self._columns.get(self._plotted, (self._plotted,))[0].format(1)
-        x = (
-            x
-            if x is not None
-            else next((name for name in ("T_K", "P_MPa") if name != y and self._varies(table, name)), None)
-        )
+        if x is None:
+            x = next((name for name in ("T_K", "P_MPa") if name != y and self._varies(table, name)), None)
         if x is None:
             raise InputError("neither T nor P varies along these states.", hint="Give x, as in plot(x=x1).")
         return Panel(x, y, [Layer(self._curve(table, x), self._curve(table, y), "line")])

@@ -10,6 +10,7 @@ from tieline.quantities import deviation_unit
 
 _FEWEST = 3  # overlapping points
 _LIMIT = 3.0  # standard errors of the median
+_MEDIAN_OVER_MEAN = 1.253  # the ratio of their standard errors, sqrt(pi / 2)
 
 
 def _as_each_source_has_it(found: Misfits, members: list[Array]) -> Array:
@@ -60,7 +61,7 @@ def disagreements(found: Misfits) -> tuple[pd.DataFrame | None, list[Flag]]:
         if len(rows := every[overlap[every]]) < _FEWEST:
             continue
         offset = float(np.median(differences[rows]))
-        error = 1.253 * spread(differences[rows] - offset) / np.sqrt(len(rows))
+        error = _MEDIAN_OVER_MEAN * spread(differences[rows] - offset) / np.sqrt(len(rows))
         if abs(offset) > max(_LIMIT * error, found.negligible):
             disagrees[rows], typical = True, rows[abs(differences[rows] - offset).argmin()]
             finding = (
@@ -68,7 +69,7 @@ def disagreements(found: Misfits) -> tuple[pd.DataFrame | None, list[Flag]]:
                 f"{_against(found, opinions, names, rows, offset)}."
             )
             flags.append(Flag("source", found.points.index[typical], finding))
-    along = found.given[0 if found.given[0] != "P_MPa" else -1]
+    along = found.given[-1] if found.given[0] == "P_MPa" else found.given[0]
     table = {
         "source": sources,
         "quantity": quantity,

@@ -23,7 +23,8 @@ _FEWEST = 5
 # Standard deviations of the terms of gE/RT, and of the first two of hE/RT, which acts along an isobar.
 _GIBBS = np.array([3.0, *(0.6 / np.arange(1, 8) ** 1.3)])
 _ENTHALPY = np.array([1.5, 0.7])
-_LEAST_NOISE = 1e-3  # in ln P
+_FIRST_NOISE, _LEAST_NOISE = 0.01, 1e-3  # in ln P
+_MOST_STEPS, _WHOLE_STEPS = 200, 15
 _EXCESS = [Legendre.fromroots([-1, 1]) * Legendre.basis(k) / -4 for k in range(len(_GIBBS))]
 
 
@@ -74,8 +75,8 @@ def _barker(ideal: IdealSolution, T: Array, x1: Array, measured: Array) -> tuple
     basis, coefficients = _basis(ideal, x1), _fitted_to_y(ideal, x1, measured)
     heats = _excess_terms(x1)[..., : len(_ENTHALPY)] * _ENTHALPY * (T.mean() / T - 1)[:, None]
     doubts = np.concatenate([heats, np.stack(ideal.doubts, -1)], -1)
-    x, prior, noise = np.array([x1, 1 - x1]), np.eye(len(coefficients)), 0.01
-    for count in range(200):
+    x, prior, noise = np.array([x1, 1 - x1]), np.eye(len(coefficients)), _FIRST_NOISE
+    for count in range(_MOST_STEPS):
         parts = x * np.exp(ideal.ln_K + basis @ coefficients)
         if not np.isfinite(parts).all():
             break
@@ -91,7 +92,7 @@ def _barker(ideal: IdealSolution, T: Array, x1: Array, measured: Array) -> tuple
             return y[0], np.sqrt(((lever @ covariance) * lever).sum(axis=1) + (moved**2).sum(axis=1))
         freedom = len(x1) - np.trace(covariance @ J.T @ J) / noise**2
         noise = max(float(np.linalg.norm(misses - J @ step) / np.sqrt(max(freedom, 1))), _LEAST_NOISE)
-        coefficients -= step if count < 15 else step / 4  # whole steps can go round in a circle
+        coefficients -= step if count < _WHOLE_STEPS else step / 4  # whole steps can go round in a circle
     return np.full(len(x1), np.nan), np.full(len(x1), np.nan)
 
 
@@ -146,8 +147,8 @@ def point_test(
             implied, mean, limit = _judge(ideal, *data)
             if mean > limit and _open_ends(ideal, x1[rows]).any():
                 # P and x alone can extrapolate badly to a pure end, and the data are not to blame for that.
-                second = _judge(_with_ends_from_y(ideal, *data[1:]), *data)
-                if second[1] <= second[2]:
+                _, second_mean, second_limit = _judge(_with_ends_from_y(ideal, x1[rows], y1[rows]), *data)
+                if second_mean <= second_limit:
                     limit = max(limit, mean)
         verdict = "inconsistent" if mean > limit else "consistent" if mean <= _LIMIT else "inconclusive"
         flag = None

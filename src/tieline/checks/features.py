@@ -9,6 +9,7 @@ import pandas as pd
 from tieline.api.model import Model
 from tieline.kernels import Array
 from tieline.measurements.equilibria.gaps import within_measured_gap
+from tieline.measurements.equilibria.low_pressure import BOILING
 from tieline.measurements.grouping import Series, column, series_of, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
@@ -66,12 +67,12 @@ class _Invariants(NamedTuple):
 
 def _three_phases(liquids: list[float], y1: float, other: float, unit: str) -> str:
     listed = " and ".join(f"{x1:.4g}" for x1 in sorted(filter(np.isfinite, liquids)))
-    parts = {
-        f"x1 = {listed}": listed,
-        f"y1 = {y1:.4g}": np.isfinite(y1),
-        f"{other:.5g} {unit}": np.isfinite(other),
-    }
-    return ", ".join(part for part, known in parts.items() if known)
+    parts = [f"x1 = {listed}"] if listed else []
+    if np.isfinite(y1):
+        parts.append(f"y1 = {y1:.4g}")
+    if np.isfinite(other):
+        parts.append(f"{other:.5g} {unit}")
+    return ", ".join(parts)
 
 
 def _invariants(model: Model, T: Array, P: Array, near: Array) -> list[_Invariants]:
@@ -114,7 +115,9 @@ class _Curve:
             )
             return float(left + (right - left) * before / (before - after))
         known = np.isfinite(self.ln_value)
-        for values in (self.ln_value[known], -self.ln_value[known]) if known.sum() > _FEWEST else ():
+        if known.sum() <= _FEWEST:
+            return np.nan
+        for values in (self.ln_value[known], -self.ln_value[known]):
             if np.sort(values)[-2] > max(values[0], values[-1]) + _CLEAR_EXTREME[self.varied]:
                 return float(self.x1[known][values.argmax()])
         return np.nan
@@ -209,7 +212,7 @@ def features(model: Model, points: pd.DataFrame) -> pd.DataFrame:
     def rows_of(*names: str) -> Array:
         return np.any([none, *(kinds.get(name, none) for name in names)], axis=0)
 
-    boiling = points[rows_of("bubble-p", "bubble-t", "dew-p", "dew-t", "solubility")]
+    boiling = points[rows_of(*BOILING, "solubility")]
     curves = (
         [_Curve(boiling, one) for one in series_of(boiling) if one.kind != "scattered"]
         if len(boiling)

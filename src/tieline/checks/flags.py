@@ -23,6 +23,7 @@ from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
 from tieline.fitting.results import FitResult, fitted_points
 from tieline.fitting.settings import Settings
+from tieline.fitting.variables import free_parameters
 from tieline.kernels import Array
 from tieline.measurements.grouping import DATA_FILE, included, rows_where, text
 from tieline.quantities import is_measurement
@@ -49,7 +50,10 @@ def _duplicates(points: pd.DataFrame, lines: pd.Series) -> Iterator[Flag]:
     for k, (compound, source, state) in enumerate(zip(compounds, sources, states, strict=True)):
         anywhere = firsts.setdefault((compound, None, *state), k)
         own = firsts.setdefault((compound, source, *state), k)
-        pairs += [(k, own if own != k else anywhere)] if anywhere != k else []
+        if own != k:
+            pairs.append((k, own))
+        elif anywhere != k:
+            pairs.append((k, anywhere))
     copies = Counter((sources[k], sources[first]) for k, first in pairs)
     for k, first in pairs:
         row, line, count = points.index[k], lines[points.index[first]], copies[sources[k], sources[first]]
@@ -91,7 +95,7 @@ def _summary(flags: pd.DataFrame) -> str:
 def _as_stated(model: Model, settings: Settings) -> list[dict[str, Any]]:
     """The components, without what was fitted."""
     components = model.to_dict()["components"]
-    for parameter in (model.parameters[model.resolve(name)] for name in settings.free):
+    for parameter in free_parameters(model, settings):
         if parameter.component is not None:
             components[parameter.component].pop(parameter.key, None)
     return components
@@ -103,7 +107,7 @@ def _vapour_pressure(model: Model, component: int, T: Array) -> Array:
 
 def _compounds(model: Model, settings: Settings) -> list[Compound]:
     """Each has the vapour pressure that the user gave it, unless something of that component was fitted."""
-    fitted = {model.parameters[model.resolve(name)].component for name in settings.free}
+    fitted = {parameter.component for parameter in free_parameters(model, settings)}
     compounds = []
     for i, component in enumerate(_as_stated(model, settings)):
         compound = Compound.of(component, {})
@@ -142,7 +146,8 @@ def add_flags(result: FitResult, table: Table) -> None:
             own, failures, quality = consistency_tests(model, points, result.settings)
             verdicts += own
             flags += failures
-            qualities += [quality] if len(quality) else []
+            if len(quality):
+                qualities.append(quality)
     result.flags = _table(flags, result.points, lines)
     result.agreement = pd.concat(differences, ignore_index=True) if differences else pd.DataFrame()
     result.consistency = pd.DataFrame(verdicts)

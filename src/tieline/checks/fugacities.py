@@ -162,8 +162,9 @@ class Fugacities:
         warmer = 1 - T.mean() / T
         for i, compound in enumerate(self.compounds):
             saturated, offset = compound.saturation(T)
-            volume = _LIQUID_VOLUME if np.isfinite(saturated).all() else _OTHER_VOLUME
-            if np.isfinite(saturated).all():
+            is_known = np.isfinite(saturated).all()
+            volume = _LIQUID_VOLUME if is_known else _OTHER_VOLUME
+            if is_known:
                 pure = T, saturated, np.full_like(T, 1 - i)
                 own_physical, own_chemical = self._physical(*pure)[i], self._chemical(*pure)[i]
                 dimers[i] += self._chemical(*pure, _DIMERS)[i] - own_chemical

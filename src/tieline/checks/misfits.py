@@ -11,7 +11,7 @@ from tieline import quantities
 from tieline.api.model import Model
 from tieline.fitting.deviations import compared
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, rows_where, series_of, text
+from tieline.measurements.grouping import column, rows_by_label, rows_where, series_of, text
 from tieline.measurements.kind import Kind
 from tieline.measurements.registry import kind_named
 from tieline.measurements.tables import rows_by_kind
@@ -22,6 +22,7 @@ _NEGLIGIBLE = {"T_K": 0.3, "rho_mol_m3": 0.003, "rho_liq_mol_m3": 0.003}
 _NEGLIGIBLE_SHARE = 0.02  # of the typical size of a quantity that passes through zero
 # How far apart two states may be for a model's error to be much the same at both.
 _NEAR_T, _NEAR_LN_P, _NEAR_FRACTION, _NEAR_LIQUID_P = 10.0, 0.3, 0.1, 10.0
+_SIGMA_OVER_MEDIAN = 1.4826  # of the sizes of normal errors
 
 
 class Flag(NamedTuple):
@@ -36,7 +37,7 @@ def word(quantity: str) -> str:
 
 def spread(values: Array, axis: int | None = None) -> Array:
     """The standard deviation of values about zero, in a form that outliers do not move."""
-    return 1.4826 * np.median(abs(values), axis=axis)
+    return _SIGMA_OVER_MEDIAN * np.median(abs(values), axis=axis)
 
 
 def amount(quantity: str, misfit: Array) -> Array:
@@ -95,10 +96,14 @@ def _place(kind: Kind, name: str) -> Array:
     return np.log(values) / _NEAR_LN_P
 
 
+def given_fraction(points: pd.DataFrame) -> Array:
+    """x1, or y1 on the rows that lack it."""
+    return np.where(np.isnan(column(points, "x1")), column(points, "y1"), column(points, "x1"))
+
+
 def is_pure(points: pd.DataFrame) -> Array:
     """Which rows of a binary are of one component alone."""
-    z = np.where(np.isnan(column(points, "x1")), column(points, "y1"), column(points, "x1"))
-    return np.isin(z, (0, 1)) & ("x2" not in points)
+    return np.isin(given_fraction(points), (0, 1)) & ("x2" not in points)
 
 
 def misfits(points: pd.DataFrame, model: Model) -> Iterator[Misfits]:
@@ -116,10 +121,8 @@ def misfits(points: pd.DataFrame, model: Model) -> Iterator[Misfits]:
             if not (given := _given(kind, quantity)):
                 continue
             places = np.array([_place(kind, column_name) for column_name in given]).T
-            sources = text(own, "source")
-            series = (
-                [np.flatnonzero(sources == source) for source in dict.fromkeys(sources.tolist())]
-                if len(given) == 1
-                else [one.rows for one in series_of(own)]
-            )
+            if len(given) == 1:
+                series = list(rows_by_label(text(own, "source")).values())
+            else:
+                series = [one.rows for one in series_of(own)]
             yield Misfits(kind, quantity, own, values[chosen], given, places, series)

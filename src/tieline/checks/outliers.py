@@ -79,9 +79,9 @@ def _expectation(found: Misfits, values: Array) -> tuple[Array, Array]:
         if (extent[others] < 0.1 * extent[along]).all():
             expected[rows], doubt[rows] = _along_series(found.places[rows, along], values[rows])
             scatter[rows], in_series[rows] = spread(values[rows] - expected[rows]), True
-    for kind in (kind for kind in (in_series, ~in_series) if kind.any()):
-        # A few points may by chance scatter far less than their kind does.
-        scatter[kind] = np.maximum(scatter[kind], spread((values - expected)[kind]))
+    for kind in (in_series, ~in_series):
+        if kind.any():  # a few points may by chance scatter far less than their kind does
+            scatter[kind] = np.maximum(scatter[kind], spread((values - expected)[kind]))
     return expected, np.maximum(_LIMIT * scatter, found.negligible) + 2 * doubt
 
 

@@ -15,6 +15,7 @@ from tieline.fitting.optimiser import minimise
 from tieline.fitting.problem import Problem, System
 from tieline.fitting.results import FitResult
 from tieline.fitting.settings import Settings
+from tieline.fitting.variables import free_parameters
 from tieline.measurements.grouping import column, included, rows_where, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
@@ -22,9 +23,10 @@ from tieline.models.saft.association import Associating
 from tieline.reading.table import Table
 from tieline.substances.bonding import gives_hydrogen_bonds
 
-# Mean deviations, by unit, at which a model is of no use. A tenth of them is worth a second look.
+# Mean deviations, by unit, at which a model is of no use.
 _USELESS = {"%": 30.0, "K": 10.0, "mol/mol": 0.15}
-_USELESS_FAILED = 0.4
+_USELESS_FAILED = 0.4  # the same for the share of points that fail
+_SUSPECT = 0.1  # of these limits, beyond which other readings of the table are tried
 _FAR_BETTER = 9.0  # in the sum of squares, so a third of the deviation
 _ALPHA_KEYS = {"c1", "c2", "c3", "L", "M", "N"}
 
@@ -102,9 +104,11 @@ def misreading(
     if model.equation.n != 2:
         return []
     model, quick = model.with_values(settings.fixed), settings.model_copy(update={"search": "local"})
-    limit, found = np.inf if thorough else _FAR_BETTER * _at_start(model, table, quick), []
+    limit = np.inf if thorough else _FAR_BETTER * _at_start(model, table, quick)
+    found = []
     for frame, finding in _other_readings(model, table.frame):
-        if _at_start(model, other := replace(table, frame=frame), quick) <= limit:
+        other = replace(table, frame=frame)
+        if _at_start(model, other, quick) <= limit:
             found.append((_objective(model, other, quick), finding))
     if not found:
         return []
@@ -114,7 +118,7 @@ def misreading(
 
 
 def _alpha_fitted_to_densities(model: Model, table: Table, settings: Settings) -> Iterator[str]:
-    free = {model.parameters[model.resolve(name)].key for name in settings.free}
+    free = {parameter.key for parameter in free_parameters(model, settings)}
     others = [column(table.frame, name) for name in ("P_MPa", "rho_liq_mol_m3")]
     both = all(np.isfinite(values).any() for values in others)
     if model.equation.n == 1 and free <= _ALPHA_KEYS and both and "rho_liq_mol_m3" not in settings.weights:
@@ -141,7 +145,7 @@ def forgotten_sites(model: Model, written: Mapping[str, object]) -> Iterator[str
 def _vapour_pressures(result: FitResult) -> list[str]:
     """Fits that are split by isotherm or source share their pure fluids, unless those are fitted too."""
     model = result.fits[0].models[0]
-    free = (model.parameters[model.resolve(name)] for name in result.settings.free)
+    free = free_parameters(model, result.settings)
     if len(result.fits) > 1 and any(parameter.component is not None for parameter in free):
         return []
     return list(wrong_vapour_pressures(model, rows_where(result.points, included(result.points))))
@@ -158,7 +162,7 @@ def doubts(result: FitResult, model: Model, table: Table) -> list[str]:
         fit.statistics["objective"] - fit.statistics.get("stability_cost", 0) for fit in result.fits
     )
     warnings = [useless] if badness >= 1 else []
-    misread = misreading(model, table, settings, reached, badness >= 1) if badness > 0.1 else []
+    misread = misreading(model, table, settings, reached, thorough=badness >= 1) if badness > _SUSPECT else []
     warnings += [*misread, *_alpha_fitted_to_densities(model, table, settings)]
     if not misread:
         warnings += _vapour_pressures(result)

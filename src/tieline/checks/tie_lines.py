@@ -19,8 +19,9 @@ def _crossings(x: Array) -> Array:
     normals = np.cross(x[1] - x[0], np.ones(3), axis=0)
     normals /= np.linalg.norm(normals, axis=0)
     first, second = (normals.T @ liquid - (normals * x[0]).sum(axis=0)[:, None] for liquid in x)
-    straddles = (first * second < 0) & (np.minimum(abs(first), abs(second)) > _SCATTER)
-    return straddles & (first * second < 0).T | straddles.T & (first * second < 0)
+    straddles = first * second < 0
+    clearly = straddles & (np.minimum(abs(first), abs(second)) > _SCATTER)
+    return (clearly & straddles.T) | (clearly.T & straddles)
 
 
 def faulty_tie_lines(points: pd.DataFrame, lines: pd.Series) -> Iterator[Flag]:

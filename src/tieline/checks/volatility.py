@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tieline.api.model import Model
-from tieline.checks.misfits import above_or_below, is_pure, size_of
+from tieline.checks.misfits import above_or_below, given_fraction, is_pure, size_of
 from tieline.kernels import Array
+from tieline.measurements.equilibria.low_pressure import BOILING
 from tieline.measurements.grouping import column, composition, rows_where, series_of, text
 from tieline.substances.vapour_pressure import vapour_pressure
 
-_BOUNDARIES = ("bubble-p", "bubble-t", "dew-p", "dew-t", "solubility")
+_BOUNDARIES = (*BOILING, "solubility")
 _MATTERS = 0.03  # in ln P of the mixture. The handbooks themselves are good to 1 or 2 %.
 _LOWEST_PRESSURE = 100.0  # Pa. Below it they are not.
 # The parameter that sets a component's vapour pressure: the first of these that the model has.
@@ -32,7 +33,7 @@ def _shares(points: pd.DataFrame, n: int) -> Array:
 
 def _own_ends(points: pd.DataFrame, i: int) -> Array:
     """For each row of a binary, the row of its series that is pure component i, or else -1."""
-    z = np.where(np.isnan(column(points, "x1")), column(points, "y1"), column(points, "x1"))
+    z = given_fraction(points)
     ends = np.full(len(points), -1)
     if not (z == 1 - i).any():
         return ends

@@ -69,7 +69,10 @@ def _density(model: Bound, T: float, P: float, x: Numbers) -> float | None:
     totals, codes, energies, _ = density.root_kernel(model.n).copies_of_one(model, 2, T, P, *x, 0)
     if max(codes) > status.NO_SOLUTION or min(codes) > status.OK:
         return None
-    return totals[1] if codes[0] or (not codes[1] and energies[1] < energies[0]) else totals[0]
+    (vapour, liquid), (vapour_code, liquid_code) = totals, codes
+    if vapour_code != status.OK or (liquid_code == status.OK and energies[1] < energies[0]):
+        return liquid
+    return vapour
 
 
 def _test(model: Bound, T: float, P: float, thin: Numbers, thick: Numbers) -> tuple[Any, Numbers]:

@@ -15,6 +15,10 @@ LOST, CROSSED, STEPPED, ENDED = range(4)
 
 _SHORTEST = 1e-8
 _PASSES = 3000
+# The least cosine between the tangents at the two ends of a step, and of a step that crosses the goal.
+_SMOOTH, _SMOOTH_AT_GOAL = 0.92, 0.99
+_CORRECTIONS, _CORRECTIONS_ON_ENTRY = 6, 12  # the most Newton steps back to the curve
+_RETREAT = 0.4  # the share of a rejected step that is tried next
 
 
 @dataclass
@@ -93,18 +97,18 @@ def follow(tape: Tape, size: int, curve_at: Callable[[Expr], Curve], every_step:
         goal[0] * goal[1] < 0, goal[1] * reached[1] < 0, ca.fabs(goal[0]) < taken * ca.fabs(goal[1])
     )
     grazing = all_of(turned, negate(crossed), taken > 1e-4)
-    smooth = any_of(
-        entering, all_of(ca.dot(direction, tangent) > ca.if_else(crossed, 0.99, 0.92), negate(grazing))
-    )
-    astray = any_of(
-        passes >= ca.if_else(entering, 12, 6), negate(error < ca.if_else(entering, 1, 0.5 * taken + 1e-5))
-    )
+    aligned = ca.dot(direction, tangent) > ca.if_else(crossed, _SMOOTH_AT_GOAL, _SMOOTH)
+    smooth = any_of(entering, all_of(aligned, negate(grazing)))
+    exhausted = passes >= ca.if_else(entering, _CORRECTIONS_ON_ENTRY, _CORRECTIONS)
+    astray = any_of(exhausted, negate(error < ca.if_else(entering, 1, 0.5 * taken + 1e-5)))
     converged = error < curve.tolerance
     accepted, rejected = all_of(converged, smooth), ca.if_else(converged, negate(smooth), astray)
 
     first = ca.if_else(resuming, length, 0.25 * curve.longest)
     grown = ca.if_else(entering, first, ca.fmax(taken, length / 2) * ca.if_else(passes <= 2, 2, 1))
-    allowed = ca.if_else(accepted, ca.fmin(grown, curve.longest), ca.if_else(rejected, 0.4 * taken, length))
+    allowed = ca.if_else(
+        accepted, ca.fmin(grown, curve.longest), ca.if_else(rejected, _RETREAT * taken, length)
+    )
     stepped = all_of(accepted, negate(resuming))
     here, heading = ca.if_else(stepped, U + newton, anchor), ca.if_else(stepped, direction, tangent)
     before = ca.if_else(stepped, ca.if_else(entering, here, anchor), last)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, included, series_of, text
+from tieline.measurements.grouping import column, included, rows_by_label, series_of, text
 from tieline.measurements.tables import rows_by_kind
 from tieline.quantities import calculated, deviation_unit, is_measurement
 
@@ -28,7 +28,7 @@ COLUMNS = [
 
 
 def deviation(points: pd.DataFrame, quantity: str) -> Array:
-    """Calculated less measured, in `deviation_unit` the quantity."""
+    """Calculated less measured, in the quantity's `deviation_unit`."""
     measured = column(points, quantity)
     difference = column(points, calculated(quantity)) - measured
     if deviation_unit(quantity) != "%":
@@ -44,17 +44,26 @@ def compared(points: pd.DataFrame) -> list[str]:
 def summary(quantity: str, errors: Array) -> dict[str, Any]:
     """The last columns of a table of deviations. NaN stands for a point that failed."""
     good = errors[np.isfinite(errors)]
-    sizes = (abs(good).mean(), good.mean(), abs(good).max()) if good.size else (np.nan,) * 3
-    values = quantity, deviation_unit(quantity), good.size, errors.size - good.size, *sizes
-    return dict(zip(COLUMNS[-len(values) :], values, strict=True))
+    return {
+        "quantity": quantity,
+        "unit": deviation_unit(quantity),
+        "n": good.size,
+        "failed": errors.size - good.size,
+        "AAD": abs(good).mean() if good.size else np.nan,
+        "bias": good.mean() if good.size else np.nan,
+        "max": abs(good).max() if good.size else np.nan,
+    }
 
 
 def _groups(points: pd.DataFrame) -> Iterator[tuple[dict[str, Any], Array]]:
     yield {"group": "all"}, np.arange(len(points))
     sources = text(points, "source")
-    for source in dict.fromkeys(sources.tolist()) if (sources != "").any() else ():
-        yield {"group": "source", "source": source}, np.flatnonzero(sources == source)
-    for series in series_of(points) if (text(points, "calculation") != "saturation").any() else ():
+    if (sources != "").any():
+        for source, rows in rows_by_label(sources).items():
+            yield {"group": "source", "source": source}, rows
+    if (text(points, "calculation") == "saturation").all():
+        return
+    for series in series_of(points):
         if series.kind != "scattered":
             state = "T_K" if series.kind == "isotherm" else "P_MPa"
             yield {"group": series.kind, state: series.value, "source": series.source}, series.rows

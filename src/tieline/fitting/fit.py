@@ -21,7 +21,7 @@ from tieline.fitting.results import Estimate, Fit, FitResult
 from tieline.fitting.settings import Settings
 from tieline.fitting.uncertainty import intervals, statistics
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, included, rows_where, series_of, text
+from tieline.measurements.grouping import column, included, rows_by_label, rows_where, series_of, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.measurements.tables import with_results
@@ -79,17 +79,16 @@ def groups_of(systems: list[System], settings: Settings) -> Iterator[tuple[str, 
         yield "", systems
         return
     for model, table in systems:
-        fluid, sources = model.components[0] if len(systems) > 1 else "", text(table.frame, "source")
+        fluid = model.components[0] if len(systems) > 1 else ""
         if settings.by is None:
             yield fluid, [System(model, table)]
             continue
-        by_source = [
-            (source or "no source", np.flatnonzero(sources == source))
-            for source in dict.fromkeys(sources.tolist())
-        ]
-        for label, rows in (
-            by_source if settings.by == "source" else [(s.label, s.rows) for s in series_of(table.frame)]
-        ):
+        if settings.by == "source":
+            by_source = rows_by_label(text(table.frame, "source"))
+            parts = [(source or "no source", rows) for source, rows in by_source.items()]
+        else:
+            parts = [(series.label, series.rows) for series in series_of(table.frame)]
+        for label, rows in parts:
             yield f"{fluid}, {label}" if fluid else label, [System(model, rows_of(table, rows))]
 
 
@@ -283,8 +282,7 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
     problem = Problem(systems, settings)
     described = _graded_fit if settings.objective == "graded" else _least_squares_fit
     fit = described(label, problem, solve(problem))
-    models = fit.models
-    if settings.phase_check and models[0].equation.n == 2:
+    if settings.phase_check and fit.models[0].equation.n == 2:
         check_phase_behaviour(fit, settings)
     return fit
 

@@ -11,8 +11,9 @@ from tieline.api.model import Model
 from tieline.errors import InputError
 from tieline.fitting.problem import System
 from tieline.fitting.settings import Settings
+from tieline.fitting.variables import free_parameters
 from tieline.kernels import Array
-from tieline.measurements.grouping import column, composition, has, included, text
+from tieline.measurements.grouping import column, composition, has, has_property, included, text
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
 from tieline.models.gamma_phi.volatility import FORMS, SCALE, T_MAX, T_MIN
@@ -44,11 +45,9 @@ def scaled_to_ends(system: System) -> tuple[System, list[str]]:
     """With each vapour pressure scaled to the rows of that component alone, and what was done."""
     model, frame = system.model, system.table.frame
     n, T, P = model.equation.n, column(frame, "T_K"), 1e6 * column(frame, "P_MPa")
-    properties = [
-        name for name in frame if quantities.is_measurement(name) and not quantities.is_fraction(name)
-    ]
-    boils = included(frame) & np.isfinite(T * P) & (text(frame, quantities.POINT) == "")
-    boils &= ~has(frame, *(name for name in properties if name not in ("T_K", "P_MPa")))
+    boils = (
+        included(frame) & np.isfinite(T * P) & (text(frame, quantities.POINT) == "") & ~has_property(frame)
+    )
     x, scaled, said = composition(frame, "x", n), False, []
     for i, name in enumerate(model.components):
         key, rows = f"{SCALE}[{i + 1}]", boils & (x[i] == 1)
@@ -76,8 +75,7 @@ def scaled_to_ends(system: System) -> tuple[System, list[str]]:
 def with_own_ranges(system: System, settings: Settings) -> System:
     """A vapour-pressure curve that is fitted holds over the data's temperatures, wherever it came from."""
     model, T = system.model, column(system.table.frame, "T_K")[included(system.table.frame)]
-    free = (model.parameters[model.resolve(name)] for name in settings.free)
-    for i in {p.component or 0 for p in free if p.listed_in in FORMS}:
+    for i in {p.component or 0 for p in free_parameters(model, settings) if p.listed_in in FORMS}:
         if f"{T_MIN}[{i + 1}]" in model.parameters and np.isfinite(T).any():
             low, high = np.floor(np.nanmin(T) - _MARGIN_K), np.ceil(np.nanmax(T) + _MARGIN_K)
             details = [dict(one) for one in model.details]
@@ -95,11 +93,13 @@ def range_warnings(model: Model, points: pd.DataFrame) -> list[str]:
 
 
 def _acids_taken_as_ideal(model: Model) -> list[str]:
-    compounds = [identity(details) for details in model.details] if model.options["vapour"] != "dimer" else []
+    if model.options["vapour"] == "dimer":
+        return []
+    compounds = [identity(details) for details in model.details]
     return [
         f"{name} is a carboxylic acid, whose vapour is largely dimers. The activity model has to stand in "
         "for that, unless the vapour is `dimer` (--vapour dimer)."
-        for name, compound in zip(model.components, compounds, strict=False)
+        for name, compound in zip(model.components, compounds, strict=True)
         if compound and is_carboxylic_acid(compound)
     ]
 
@@ -126,7 +126,7 @@ def advice(model: Model, points: pd.DataFrame, settings: Settings, typical_error
             )
     # Along one isobar, temperature and composition change together, and cannot be told apart.
     T = T[np.isfinite(T) & ~np.isin(text(points, "calculation"), ("bubble-t", "dew-t"))]
-    free = [model.parameters[model.resolve(name)] for name in settings.free]
+    free = free_parameters(model, settings)
     constant = all(parameter.pair and not parameter.pair.suffix for parameter in free)
     energies = [parameter.name for parameter in free if parameter.multimodal]
     if constant and energies and typical_error > _POOR and T.size and np.ptp(T) > _WIDE_K:

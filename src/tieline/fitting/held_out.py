@@ -12,7 +12,7 @@ from tieline.fitting.optimiser import descend
 from tieline.fitting.problem import Evaluation, Problem, System
 from tieline.fitting.settings import HoldOut
 from tieline.kernels import Array
-from tieline.measurements.grouping import series_of, text
+from tieline.measurements.grouping import rows_by_label, series_of, text
 
 _MOST_FOLDS = 30
 
@@ -30,12 +30,10 @@ def group_labels(frame: pd.DataFrame, hold_out: HoldOut) -> Array:
         return np.array([f"point {k + 1}" for k in range(len(frame))], object)
     if hold_out != "isotherm":
         return np.array([name or f"no {hold_out}" for name in text(frame, hold_out).tolist()], object)
-    labels, compounds = np.full(len(frame), "", object), text(frame, "compound")
-    names = list(dict.fromkeys(compounds.tolist()))
-    for name in names:
-        rows = np.flatnonzero(compounds == name)
+    labels, compounds = np.full(len(frame), "", object), rows_by_label(text(frame, "compound"))
+    for name, rows in compounds.items():
         for series in series_of(frame.iloc[rows]):
-            labels[rows[series.rows]] = f"{name}, {series.label}" if len(names) > 1 else series.label
+            labels[rows[series.rows]] = f"{name}, {series.label}" if len(compounds) > 1 else series.label
     return labels
 
 

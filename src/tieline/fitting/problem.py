@@ -22,6 +22,9 @@ from tieline.kernels import Array
 from tieline.measurements.sorting import by_content, sort_rows
 from tieline.reading.table import Table
 
+# The residuals at which a robust loss sets in by default: in standard deviations, and as a plain deviation.
+_LOSS_IN_SIGMAS, _LOSS_IN_DEVIATIONS = 1.5, 0.02
+
 
 class TooFewPoints(InputError):
     pass
@@ -124,7 +127,8 @@ class Problem:
         self.offsets = np.cumsum([0] + [len(system.table) for system in systems])
         self.add_terms([(0, term) for term in self._demands_on_liquids()])
         scaled_by_uncertainty = settings.objective in ("uncertainty", "likelihood")
-        self.loss_scale = settings.loss_scale or (1.5 if scaled_by_uncertainty else 0.02)
+        usual_scale = _LOSS_IN_SIGMAS if scaled_by_uncertainty else _LOSS_IN_DEVIATIONS
+        self.loss_scale = settings.loss_scale or usual_scale
         self.emphasis: Array | float = 1.0
 
     def _demands_on_liquids(self) -> Iterator[Term]:

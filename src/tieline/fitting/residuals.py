@@ -1,6 +1,6 @@
 """Deviations turned into the residuals of an objective."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,7 +71,7 @@ class Measured(Term):
         is_guide = np.array([name in kind.guides for name in names], bool)
         self.values = self._for_outputs(kind.__getitem__, guide=0.0)
         self.logarithmic = self._for_outputs(kind.is_logarithmic, guide=0.0) > 0
-        self.logit = self._for_outputs(kind.is_logit, guide=0.0) * (settings.objective == "relative") > 0
+        self.logit = (self._for_outputs(kind.is_logit, guide=0.0) > 0) & (settings.objective == "relative")
         weights = self._for_outputs(self._weight, guide=1.0) * settings.weights.get(kind.name, 1.0)
         if settings.source_weights:
             weights *= [settings.source_weights.get(source, 1.0) for source in text(kind.frame, "source")]
@@ -158,6 +158,11 @@ class Measured(Term):
             slope = np.where(inside == calculated, spread / (inside * (1 - inside)), 0)
             scale = np.where(self.logit, self.scale * slope, scale)
         return self._part(deviations * self.scale, lambda by: self._stacked(solved.slopes(by)) * scale, limit)
+
+
+def typical_whole(terms: Sequence[Measured]) -> float:
+    """The median residual of an error of 100 %. A penalty in this unit suits any objective."""
+    return float(np.median(np.concatenate([term.whole for term in terms])))
 
 
 class ErrorsInVariables(Measured):

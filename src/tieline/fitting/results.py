@@ -73,9 +73,7 @@ class FitResult:
     notes: list[str] = field(default_factory=list)  # warnings that belong to no one fit
     agreement: pd.DataFrame = field(default_factory=pd.DataFrame)  # each point against the other sources
     consistency: pd.DataFrame = field(default_factory=pd.DataFrame)  # the Gibbs-Duhem test of each series
-    quality: pd.DataFrame = field(
-        default_factory=pd.DataFrame
-    )  # at low pressure, the other tests and NIST's Q
+    quality: pd.DataFrame = field(default_factory=pd.DataFrame)  # the low-pressure tests, and NIST's Q
 
     def _only(self) -> Fit:
         if len(self.fits) != 1:

@@ -138,9 +138,8 @@ class Stability(Term):
             pulls = np.where(
                 depths > 0, -depths * heights.slopes(model.along(direction), change) / _MARGIN, 0
             )
-            return np.nan_to_num(self.cost * flattening**3 * np.bincount(point, pulls, count) / depth)[
-                self.charged
-            ]
+            of_rows = self.cost * flattening**3 * np.bincount(point, pulls, count) / depth
+            return np.nan_to_num(of_rows)[self.charged]
 
         return Part(residuals[self.charged], none_lost, slopes)
 

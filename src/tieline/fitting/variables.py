@@ -11,6 +11,7 @@ from tieline.errors import InputError
 from tieline.fitting import series
 from tieline.fitting.settings import Free, Settings
 from tieline.kernels import Array, Bound
+from tieline.models.base import Parameter
 
 
 @dataclass
@@ -44,6 +45,10 @@ class Variable:
         )
 
 
+def free_parameters(model: Model, settings: Settings) -> list[Parameter]:
+    return [model.parameters[model.resolve(name)] for name in settings.free]
+
+
 def _variable(name: str, models: Sequence[Model], key: str, free: Free) -> Variable:
     parameter = models[0].parameters[models[0].resolve(key)]
     low = parameter.bounds[0] if free.min is None else free.min
@@ -75,9 +80,8 @@ class Variables:
 
     def __init__(self, models: Sequence[Model], settings: Settings) -> None:
         self.models, self.list = models, list[Variable]()
-        self._places: list[list[tuple[int, int]]] = [
-            [] for _ in models
-        ]  # (variable, parameter) for each model
+        # For each model, pairs of a variable and the parameter that it sets.
+        self._places: list[list[tuple[int, int]]] = [[] for _ in models]
         self._masses = [series.mass_of(model) for model in models] if settings.series else []
         if settings.series:
             self._add_lines()

@@ -8,6 +8,7 @@ import pandas as pd
 
 from tieline.errors import InputError
 from tieline.kernels import Array
+from tieline.quantities import is_fraction, is_measurement
 from tieline.reading.table import Table
 
 DATA_FILE = "data_file"  # the column that names each row's table, where several are joined
@@ -58,6 +59,11 @@ def included(frame: pd.DataFrame) -> Array:
     return text(frame, "excluded") == ""
 
 
+def rows_by_label(labels: Array) -> dict[str, Array]:
+    """The places of each distinct label, such as a source, in the order in which the labels first appear."""
+    return {label: np.flatnonzero(labels == label) for label in dict.fromkeys(labels.tolist())}
+
+
 def rows_where(frame: pd.DataFrame, chosen: Array) -> pd.DataFrame:
     """With no copy if all are chosen, which a small fit would notice."""
     return frame if chosen.all() else frame[chosen]
@@ -78,6 +84,12 @@ def has(frame: pd.DataFrame, *names: str) -> Array:
     return found
 
 
+def has_property(frame: pd.DataFrame) -> Array:
+    """Which rows have a measured value besides T, P and the compositions."""
+    names = (name for name in map(str, frame.columns) if name not in ("T_K", "P_MPa"))
+    return has(frame, *(name for name in names if is_measurement(name) and not is_fraction(name)))
+
+
 def fraction_columns(letter: str, n: int, phase: str = "") -> list[str]:
     """The columns of a calculated composition. `phase` is an ending, such as "_alpha"."""
     return [f"{letter}{i + 1}{phase}" for i in range(n if n > 2 else n - 1)]
@@ -96,8 +108,10 @@ def _clusters(values: Array, width: float) -> tuple[Array, Array]:
     distinct, inverse = np.unique(values, return_inverse=True)
     numbers, first = np.zeros(len(distinct), int), distinct[0]
     for k in range(1, len(distinct)):
-        is_new = not distinct[k] - first <= width
-        numbers[k], first = numbers[k - 1] + is_new, distinct[k] if is_new else first
+        if distinct[k] - first <= width:
+            numbers[k] = numbers[k - 1]
+        else:
+            numbers[k], first = numbers[k - 1] + 1, distinct[k]
     cluster = numbers[inverse]
     return cluster, np.bincount(cluster)[cluster] * np.isfinite(values)
 

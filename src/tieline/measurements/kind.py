@@ -41,9 +41,7 @@ class Solved:
     values: Columns  # NaN for a point that is lost
     slopes: Callable[[Array], Columns]  # along a direction in the parameters
     input_slopes: Callable[[str], Columns] | None = None  # by one of the kind's `inputs`
-    stand_ins: Array | None = (
-        None  # the numbers of points that have no solution, whose values only lead the search
-    )
+    stand_ins: Array | None = None  # the places of points with no solution, whose values only lead the search
 
 
 class Fitted(NamedTuple):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations, permutations
 from typing import ClassVar, NamedTuple, TypeAlias
 
 import casadi as ca
@@ -76,7 +77,7 @@ def _pair(n: int, i: int, j: int) -> str:
 def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: bool = True) -> list[Parameter]:
     """A binary parameter for each pair: k12 + k12_T T + k12_invT / T, or a constant if not `thermal`."""
     found = []
-    for i, j in ((i, j) for i in range(n) for j in range(n) if (i < j if symmetric else i != j)):
+    for i, j in combinations(range(n), 2) if symmetric else permutations(range(n), 2):
         key, unit = parameter.key + _pair(n, i, j), parameter.unit
         meaning = (
             parameter.meaning.replace("ij", _pair(n, i, j))
@@ -85,16 +86,17 @@ def for_pairs(n: int, parameter: Parameter, symmetric: bool = True, thermal: boo
         )
         pair = Pair(parameter.key, i, j, "", symmetric)
         found.append(replace(parameter, key=key, meaning=meaning, pair=pair))
+        if not thermal:
+            continue
         low, high = parameter.span or (-1.0, 1.0)
         for suffix, term, units, size in (
             ("_T", "T", f"{unit or 1}/K", 1 / 300),
             ("_invT", "1/T", f"{unit} K", 300),
         ):
-            if thermal:
-                span = ((low - high) / 2 * size, (high - low) / 2 * size)
-                meaning = f"coefficient of {term} in {key}"
-                coefficient = Parameter(key + suffix, units.strip(), meaning, 0.0, span=span, minor=True)
-                found.append(replace(coefficient, pair=pair._replace(suffix=suffix)))
+            span = ((low - high) / 2 * size, (high - low) / 2 * size)
+            meaning = f"coefficient of {term} in {key}"
+            coefficient = Parameter(key + suffix, units.strip(), meaning, 0.0, span=span, minor=True)
+            found.append(replace(coefficient, pair=pair._replace(suffix=suffix)))
     return found
 
 

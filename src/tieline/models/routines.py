@@ -202,11 +202,11 @@ class _BuilderOfMany(_Builder):
 
 
 class _DenseRoutines(Routines):
-    pass
+    """Those of a `DenseEquation`. Solvers see no equation, so `has_gas` goes by this type."""
 
 
 class _TwoWellRoutines(Routines):
-    pass
+    """Those of `TwoWells`, for `has_two_wells`."""
 
 
 @cache

@@ -43,7 +43,8 @@ def projection(tables: "dict[str, pd.DataFrame]") -> Panel:
     for label, table in tables.items():
         for kind, (name, style) in _GLOBAL_LINES.items():
             if len(part := table[table["kind"] == kind]):
-                key = name if len(tables) == 1 else "" if kind == "vapour-pressure" else label
+                of_model = "" if kind == "vapour-pressure" else label
+                key = name if len(tables) == 1 else of_model
                 panel.layers.append(Layer(broken(part, "T_K"), broken(part, "P_MPa"), style, key))
     # Lines that rise without end would flatten everything else.
     pure_top, top = (

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from tieline.api.definition import Definition
-from tieline.api.sources.source import Entry, Found, Source, matching, name_of
+from tieline.api.sources.source import Entry, Found, Source, matching, name_of, scheme_of
 from tieline.errors import InputError
 from tieline.models.base import R
-from tieline.models.saft.association import SCHEMES, Sites
+from tieline.models.saft.association import Sites
 
 HEADER = "Clapeyron Database File"
 
@@ -147,7 +147,7 @@ class ClapeyronFiles(Source):
             hint = "Name the file of association parameters too."
             raise rows[0].error(f"{name} has sites, but no row of association with itself.", hint)
         counts = Sites(int(donors), int(acceptors))
-        scheme = next((word for word, sites in SCHEMES.items() if sites == counts and any(sites)), None)
+        scheme = scheme_of(counts)
         kinds = {bonds[0].cells["site1"], bonds[0].cells.get("site2")}
         if scheme is None or len(bonds) > 1 or kinds != {"e", "H"}:
             cause = f"{name} has n_H = {donors:g} and n_e = {acceptors:g}, with {len(bonds)} kind of bond."

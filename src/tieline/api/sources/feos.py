@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from tieline.api.definition import Definition
-from tieline.api.sources.source import Entry, Found, Source, matching, name_of
+from tieline.api.sources.source import Entry, Found, Source, matching, name_of, scheme_of
 from tieline.errors import InputError
-from tieline.models.saft.association import SCHEMES, Sites
+from tieline.models.saft.association import Sites
 
 _CHAIN = {"m": "m", "sigma": "sigma_A", "epsilon_k": "eps_K", "molarweight": "M_g_mol"}
 # For each equation, tieline's key for each of feos's.
@@ -57,7 +57,7 @@ class FeosFile(Source):
         if not kinds:
             return {"sites": "none"}
         counts = Sites(*(kinds[0].get(key, 0) for key in _COUNTS))
-        scheme = next((word for word, sites in SCHEMES.items() if sites == counts and any(sites)), None)
+        scheme = scheme_of(counts)
         if len(kinds) > 1 or scheme is None:
             found = "several kinds of sites" if len(kinds) > 1 else "na, nb, nc = {}, {}, {}".format(*counts)
             raise InputError(f"{name} has {found}, which is none of 1A, 2B, 3B and 4C.", self.path)

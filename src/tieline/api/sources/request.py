@@ -46,7 +46,8 @@ def _merged(component: Entry, found: Found) -> dict[str, Any]:
     own = {key: value for key, value in component.items() if value is not None}
     if found.values.keys() - _EXTRAS <= own.keys():
         return dict(component)
-    if str(own.get("sites", sites := found.values.get("sites"))).lower() != str(sites).lower() and sites:
+    sites = found.values.get("sites")
+    if sites and "sites" in own and str(own["sites"]).lower() != str(sites).lower():
         raise InputError(f"{own['name']} has sites: {own['sites']}, but {sites} in {found.origin}.")
     changed = [key for key, value in found.values.items() if own.get(key, value) != value and key != "sites"]
     exception = f", but for {', '.join(changed)}" if changed else ""

@@ -88,7 +88,8 @@ class ModelFile(Source):
         """A pair's parameters hold with the pure parameters that they were fitted with."""
         differing = []
         for name, parameter in self.model.parameters.items():
-            if (place := places.get(-1 if parameter.component is None else parameter.component)) is not None:
+            if parameter.component is not None and parameter.component in places:
+                place = places[parameter.component]
                 ours = model.values.get(parameter.of(place).name, model.details[place].get(parameter.key))
                 if ours != self.model.values[name]:
                     differing.append(f"{parameter.key} of {model.components[place]}")

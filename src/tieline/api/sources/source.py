@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from tieline.api.definition import Definition
 from tieline.models.base import Pair
+from tieline.models.saft.association import SCHEMES, Sites
 from tieline.substances.names import fold
 from tieline.substances.vapour_pressure import identity
 
@@ -36,6 +37,11 @@ class Source:
 def name_of(model: Definition, stem: str, i: int, j: int, suffix: str = "") -> str:
     """Of a binary parameter between the components at the places i and j."""
     return Pair(stem, i, j, suffix, stem not in ("g", "u")).name_between(i, j, model.equation.n)
+
+
+def scheme_of(counts: Sites) -> str | None:
+    """The name of the association scheme with these sites, such as 2B. No sites at all give None too."""
+    return next((word for word, sites in SCHEMES.items() if sites == counts and any(sites)), None)
 
 
 def aliases(component: Entry) -> list[set[str]]:

@@ -32,6 +32,7 @@ from tieline.kernels import Array, Bound, Expr, Tape, kernel
 from tieline.kernels.symbolic import all_of, any_of, negate, solve
 
 _NEARLY_PURE = 23.0  # in sigma
+MIXED = 14  # in sigma. Nearer to a pure fluid, the pressure changes by no more than its rounding.
 _FIRST = np.array([[1.0], [0.0]])
 
 

@@ -15,7 +15,7 @@ from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
 from tieline.equilibrium.diagrams import critical, multiphase, network, sampling
 from tieline.equilibrium.diagrams.critical_lines import Line
-from tieline.equilibrium.diagrams.critical_tracing import densities, from_W, section, to_W
+from tieline.equilibrium.diagrams.critical_tracing import MIXED, densities, from_W, section, to_W
 from tieline.equilibrium.diagrams.sampling import COLD, HIGH, MERGED, OUTSIDE, PURE, Limits, Path
 from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.phase.pseudocritical import is_liquid
@@ -26,6 +26,7 @@ from tieline.kernels import Array, Bound
 log = logging.getLogger(__name__)
 
 _MOST = 24  # branches: more than any sane model has
+_SWAPPED = [0, 3, 4, 1, 2]  # the places in M with its two phases exchanged
 _STATUS = {LOST: "not-converged", OUTSIDE: "out-of-range"}
 
 
@@ -56,7 +57,7 @@ class _End:
 
 
 def _separation(a: Array, b: Array) -> float:
-    return float(min(abs(a - b).max(), abs(a - b[[0, 3, 4, 1, 2]]).max()))
+    return float(min(abs(a - b).max(), abs(a - b[_SWAPPED]).max()))
 
 
 def _pure_ends(model: Bound, held: str, value: float) -> list[_End]:
@@ -76,7 +77,7 @@ def _crossings(model: Bound, line: Line, held: str, value: float) -> Array:
     """C wherever a line has the value, even twice within one of its steps."""
     C, along = line.C, line.T if held == "T" else line.P
     turns = (spinodal.dips(along) | spinodal.dips(-along)) & (abs(along / value - 1) < 0.02)
-    for k in np.flatnonzero(turns & (abs(C[2]) < 14))[::-1]:
+    for k in np.flatnonzero(turns & (abs(C[2]) < MIXED))[::-1]:
         chord, t = C[:, k + 1] - C[:, k - 1], np.linspace(0, 1, 100)[1:-1]
         finer = section(model, C[:, k - 1 : k] + np.outer(chord, t), chord / np.linalg.norm(chord))
         if finer.converged.all():
@@ -95,9 +96,8 @@ class _Tracer:
         self.ends = _pure_ends(model, held, value)
         lowest = min([np.exp(end.M[0]) for end in self.ends] + [value if held == "T" else np.inf])
         default = Limits.of(model)
-        self.limits = Limits(
-            min(default.T_min, 0.9 * lowest), max(default.P_max, 1.1 * value * (held == "P"))
-        )
+        P_max = max(default.P_max, 1.1 * value) if held == "P" else default.P_max
+        self.limits = Limits(min(default.T_min, 0.9 * lowest), P_max)
         known = network.explore(model, self.limits)
         if any(LOST in line.endings for line in known.lines):
             log.warning("A critical line could not be followed to its end, so a branch may be missing.")
@@ -142,7 +142,8 @@ class _Tracer:
             count, near, other = cut
             triple = self.three_phases(np.append(near, np.log(other)))
             if triple is None:
-                return M[:, :count], OUTSIDE if ending == OUTSIDE and count == M.shape[1] - 1 else LOST, None
+                only_last_is_outside = ending == OUTSIDE and count == M.shape[1] - 1
+                return M[:, :count], OUTSIDE if only_last_is_outside else LOST, None
             M, ending, last = M[:, :count], sampling.CUT, triple[:5]
         elif ending in (COLD, HIGH, OUTSIDE):
             return M[:, :-1], ending, None
@@ -157,7 +158,7 @@ class _Tracer:
             return M, LOST, None
         end = min(ends, key=lambda end: _separation(end.M, last))
         swapped = (end.M[1:3].max() > end.M[3:].max()) != (last[1:3].max() > last[3:].max())
-        return np.column_stack([M, end.M[[0, 3, 4, 1, 2]] if swapped else end.M]), ending, end
+        return np.column_stack([M, end.M[_SWAPPED] if swapped else end.M]), ending, end
 
     def follow(self, start: _End) -> None:
         start.used = True

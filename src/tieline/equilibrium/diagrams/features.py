@@ -6,7 +6,7 @@ import numpy as np
 
 from tieline.equilibrium.diagrams import critical_lines, end_points, network, sampling
 from tieline.equilibrium.diagrams.critical_lines import Line
-from tieline.equilibrium.diagrams.critical_tracing import densities, fractions, section
+from tieline.equilibrium.diagrams.critical_tracing import MIXED, densities, fractions, section
 from tieline.equilibrium.diagrams.end_points import EndPoint
 from tieline.equilibrium.diagrams.sampling import Limits
 from tieline.equilibrium.stability import spinodal
@@ -63,8 +63,7 @@ def highest_maximum(model: Bound, lines: list[Line]) -> PressureMaximum | None:
         _climb(model, line.C[:, k], line.C[:, k + 1] - line.C[:, k - 1])
         for line in lines
         if line.origin is not None
-        # Next to a pure fluid the pressure changes by no more than its rounding.
-        for k in np.flatnonzero(spinodal.dips(-line.P) & (abs(line.C[2]) < 14))
+        for k in np.flatnonzero(spinodal.dips(-line.P) & (abs(line.C[2]) < MIXED))
     ]
     return max(filter(None, found), key=lambda point: point.P, default=None)
 

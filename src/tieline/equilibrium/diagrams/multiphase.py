@@ -156,9 +156,8 @@ def trace_from_critical(
 ) -> Path:
     """From the results of `opening`. A stiff liquid needs a wider one, and a short curve a narrower."""
     for width in (1.0, 3.0, 0.3, 8.0):
-        if (
-            path := trace(model, M + np.log1p(np.maximum(width * apart, -0.6)), apart, limits, held, value)
-        ).U.size:
+        path = trace(model, M + np.log1p(np.maximum(width * apart, -0.6)), apart, limits, held, value)
+        if path.U.size:
             break
     return path
 

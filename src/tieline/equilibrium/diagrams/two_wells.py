@@ -73,7 +73,8 @@ class _Section:
             failed = [code for code in (status.NOT_CONVERGED, status.OUT_OF_RANGE) if code in beside]
             other, x1, y1 = rows[1:, first:end]
             if end - first > 1:
-                yield Branch(kind, *self._T_and_P(other), x1, y1, str(status.NAMES[(failed or [0])[0]]))
+                code = failed[0] if failed else status.OK
+                yield Branch(kind, *self._T_and_P(other), x1, y1, str(status.NAMES[code]))
 
     def three_phases(self, near: float) -> Branch | None:
         code, at = three_phase.search(self.model, self.held, np.array([self.value]), np.array([near]))

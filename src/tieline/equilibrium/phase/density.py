@@ -79,12 +79,10 @@ def density(model: Bound, T: Array, P: Array, x: Array, phase: str = "stable") -
     rho, code, gibbs, eta = (np.where(take_liquid, l, v) for l, v in zip(liquid, vapour, strict=True))
     if phase == "stable":
         # Where one search failed to finish, the other's root may be only metastable.
-        code[(vapour.code == status.NOT_CONVERGED) | (liquid.code == status.NOT_CONVERGED)] = (
-            status.NOT_CONVERGED
-        )
-        code[(liquid.code == status.OUT_OF_RANGE) & (eta < DENSE) & (liquid.eta > _FULL)] = (
-            status.OUT_OF_RANGE
-        )
+        unfinished = (vapour.code == status.NOT_CONVERGED) | (liquid.code == status.NOT_CONVERGED)
+        code[unfinished] = status.NOT_CONVERGED
+        liquid_is_beyond = (liquid.code == status.OUT_OF_RANGE) & (liquid.eta > _FULL)
+        code[liquid_is_beyond & (eta < DENSE)] = status.OUT_OF_RANGE
     return Root(rho, code.astype(np.int8), gibbs, eta)
 
 

@@ -88,10 +88,16 @@ def descend(model: Bound, plane: Plane, x: Array, eta: Array | float = 0.0) -> V
 def _usual(plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
     """Compositions and packings: the pure liquids, a liquid like the vapour, and the ideal gas."""
     share = ca.if_else(plane.first_eta < plane.second_eta, 0.12, 0.88)
+    like, gas = plane.first + share * (plane.second - plane.first), ca.exp(plane.ln_f - ca.mmax(plane.ln_f))
+    eta = ca.SX(0.42)
+    if n < MANY:  # a phase alone has no vapour but its ideal gas
+        alone = plane.first_eta == plane.second_eta
+        like = ca.if_else(alone, 0.3 * like / ca.sum1(like) + 0.7 * gas / ca.sum1(gas), like)
+        eta = ca.if_else(alone, 0, eta)
     return [
         *((pure + 1e-9, ca.SX(0)) for pure in ca.horzsplit(ca.densify(ca.SX.eye(n)))),
-        (plane.first + share * (plane.second - plane.first), ca.SX(0.42)),
-        (ca.exp(plane.ln_f - ca.mmax(plane.ln_f)) + 1e-200, ca.fmin(0.02, plane.Pi / ca.sum1(plane.first))),
+        (like, eta),
+        (gas + 1e-200, ca.fmin(0.02, plane.Pi / ca.sum1(plane.first))),
     ]
 
 
@@ -103,7 +109,7 @@ def _needs(plane: Plane) -> tuple[Expr, Expr, Expr]:
         # So many pure liquids come at a state from all sides, and miss only what is near a critical point.
         doubtful = all_of(doubtful, like, lightest < _NEAR_CRITICAL[2])
         return any_of(like, alone), lightest >= GAS, doubtful
-    return all_of(like, negate(doubtful)), lightest >= GAS, doubtful
+    return any_of(all_of(like, negate(doubtful)), alone), lightest >= GAS, doubtful
 
 
 def _chosen(number: Expr, choices: Sequence[Expr]) -> Expr:
@@ -202,12 +208,19 @@ def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False
     pure = range(2, count_of_trials(model.n, False))
     close_by = range(pure.stop, count_of_trials(model.n, True))
     few = len(plane.T) < _FEW and model.n < MANY
-    first = range(pure.start if hasty else close_by.stop if thorough or few else pure.stop)
+    if hasty:
+        first = range(pure.start)
+    elif thorough or few:
+        first = range(close_by.stop)
+    else:
+        first = range(pure.stop)
     found = _lowest(model, plane, thorough, first)
     for numbers in (pure, close_by):
         if numbers.start >= first.stop:
             wanted = (found.doubtful > 0) | (numbers is pure)
-            if (index := np.flatnonzero(wanted & (found.distance > -TOLERANCE) if hasty else wanted)).size:
+            if hasty:
+                wanted &= found.distance > -TOLERANCE
+            if (index := np.flatnonzero(wanted)).size:
                 found.include(
                     index, _lowest(model, plane.take(index), thorough or numbers is close_by, numbers)
                 )

@@ -18,7 +18,7 @@ from tieline.equilibrium.splits.newton import Split, State
 from tieline.equilibrium.splits.scan import logit, share
 from tieline.fitting.grading.rules import PROPERTIES
 from tieline.kernels import Array, Bound
-from tieline.measurements.grouping import column, has, included, text
+from tieline.measurements.grouping import column, has, has_property, included, text
 from tieline.models.routines import has_two_wells
 
 _H, _CP = "h_mix_J_mol", "cp_mix_J_mol_K"
@@ -72,13 +72,7 @@ class TieLines(Family):
     @classmethod
     def own_rows(cls, frame: pd.DataFrame) -> Array:
         """With a property of one phase beside it, x1 alone is an overall composition."""
-        others = [
-            name
-            for name in map(str, frame.columns)
-            if quantities.is_measurement(name) and not quantities.is_fraction(name)
-        ]
-        plain = ~has(frame, *(name for name in others if name not in ("T_K", "P_MPa")))
-        split = has(frame, "y1", *_LIQUIDS) | (has(frame, "x1") & plain)
+        split = has(frame, "y1", *_LIQUIDS) | (has(frame, "x1") & ~has_property(frame))
         return _marked(frame, "") & split & ~ThreePhases.own_rows(frame) & has(frame, "P_MPa")
 
     def _measured(self) -> Array:
@@ -103,7 +97,8 @@ class TieLines(Family):
     def _guess(self, model: Bound) -> Array:
         """The measured phases. One that was not measured is put at the other's bubble or dew point."""
         sigma = logit(self.measured)
-        guess = tie_lines.start(model, self.T, self.P, sigma, np.array([self.liquids | True, self.liquids]))
+        is_liquid = np.array([np.ones_like(self.liquids), self.liquids])  # the first phase always is
+        guess = tie_lines.start(model, self.T, self.P, sigma, is_liquid)
         for given, bubble in ((0, True), (1, False)):
             alone = np.isfinite(sigma[given]) & np.isnan(sigma[1 - given]) & ~self.liquids
             if alone.any():

@@ -14,7 +14,7 @@ from tieline.api.model import Model
 from tieline.equilibrium.splits import fugacities, scan
 from tieline.equilibrium.splits.scan import SIGMA, Line
 from tieline.errors import InputError, suggest
-from tieline.fitting.residuals import Measured, Part, Term
+from tieline.fitting.residuals import Measured, Part, Term, typical_whole
 from tieline.fitting.settings import Settings
 from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria import tie_lines
@@ -94,7 +94,7 @@ class Miscible(Term):
 
     def __init__(self, n: int, binaries: list[Binary], measured: Sequence[Measured]) -> None:
         self.binaries, self.lines = binaries, _lines(n, binaries)
-        self.cost = _COST * float(np.median(np.concatenate([term.whole for term in measured])))
+        self.cost = _COST * typical_whole(measured)
         self.rows, self.quantities = np.full(len(binaries), -1), np.full(len(binaries), MISCIBLE)
         self.measured = np.zeros(len(binaries), bool)
         self.sigma = np.tile(SIGMA[:, None], len(binaries))

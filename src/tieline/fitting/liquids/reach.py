@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tieline.api.model import Model
-from tieline.fitting.residuals import Measured, Part, Term
+from tieline.fitting.residuals import Measured, Part, Term, typical_whole
 from tieline.fitting.settings import Settings
 from tieline.kernels import Bound
 
@@ -28,7 +28,7 @@ class Reach(Term):
         self.places = [list(model.parameters).index(name) for name in spans]
         low, high = np.array(list(spans.values())).reshape(-1, 2).T
         self.middle, self.width = (low + high) / 2, high - low
-        self.cost = _COST * float(np.median(np.concatenate([term.whole for term in measured])))
+        self.cost = _COST * typical_whole(measured)
         self.rows, self.quantities = np.full(len(spans), -1), np.full(len(spans), "reach")
         self.measured = np.zeros(len(spans), bool)
 

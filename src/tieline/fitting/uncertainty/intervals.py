@@ -153,7 +153,8 @@ def add_intervals(fit: Fit, problem: Problem, best: Evaluation, found: Statistic
             fit.warnings.append("No profile or bootstrap was made, because the fit is exact.")
         return
     refit = Refitter(problem, best)
-    if chosen := list(range(len(best.u)) if settings.profile else ridge or ()):
+    chosen = list(range(len(best.u))) if settings.profile else list(ridge or ())
+    if chosen:
         profiles = _add_profiles(fit, refit, found, chosen)
         if ridge:
             fit.tables["ridge"] = _ridge_table(refit, ridge, profiles[ridge[0]])

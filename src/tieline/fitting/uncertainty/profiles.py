@@ -14,7 +14,8 @@ _FARTHEST = 30.0  # in the optimiser's units: three times the range in which val
 # Standard deviations from one point to the next: in a profile that was asked for, and in that of a ridge.
 _STRIDE, _LONG_STRIDE = 0.4, 0.7
 _NEAR = 0.05  # in standard deviations: the end of an interval is interpolated from a point as near as this
-_OVERSHOOT = 1.4
+_OVERSHOOT = 1.4  # a profile goes on to this many times the end of its interval
+_MOST_POINTS, _MOST_REFINEMENTS = 40, 12  # on each side, and in locating the end there
 _SHORT = 0.1  # in the optimiser's units: over such a step the residuals are nearly linear
 
 
@@ -43,7 +44,7 @@ def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[E
     path, step, end = [best], float(np.fmin(stride * error, _SHORT / 2)), None
     if not refit.problem.settings.profile and (leap := (found.quantile + _NEAR / 2) * error) < _SHORT:
         step, stride = leap, 1.0
-    while len(path) < 40 and distance(last := path[-1]) < _OVERSHOOT * found.quantile:
+    while len(path) < _MOST_POINTS and distance(last := path[-1]) < _OVERSHOOT * found.quantile:
         if (room := sign * (edge - last.u[k])) < 1e-9:
             break
         path.append(new := at_value(last.u[k] + sign * min(step, room), last, trend))
@@ -51,7 +52,7 @@ def _side(refit: Refitter, found: Statistics, k: int, sign: int) -> tuple[list[E
         step *= min(2.0, stride / max(distance(new) - distance(last), 1e-9))
         if end is None and distance(new) > found.quantile:
             inside, outside = last, new
-            for _ in range(12):
+            for _ in range(_MOST_REFINEMENTS):
                 part = (found.quantile - distance(inside)) / (distance(outside) - distance(inside))
                 end = inside.u[k] + part * (outside.u[k] - inside.u[k])
                 # Where points are lost the objective jumps, and interpolation alone would stall.

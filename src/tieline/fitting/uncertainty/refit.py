@@ -10,7 +10,7 @@ from tieline.kernels import Array
 
 _SETTLED = 1e-4  # of one value's variance: the minimum is then within a hundredth of a standard error
 _ON_PROFILE = 30  # times that, where only the objective counts: it moves an interval's end by under 0.1 %
-_STEP = 1e-4
+_STEP = 1e-4  # in the variables, for the differences that give the second derivatives
 
 
 class Refitter:

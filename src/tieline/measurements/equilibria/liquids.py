@@ -112,9 +112,8 @@ class TwoLiquids(Kind):
             U, code = pure.saturation(bound, "T", T, component)
             vapour = coexistence.state(bound, "T", T, pure.pure_compositions(self.n)[:, component], U).P
             if (code != status.OK).any():
-                name, hot = (
-                    values[code.argmax()] for values in (np.array(self.model.components)[component], T)
-                )
+                failed = code.argmax()
+                name, hot = self.model.components[component[failed]], T[failed]
                 raise InputError(f"{self.name} needs P_MPa at {hot:g} K, where {name} alone is no liquid.")
             P[blank] = np.maximum(_ATMOSPHERE, _ABOVE_BOILING * vapour.reshape(self.n, -1).sum(axis=0))
         return P
@@ -268,6 +267,7 @@ class TieLines(TwoLiquids):
 
     @classmethod
     def batches(cls, frame: pd.DataFrame, n: int) -> Array:
+        """Beyond a binary, rows differ in which liquids they give, and in being plait points."""
         return (has(frame, "x1_alpha") + 2 * has(frame, "x1_beta") + 4 * is_plait(frame, n)) * (n > 2)
 
     def weight(self, name: str) -> Array | float:

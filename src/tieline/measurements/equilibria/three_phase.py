@@ -65,10 +65,8 @@ class _Substitute(NamedTuple):
     def guide_slopes(self, direction: Array) -> Array:
         slopes = np.zeros(len(self.liquids.found))
         if self.lacking:
-            curvature, rise = (
-                self.lacking.softest.curvature,
-                self.lacking.softest.slopes(self.model, direction)[1],
-            )
+            curvature = self.lacking.softest.curvature
+            _, rise = self.lacking.softest.slopes(self.model, direction)
             slopes[self.lacking.points] = np.where(curvature > 0, rise / np.hypot(1, curvature), 0)
         return _MISSING_COST * slopes
 

@@ -76,9 +76,8 @@ class TwoParameter(Form):
 
 
 _CUBE_ROOT = 2 ** (1 / 3) - 1
-_PR_ETA = 1 / (
-    1 + (4 - math.sqrt(8)) ** (1 / 3) + (4 + math.sqrt(8)) ** (1 / 3)
-)  # b / v at the critical point
+# b / v at the critical point.
+_PR_ETA = 1 / (1 + (4 - math.sqrt(8)) ** (1 / 3) + (4 + math.sqrt(8)) ** (1 / 3))
 
 VAN_DER_WAALS = TwoParameter(0.0, 0.0, 27 / 64, 1 / 8, (0.4998, 1.5928, -0.19563, 0.025), None)
 REDLICH_KWONG = TwoParameter(1.0, 0.0, 1 / (9 * _CUBE_ROOT), _CUBE_ROOT / 3, (0.480, 1.574, -0.176), -0.593)

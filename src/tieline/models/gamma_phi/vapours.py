@@ -95,10 +95,10 @@ class Virial(Real):
         t = ca.sqrt(p[TC.key, i] * p[TC.key, j]) / T
         simple = 0.1445 - 0.330 * t - 0.1385 * t**2 - 0.0121 * t**3 - 0.000607 * t**8
         acentric = 0.0637 + 0.331 * t**2 - 0.423 * t**3 - 0.008 * t**8
-        both_polar = p["virial_a", i] * p["virial_a", j] != 0
-        polar = ca.if_else(both_polar, mean("virial_a") * t**6 - mean("virial_b") * t**8, 0)
-        if i == j:
-            polar = mean("virial_a") * t**6 - mean("virial_b") * t**8
+        polar = mean("virial_a") * t**6 - mean("virial_b") * t**8
+        if i != j:
+            both_polar = p["virial_a", i] * p["virial_a", j] != 0
+            polar = ca.if_else(both_polar, polar, 0)
         return (sum(sizes) / 2) ** 3 * (simple + mean(OMEGA.key) * acentric + polar)
 
     def _mixed(self, T: Expr, x: Fractions, p: Symbols) -> Expr:

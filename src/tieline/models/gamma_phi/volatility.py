@@ -118,7 +118,9 @@ class Correlation(Volatility):
 
     def _from_table(self, fluid: Fluid, key: str, otherwise: float) -> float:
         curve = self._tabulated(fluid)
-        return otherwise if curve is None else curve.T_min if key == T_MIN else curve.T_max
+        if curve is None:
+            return otherwise
+        return curve.T_min if key == T_MIN else curve.T_max
 
     def _coefficient(self, parameter: Parameter, fluid: Fluid) -> float:
         if curve := self._tabulated(fluid):

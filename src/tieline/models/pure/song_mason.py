@@ -21,6 +21,7 @@ from tieline.models.pure.virial import series, series_holds, series_parameters
 from tieline.models.substitutes import Fluid, Reference, Substitute
 
 _LENNARD_JONES_RANGE = (0.1, 3.0)  # of T / T_Boyle, where `_repulsion` is within 1 % of its integrals
+_CLOSE_PACKING = 0.74
 _SPHERES_B4 = 18.36477  # the fourth virial coefficient of hard spheres, in their volume cubed
 
 
@@ -114,7 +115,7 @@ class SongMason(Equation):
         return B2 * rho + alpha * rho * (mean_G - 1)
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
-        return 4 * 0.74 / self.virials(T, p.component(0)).b  # close packing
+        return 4 * _CLOSE_PACKING / self.virials(T, p.component(0)).b
 
     def in_range(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         return self.virials.holds(T, p.component(0))
@@ -145,7 +146,7 @@ class MolecularSongMason(SongMason):
         return (B2 - alpha) * rho + alpha / volume * _convex_contact(volume * rho, p["shape", 0])
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
-        return (1 + 3 * p["shape", 0]) * 0.74 / self.virials(T, p.component(0)).b
+        return (1 + 3 * p["shape", 0]) * _CLOSE_PACKING / self.virials(T, p.component(0)).b
 
 
 @dataclass(frozen=True)

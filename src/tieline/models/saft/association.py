@@ -102,9 +102,11 @@ class Associating(Equation):
                 pair = sorted((one.component, other.component))
                 S[k, l] = _partners(one, other) * x[other.component] * strength(*pair)
         X = _closed_form(S)
-        # Unequal numbers of donors and acceptors start far from their solution when bonds are strong.
-        unbalanced = any(kind.charge == "donor" for kind in kinds)
-        return kinds, S, _iterated(S, 16 if unbalanced else 8) if X is None else X
+        if X is None:
+            # Unequal numbers of donors and acceptors start far from their solution when bonds are strong.
+            unbalanced = any(kind.charge == "donor" for kind in kinds)
+            X = _iterated(S, steps=16 if unbalanced else 8)
+        return kinds, S, X
 
     def association(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         if not any(map(any, self.sites)):

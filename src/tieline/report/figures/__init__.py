@@ -1,1 +1,1 @@
-"""The figures of a fit, and the one place where figures are drawn."""
+"""The figures of a fit, as plain data. `plots` draws them."""

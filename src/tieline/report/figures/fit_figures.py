@@ -10,7 +10,7 @@ from tieline.fitting.deviations import compared, deviation
 from tieline.fitting.results import FitResult
 from tieline.kernels import Array
 from tieline.measurements.equilibria.low_pressure import is_low_pressure
-from tieline.measurements.grouping import column, has, included, series_names, series_of, text
+from tieline.measurements.grouping import column, has, included, rows_by_label, series_names, series_of, text
 from tieline.measurements.kind import Drawing
 from tieline.measurements.registry import kind_named
 from tieline.measurements.sorting import kinds_in
@@ -21,17 +21,18 @@ from tieline.quantities import AZEOTROPE, calculated
 
 def _groups(points: pd.DataFrame, n: int) -> list[tuple[str, Array]]:
     """The finest grouping that a legend can hold."""
-    series, compounds, sources = series_of(points), text(points, "compound"), text(points, "source")
-    if len(set(compounds.tolist())) > 1:
-        return [(name, np.flatnonzero(compounds == name)) for name in dict.fromkeys(compounds.tolist())]
+    compounds, sources = rows_by_label(text(points, "compound")), rows_by_label(text(points, "source"))
+    if len(compounds) > 1:
+        return list(compounds.items())
+    series = series_of(points)
     if (
         len(series) <= MOST_SERIES
         and any(one.kind != "scattered" for one in series)
         and (n > 1 or "rho_mol_m3" in points)
     ):
         return list(zip(series_names(series), (one.rows for one in series), strict=True))
-    if 1 < len(set(sources.tolist())) <= MOST_SERIES:
-        return [(name, np.flatnonzero(sources == name)) for name in dict.fromkeys(sources.tolist())]
+    if 1 < len(sources) <= MOST_SERIES:
+        return list(sources.items())
     return [("", np.arange(len(points)))]
 
 
@@ -97,9 +98,8 @@ def fit_figures(result: FitResult) -> Iterator[Figure]:
     """The deviations, and the phase behaviour."""
     n = result.fits[0].models[0].equation.n
     yield from residuals(result.points[included(result.points)], n)
-    if shows_global_diagram(result) and (
-        checked := [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]
-    ):
+    checked = [fit for fit in result.fits if len(fit.tables.get("diagram", ()))]
+    if checked and shows_global_diagram(result):
         critical = result.points[text(result.points, "calculation") == "critical"]
         panel = projection({fit.label: fit.tables["diagram"] for fit in spread(checked)})
         if len(critical):

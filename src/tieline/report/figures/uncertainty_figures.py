@@ -20,7 +20,9 @@ _RISE = "objective / its minimum"
 
 def _axis(fit: Fit, name: str) -> str:
     unit = fit.parameters[name].unit
-    return name + (f" / ({unit})" if set(unit) & set("/ ") else f" / {unit}" if unit else "")
+    if "/" in unit or " " in unit:
+        return f"{name} / ({unit})"
+    return f"{name} / {unit}" if unit else name
 
 
 def _smooth_rise(path: pd.DataFrame, lowest: float) -> tuple[Array, Array]:

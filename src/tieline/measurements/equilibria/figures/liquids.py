@@ -53,11 +53,11 @@ def _with_traces(panel: Panel) -> list[Panel]:
     """The panel, and again in logarithms for each side on which the solubility is too small to see."""
     x1 = np.concatenate([np.asarray(layer.x) for layer in panel.layers if layer.style == "points"])
     panels = [panel]
-    for name, sign, measured in (("x1", 1, x1), ("x2", -1, 1 - x1)):
+    for name, measured in (("x1", x1), ("x2", 1 - x1)):
         if ((measured > 0) & (measured < _TRACE)).any():
             close = Panel(name, panel.y, x_log=True)
             for layer in panel.layers:
-                x = (sign < 0) + sign * np.asarray(layer.x)
+                x = np.asarray(layer.x) if name == "x1" else 1 - np.asarray(layer.x)
                 close.layers.append(Layer(x, layer.y, layer.style, layer.key))
             panels.append(close)
     return panels

@@ -90,11 +90,21 @@ def test_a_result_plots_its_property_against_what_varies(model, pyplot):
     assert shows(boiling.plot("x1", "y1"), x1, boiling.y1[0])
     sound, mixed = model.speed_of_sound(T, 2e7, 0.3), model.mixing(300, 2e7, x1)
     assert shows(sound.plot(), T, sound.speed)
-    assert shows(mixed.plot(x1), x1, mixed.h)
+    assert shows(mixed.plot(), x1, mixed.h)
+    dense = model.density(300, 2e7, x1)
+    assert shows(dense.plot(x1), x1, dense.rho)
     with pytest.raises(tieline.InputError, match="Give x"):
-        mixed.plot()
+        dense.plot()
     with pytest.raises(tieline.InputError, match="sound_m_s"):
         sound.plot(y="sound")
+
+
+def test_a_flash_plots_its_vapour_and_two_liquids_both_sides(model, pyplot):
+    T = np.array([270.0, 350.0, 600.0])
+    flash = model.flash(T, 5e6, 0.5)
+    assert shows(flash.plot(), T, [0, flash.fraction[1], 1])
+    liquids = model.liquid_liquid([220.0, 230.0], 5e6)
+    assert all(shows(liquids.plot(), x1, liquids.T) for x1 in (liquids.x1_alpha, liquids.x1_beta))
 
 
 def test_diagrams_are_tables_and_figures(model, pyplot):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from oracles import CO2_CYCLOHEXANE, R, random_binary
 from systems import NRTL, PC_SAFT, PR, load
 
+import tieline
 from tieline import kernels
 from tieline.equilibrium.boundaries import boundary
 from tieline.equilibrium.stability import tangent_plane
@@ -82,3 +83,23 @@ def test_a_model_that_single_precision_spoils_is_not_screened():
     T, x1 = np.full(500, 240.0), np.linspace(0.05, 0.99, 500)
     cleared, code = verdicts(spoilt, T, x1)
     assert not cleared.any() and code.any() and code.tolist() == verdicts(sound.bound, T, x1)[1].tolist()
+
+
+@pytest.mark.parametrize(
+    ("names", "g12", "g21", "T"),
+    [
+        (["CO2", "toluene"], -1000, 9000, 287),
+        (["CO2", "toluene"], -3500, 11000, 260),
+        (["trifluoromethane", "hexane"], 200, 6600, 299),
+        (["propane", "methanol"], -2500, 12000, 318),
+        (["methane", "heptane"], -3500, 11000, 320),
+    ],
+)
+def test_a_second_liquid_in_the_middle_is_seen_though_the_light_component_is_no_liquid(names, g12, g21, T):
+    """The three phases come from the traced diagram, and fix where the liquid must split."""
+    model = tieline.load_model("pr+mhv1+nrtl", names).with_values({"g12": g12, "g21": g21})
+    three = model.three_phase(T)
+    inside = float(three.x1_alpha + 0.002 * (three.x1_beta - three.x1_alpha))
+    assert model.bubble_pressure(T, inside).status == "unstable"
+    assert set(model.bubble_pressure(T, np.full(1000, inside)).status) == {"unstable"}
+    assert model.flash(T, 1.001 * float(three.P), inside).count == 2

@@ -136,3 +136,12 @@ def test_a_study_leaves_one_fluid_out(tmp_path):
     assert refitted["Pc_MPa[C]"] == pytest.approx(alone.parameters["Pc_MPa"].value, rel=1e-4)
     folds = pd.read_csv(folder / "folds.csv").set_index("held_out")
     assert folds["AAD"]["C"] == pytest.approx(alone.deviations["AAD"][0], rel=1e-3)
+
+
+def test_a_comparison_warns_of_a_split_and_of_dimers_as_a_fit_does():
+    names = ["heptane", "acetic acid"]
+    model = tieline.load_model("nrtl", names).with_values({"g12": 4500, "g21": 4500})
+    x1 = np.array([0.005, 0.01, 0.02, 0.03, 0.97, 0.98, 0.99, 0.995])  # on both sides of its gap
+    data = {"T_K": 320, "x1": x1, "P_MPa": model.bubble_pressure(320, x1).P / 1e6}
+    warnings = " ".join(compare(["nrtl"], data, components=names, kind="model").warnings)
+    assert "nrtl: The model splits into two liquids" in warnings and "dimer" in warnings

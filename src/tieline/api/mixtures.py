@@ -29,6 +29,7 @@ class Mixing(Result):
 
     T: Array
     P: Array
+    x: Array  # with the components along the last axis
     count: Array  # of the mixture's phases; 0 unless the status is `ok`
     h: Array
     v: Array
@@ -42,7 +43,8 @@ class Mixing(Result):
 class ActivityCoefficients(Result):
     T: Array
     P: Array
-    gamma: Array  # with the components along the last axis
+    x: Array  # this and the next have the components along the last axis
+    gamma: Array
     gradient: dict[str, Array]
     _plotted = "gamma"
 
@@ -79,14 +81,14 @@ class Mixtures(Definition):
             count = np.where(found.code == status.OK, phases.count, 0)
             known = np.array([[1], [np.nan if self.is_gamma_phi else 1], [1]])  # its liquid has no volume
             slopes = (known * found.slopes(direction) for direction in directions.values())
-            return [found.code, T, P, count, *(known * found.values), *slopes]
+            return [found.code, T, P, z, count, *(known * found.values), *slopes]
 
-        code, T, P, count, h, v, cp, *slopes = in_blocks(solve, *self._mixture_state(T, P, x1, "mixing"))
+        code, T, P, x, count, h, v, cp, *slopes = in_blocks(solve, *self._mixture_state(T, P, x1, "mixing"))
         by_name = {
             name: MixingSlopes(*np.moveaxis(slope, -1, 0))
             for name, slope in zip(directions, slopes, strict=True)
         }
-        return Mixing(code, T, P, count, h, v, cp, by_name)
+        return Mixing(code, T, P, x, count, h, v, cp, by_name)
 
     def activity_coefficients(
         self,
@@ -109,12 +111,12 @@ class Mixtures(Definition):
             found, _, rho = activity.activity_coefficients(self.bound, T, P, x, test=not metastable)
             self._warn_if_supercritical(T, np.ones_like(x))
             self._warn_if_extrapolated(only_ok(T, found.code), rho)
-            return [found.code, T, P, found.values, *map(found.slopes, directions.values())]
+            return [found.code, T, P, x, found.values, *map(found.slopes, directions.values())]
 
-        code, T, P, gamma, *slopes = in_blocks(
+        code, T, P, x, gamma, *slopes = in_blocks(
             solve, *self._mixture_state(T, P, x1, "an activity coefficient")
         )
-        return ActivityCoefficients(code, T, P, gamma, dict(zip(directions, slopes, strict=True)))
+        return ActivityCoefficients(code, T, P, x, gamma, dict(zip(directions, slopes, strict=True)))
 
     def henry(
         self, T: ArrayLike, P: ArrayLike | None = None, *, solute: int = 1, gradient: Sequence[str] = ()

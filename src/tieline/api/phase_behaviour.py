@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +26,10 @@ from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
+from tieline.plots.figure import Layer, Panel
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # By the number of phases, and by whether the lightest is a liquid.
 _PHASES = np.array(
@@ -60,7 +65,12 @@ class Flash(Result):
     fractions: Array  # of the moles: [..., phase]
     compositions: Array  # [..., phase, component]
     densities: Array  # [..., phase]
-    _plotted = "fractions"
+
+    def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
+        """By default, the share of the moles that is vapour."""
+        lightest = np.take_along_axis(self.fractions, np.maximum(self.count - 1, 0)[..., None], -1)[..., 0]
+        table["vapour fraction"] = np.ravel(lightest * np.char.startswith(self.phases, "vapour"))
+        return super()._panel(table, x, y or "vapour fraction")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,7 +114,15 @@ class LiquidLiquid(Result):
     x1_beta: Array
     rho_alpha: Array
     rho_beta: Array
-    _plotted = "x1_alpha"
+
+    def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
+        if x is not None or y is not None:
+            return super()._panel(table, x, y)
+        varied = "T_K" if self._varies(table, "T_K") else "P_MPa"
+        sides = (self._curve(table, name) for name in ("x1_alpha", "x1_beta"))
+        return Panel(
+            "x1", varied, [Layer(x1, self._curve(table, varied), "line", "two liquids") for x1 in sides]
+        )
 
 
 def _single(name: str, value: float) -> float:

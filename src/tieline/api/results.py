@@ -84,7 +84,9 @@ class Result:
     def _panel(self, table: "pd.DataFrame", x: str | None, y: str | None) -> Panel:
         y = y or self._columns.get(self._plotted, (self._plotted,))[0].format(1)
         if x is None:
-            x = next((name for name in ("T_K", "P_MPa") if name != y and self._varies(table, name)), None)
+            x = next(
+                (name for name in ("T_K", "P_MPa", "x1") if name != y and self._varies(table, name)), None
+            )
         if x is None:
             raise InputError("neither T nor P varies along these states.", hint="Give x, as in plot(x=x1).")
         return Panel(x, y, [Layer(self._curve(table, x), self._curve(table, y), "line")])
@@ -92,7 +94,7 @@ class Result:
     def plot(self, x: "str | ArrayLike | None" = None, y: str | None = None) -> list[Any]:
         """Draw a column of `to_frame()` against another, or against an array. Returns Matplotlib axes.
 
-        By default it is the calculated property against T or P. A grid gives a line for each of its rows.
+        By default it is the calculated property against T, P or x1. A grid gives a line for each of its rows.
         """
         from tieline.plots import drawing
 

@@ -29,12 +29,14 @@ def suits(model: Bound, z: Numbers) -> bool:
 
 
 def _lowest(model: Bound, thorough: bool, *plane: float) -> tuple[float, Numbers] | None:
-    """The tangent-plane test: the lowest distance and its trial, if all trials end and no more are needed."""
+    """The tangent-plane test: the lowest distance and its trial, if all trials end."""
     count = tangent_plane.count_of_trials(model.n, thorough)
     rows = tangent_plane.trials_kernel(model.n, False).copies_of_one(model, count, *plane, thorough, 0)
     distances, unended, *trial, doubtful = rows
-    if any(unended) or (doubtful[0] and not thorough):
+    if any(unended):
         return None
+    if any(doubtful) and not thorough:
+        return _lowest(model, True, *plane)
     best = distances.index(lowest := min(distances))
     return lowest, [row[best] for row in trial]
 

@@ -16,7 +16,16 @@ from tieline.api.model import Model
 from tieline.errors import FitError, InputError
 from tieline.fitting import gamma_phi, held_out
 from tieline.fitting.deviations import deviation, summary
-from tieline.fitting.fit import check_settings, check_table, estimates_of, groups_of, solve, systems_of
+from tieline.fitting.fit import (
+    check_phase_behaviour,
+    check_settings,
+    check_table,
+    estimates_of,
+    groups_of,
+    model_warnings,
+    solve,
+    systems_of,
+)
 from tieline.fitting.problem import Problem, TooFewPoints
 from tieline.fitting.residuals import T_WEIGHT, Measured
 from tieline.fitting.results import Fit, kind_figures
@@ -158,9 +167,12 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
         fitted.append(solution.points)
         found = statistics(problem, best.at)
         estimates = estimates_of(problem, best.at.u, found)
-        trial.fits.append(Fit(fluid, solution.models, solution.points, estimates, found.correlation.tolist()))
-        if models[0].is_gamma_phi:
-            trial.warnings += gamma_phi.range_warnings(solution.models[0], solution.points)
+        fit = Fit(fluid, solution.models, solution.points, estimates, found.correlation.tolist())
+        fit.warnings += model_warnings(problem, solution)
+        if settings.phase_check and models[0].equation.n == 2:
+            check_phase_behaviour(fit, settings)
+        trial.fits.append(fit)
+        trial.warnings += fit.warnings
         folds = list(held_out.folds(problem, best.at, labels[problem.index], hold_out))
         predicted += [fold.points for fold in folds]
         whole = problem.variables.named(best.at.u)

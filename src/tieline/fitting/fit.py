@@ -241,8 +241,18 @@ def _graded_fit(label: str, problem: Problem, solution: Solution) -> Fit:
     return fit
 
 
+def model_warnings(problem: Problem, solution: Solution) -> list[str]:
+    """Those of the fitted model itself, which a comparison gives too."""
+    model, points, settings = solution.models[0], solution.points, problem.settings
+    warnings = solution.warnings + miscibility.warnings(model, points, settings)
+    if model.is_gamma_phi:
+        warnings += gamma_phi.range_warnings(model, points)
+        warnings += gamma_phi.advice(model, points, settings, problem.typical_error(solution.minima[0].at))
+    return warnings
+
+
 def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
-    minima, models, points, warnings = solution
+    minima, models, points, _ = solution
     best, u = minima[0], minima[0].at.u
     found = statistics.statistics(problem, best.at)
     fit = Fit(label, models, points, estimates_of(problem, u, found), found.correlation.tolist())
@@ -265,15 +275,9 @@ def _least_squares_fit(label: str, problem: Problem, solution: Solution) -> Fit:
             "the best parameters."
         )
     fit.warnings += (
-        _failures(points)
-        + warnings
-        + statistics.warnings(problem, best.at, found)
-        + _rivals(problem, minima, found)
+        _failures(points) + statistics.warnings(problem, best.at, found) + _rivals(problem, minima, found)
     )
-    fit.warnings += miscibility.warnings(models[0], points, problem.settings)
-    if models[0].is_gamma_phi:
-        fit.warnings += gamma_phi.range_warnings(models[0], points)
-        fit.warnings += gamma_phi.advice(models[0], points, problem.settings, problem.typical_error(best.at))
+    fit.warnings += model_warnings(problem, solution)
     intervals.add_intervals(fit, problem, best.at, found)
     return fit
 

@@ -18,6 +18,11 @@ from tieline.reading.table import Table
 Chosen = dict[str, Array]  # for each kind, which rows are its own
 JOIN = "+"  # between the names in the column `calculation`, for a row of several kinds
 
+_GIVEN = {
+    "P_MPa": 'If all such rows share one pressure, give it as in --given "P=1 atm".',
+    "T_K": 'If all such rows share one temperature, give it as in --given "T=298.15 K".',
+}
+
 
 def _any(chosen: Chosen, count: int) -> Array:
     return np.any([np.zeros(count, bool), *chosen.values()], axis=0)
@@ -92,14 +97,16 @@ def _check_components(table: Table, n: int) -> None:
 
 def _check_needs(batch: Kind, table: Table) -> None:
     for needed in batch.needs():
+        given = _GIVEN.get(needed, "")
         if needed not in table.frame:
             raise InputError(
                 f"there is no column for {needed}, but {batch.name} needs it.",
                 table.path,
-                hint=f"The columns are: {', '.join(map(str, table.frame.columns))}.",
+                hint=f"The columns are: {', '.join(map(str, table.frame.columns))}. {given}".strip(),
             )
         if (blank := np.isnan(batch[needed])).any():
-            raise error_at(table, batch.rows[blank][0], f"{needed} is blank, but {batch.name} needs it.")
+            cause = f"{needed} is blank, but {batch.name} needs it."
+            raise error_at(table, batch.rows[blank][0], cause, given)
 
 
 def _batches(model: Model, frame: pd.DataFrame, chosen: Chosen) -> Iterator[Kind]:

@@ -47,7 +47,8 @@ def ranking_table(comparison: Comparison) -> TextTable:
     quantities = [name.removeprefix("AAD_") for name in ranking.columns if name.startswith("AAD_")]
     headings = {"held_out_error": "held-out error / %", "fitted_error": "fitted error / %"}
     headings |= {"AIC": "ΔAIC", "BIC": "ΔBIC"}
-    headings |= {f"AAD_{name}": paper.deviation_heading(name, deviation_unit(name)) for name in quantities}
+    for name in quantities:
+        headings[f"AAD_{name}"] = f"held-out {paper.deviation_heading(name, deviation_unit(name))}"
     table = TextTable.of_frame(
         ranking.rename(columns=headings),
         f"{_ERROR} AIC and BIC are of the fit to all rows, less the lowest. Each AAD is over the held-out "

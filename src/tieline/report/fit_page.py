@@ -71,7 +71,7 @@ def findings(result: FitResult) -> Iterator[str]:
                 beside = f"The data's is {row['data']}."
             else:
                 beside = "The data do not reach it." if row["verdict"] == UNTESTED else "The data show none."
-            yield f"At {row['where']} the model's azeotrope is {row['model']}. {beside}"
+            yield f"At {row['where']}, the model's azeotrope is {row['model']}. {beside}"
     yield from consistency_in_words(result.consistency, result.quality)
 
 

@@ -1,9 +1,9 @@
 """The tangent-plane test, in partial densities so that a trial phase needs no density solver.
 
 A state is stable if no trial phase lies below the plane that touches the Helmholtz energy density there.
-Every state gets each pure component as a liquid, and the ideal gas unless the gas is known. Such trials can
-slide past a shallow minimum. With a liquid and a light vapour known there is no room for one, and any other
-state gets more trials close by.
+Every state gets a liquid rich in each component, and the ideal gas unless the gas is known. Such trials can
+slide past a shallow minimum, or evaporate before they reach one. So more trials close by are made unless a
+liquid and a light vapour are known, and every liquid trial has stayed a liquid.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ import casadi as ca
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.phase.properties import DENSE, Phase, packing
+from tieline.equilibrium.phase.properties import DENSE, Phase, at_packing, packing
 from tieline.equilibrium.stability import substitution
 from tieline.equilibrium.stability.trial import GAS, Plane, Trial, densities, starting_at
 from tieline.kernels import Array, Bound, Expr, Tape, backend, kernel
@@ -31,6 +31,12 @@ _FEW = 200  # states, for which trials that are not needed cost less than a seco
 # Above the first of these a known vapour may have a liquid like it, and above the second one very like it.
 # Above the third it is a liquid itself.
 _NEAR_CRITICAL = 0.09, 0.2, 0.6
+_LOOSEST = 0.45  # the packing of a warm liquid that is about to evaporate
+# There, a pure fluid is plainly a gas if its ln(f) is this far above the plane's, and if its Z is not this low.
+_SURPLUS, _COHESIVE = 0.15, -0.5
+_THIN = 0.055  # an ideal gas of a lower packing is far from a critical point
+_EVAPORATED = 0.4  # a liquid trial that ends below this packing has become the vapour
+_LATE = 2  # marks a state whose need of the trials close by showed only when such a trial had ended
 # Where trials near known phases start: as fractions of the way between two, or as shifts in ln(x1) of one.
 _BETWEEN = 0, 0.03, 0.09, 0.2, 0.4, 0.6, 0.8, 0.91, 0.97
 _BESIDE = 0, -2, -1, -0.4, -0.15, 0.15, 0.4, 1, 2
@@ -85,7 +91,29 @@ def descend(model: Bound, plane: Plane, x: Array, eta: Array | float = 0.0) -> V
     return _verdict(*_from_given_start(model.n)(model, *plane, x, eta))
 
 
-def _usual(plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
+def _liquids(tape: Tape, plane: Plane, n: int) -> list[Expr]:
+    """For each component, the composition of a liquid that is rich in it.
+
+    That is the pure one, unless it is plainly a gas. From there a trial would only evaporate, and leave a
+    second liquid in the middle unseen. So it is diluted with the others until it can be a liquid.
+    """
+    pure = ca.densify(ca.SX.eye(n))
+    if n == 1 or n >= MANY:
+        return ca.horzsplit(pure + 1e-9)
+    fluids = [Phase(tape, plane.T, at_packing(tape, plane.T, x + 1e-9, _LOOSEST)) for x in ca.horzsplit(pure)]
+    surplus = ca.vertcat(*(fluid.ln_f[i] - plane.ln_f[i] for i, fluid in enumerate(fluids)))
+    has_vapour, liquids = ca.fmin(plane.first_eta, plane.second_eta) < _NEAR_CRITICAL[1], []
+    for i, fluid in enumerate(fluids):
+        is_thin = any_of(has_vapour, plane.Pi * _LOOSEST / fluid.total < _THIN)
+        is_gas = all_of(surplus[i] > _SURPLUS, fluid.Pi / fluid.total > _COHESIVE, is_thin)
+        others = (1 - pure[:, i]) / (n - 1)
+        # Most of the way to where the mean surplus vanishes. The entropy of mixing does the rest.
+        share = clip(0.8 * surplus[i] / ca.fmax(surplus[i] - ca.dot(others, surplus), 1e-9), 0, 0.8)
+        liquids.append(pure[:, i] + 1e-9 + ca.if_else(is_gas, share, 0) * (others - pure[:, i]))
+    return liquids
+
+
+def _usual(tape: Tape, plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
     """Compositions and packings: the pure liquids, a liquid like the vapour, and the ideal gas."""
     share = ca.if_else(plane.first_eta < plane.second_eta, 0.12, 0.88)
     like, gas = plane.first + share * (plane.second - plane.first), ca.exp(plane.ln_f - ca.mmax(plane.ln_f))
@@ -95,7 +123,7 @@ def _usual(plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
         like = ca.if_else(alone, 0.3 * like / ca.sum1(like) + 0.7 * gas / ca.sum1(gas), like)
         eta = ca.if_else(alone, 0, eta)
     return [
-        *((pure + 1e-9, ca.SX(0)) for pure in ca.horzsplit(ca.densify(ca.SX.eye(n)))),
+        *((x, ca.SX(0)) for x in _liquids(tape, plane, n)),
         (like, eta),
         (gas + 1e-200, ca.fmin(0.02, plane.Pi / ca.sum1(plane.first))),
     ]
@@ -136,10 +164,11 @@ def _close_by(plane: Plane, number: Expr) -> tuple[Expr, Expr]:
 def trials_kernel(tape: Tape, n: int, quick: bool) -> list[Expr]:
     """Each copy is a trial: the gas, a liquid like the vapour, the pure liquids, then those close by."""
     plane, thorough, number = Plane.on(tape, n), tape.input(), tape.input() + tape.copy
-    *_, like, gas = _usual(plane, n)
+    *liquids, like, gas = _usual(tape, plane, n)
     needs_like, needs_gas, doubtful = _needs(plane)
     doubtful = any_of(doubtful, thorough)
-    pure = ca.vertcat(*((number == 2 + i) + 1e-9 for i in range(n))), 0
+    own = ca.vertcat(*(number == 2 + i for i in range(n)))
+    pure = own + 1e-9 if n >= MANY else ca.mtimes(ca.horzcat(*(x for x, _ in liquids)), own), 0
     group = ca.fmin(number, 2) + (number >= n + 2)
     x, eta = (
         _chosen(group, part) for part in zip(gas, like, pure, _close_by(plane, number - n - 2), strict=True)
@@ -151,7 +180,11 @@ def trials_kernel(tape: Tape, n: int, quick: bool) -> list[Expr]:
     if n >= MANY:  # go on from where substitution stopped, unless that is nowhere
         reached = tape.input(n) + 1e-200
         start = ca.if_else(packing(tape, plane.T, reached) < 1, reached, start)
-    return [*_descent(tape, plane, start, needed), doubtful]
+    distance, unended, rho = _descent(tape, plane, start, needed)
+    if n < MANY:
+        evaporated = all_of(group == 2, packing(tape, plane.T, ca.vertcat(*rho)) < _EVAPORATED)
+        doubtful = ca.if_else(doubtful, 1, _LATE * evaporated)
+    return [distance, unended, rho, doubtful]
 
 
 class _Lowest(NamedTuple):
@@ -166,7 +199,7 @@ class _Lowest(NamedTuple):
         lower = more.distance < self.distance[index]
         self.distance[index[lower]], self.trial[:, index[lower]] = more.distance[lower], more.trial[:, lower]
         self.unended[index] += more.unended
-        self.doubtful[index] += more.doubtful
+        self.doubtful[index] = np.maximum(self.doubtful[index], more.doubtful)
 
 
 def _lowest(model: Bound, plane: Plane, thorough: bool, numbers: range) -> _Lowest:
@@ -190,9 +223,8 @@ def _lowest(model: Bound, plane: Plane, thorough: bool, numbers: range) -> _Lowe
         distance[trial, state], unended[trial, state], at[:, trial, state], _ = careful
     best, states = distance.argmin(axis=0), np.arange(len(plane.T))
     lowest = distance[best, states]
-    return _Lowest(
-        lowest, unended.sum(axis=0), np.where(lowest < np.inf, at[:, best, states], np.nan), doubtful[0]
-    )
+    reached = np.where(lowest < np.inf, at[:, best, states], np.nan)
+    return _Lowest(lowest, unended.sum(axis=0), reached, doubtful[0] if quick else doubtful.max(axis=0))
 
 
 def count_of_trials(n: int, with_close_by: bool) -> int:
@@ -218,12 +250,14 @@ def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False
     for numbers in (pure, close_by):
         if numbers.start >= first.stop:
             wanted = (found.doubtful > 0) | (numbers is pure)
-            if hasty:
-                wanted &= found.distance > -TOLERANCE
-            if (index := np.flatnonzero(wanted)).size:
-                found.include(
-                    index, _lowest(model, plane.take(index), thorough or numbers is close_by, numbers)
-                )
+        elif numbers is close_by and not thorough and model.n < MANY:
+            wanted = found.doubtful == _LATE
+        else:
+            continue
+        if hasty:
+            wanted &= found.distance > -TOLERANCE
+        if (index := np.flatnonzero(wanted)).size:
+            found.include(index, _lowest(model, plane.take(index), thorough or numbers is close_by, numbers))
     return _verdict(found.distance, found.unended, found.trial)
 
 
@@ -238,11 +272,13 @@ def _screen(tape: Tape, n: int) -> list[Expr]:
     plane = Plane.on(tape, n)
     known, (like, gas, doubtful) = Phase(tape, plane.T, plane.second), _needs(plane)
     faithful = ca.norm_1(ca.log(known.rho) + known.mu - plane.ln_f) < 1e-3
-    first, *others = (densities(tape, plane, x, eta) for x, eta in _usual(plane, n))
+    first, *others = (densities(tape, plane, x, eta) for x, eta in _usual(tape, plane, n))
     state, waiting = tape.state(starting_at(first)), tape.state(ca.vertcat(*others))
     left = tape.state(all_of(faithful, negate(doubtful)) * (n + like + gas))
     trial = Trial(tape, plane, state)
-    arrived, clear = any_of(trial.known, trial.settled), all_of(left > 0, trial.distance > _MARGIN)
+    arrived = any_of(trial.known, trial.settled)
+    evaporated = all_of(arrived, left > like + gas, trial.phase.eta < _EVAPORATED)
+    clear = all_of(left > 0, trial.distance > _MARGIN, negate(evaporated))
     tape.update(state, ca.if_else(arrived, starting_at(waiting[:n]), trial.following))
     tape.update(waiting, ca.if_else(arrived, ca.vertcat(waiting[n:], waiting[-n:]), waiting))
     tape.update(left, left - arrived)

@@ -32,7 +32,7 @@ _FEW = 200  # states, for which trials that are not needed cost less than a seco
 # Above the third it is a liquid itself.
 _NEAR_CRITICAL = 0.09, 0.2, 0.6
 _LOOSEST = 0.45  # the packing of a warm liquid that is about to evaporate
-# There, a pure fluid is plainly a gas if its ln(f) is this far above the plane's, and if its Z is not this low.
+# There, a pure fluid is plainly a gas if its ln(f) is this far above the plane's and its Z is above this.
 _SURPLUS, _COHESIVE = 0.15, -0.5
 _THIN = 0.055  # an ideal gas of a lower packing is far from a critical point
 _EVAPORATED = 0.4  # a liquid trial that ends below this packing has become the vapour

@@ -97,3 +97,11 @@ def test_exact_dew_points_of_water_and_toluene_give_back_their_k12():
     assert data["P_MPa"].max() < 6.1
     result = tieline.fit(WATER_TOLUENE.with_values({"k12": 0}), data, ["k12"], phase_check=False)
     assert result.parameters["k12"].value == pytest.approx(0.3, abs=1e-6)
+
+
+def test_no_boundary_is_listed_at_a_packing_of_one():
+    """Beside hydrogen, Newton's method can run off to 1e23 Pa, where any two liquids seem to coexist."""
+    model = mixture("cpa H2+water:0")
+    T, P, z = (values[1777] for values in states("cpa H2+water:0", 2000))
+    listed = model.bubble_pressure(T, model.flash(T, P, z[0]).x1, branch="all")
+    assert listed.P.tolist() == pytest.approx([P])

@@ -30,7 +30,6 @@ _PARTS, _LEVELS = 6, 9  # into which an interval is cut, and how often
 _LEAP = 0.08
 _FINEST = 1e-7  # interval, in ln T or ln P
 _ALIKE = 0.15  # a rival this near in ln K is met at a critical point, where Newton's method has no hold
-_FULL = 1 - 1e-6  # at a higher packing, rounding alone makes solutions
 _CHUNK = 128  # compositions at a time, for the sake of memory
 
 
@@ -132,7 +131,7 @@ class _Lines:
             self.model, self.held, self.value[point], self.z[:, point], nodes.U
         )
         place = np.log(at.P if self.held == "T" else at.T)
-        solved &= np.maximum(at.given_eta, at.incipient_eta) < _FULL
+        solved &= np.maximum(at.given_eta, at.incipient_eta) < density.FULL  # beyond, rounding solves it
         index = np.flatnonzero(solved & np.isfinite(place) & (at.locally_stable > 0) & (at.in_range > 0))
         index = index[np.lexsort((place[index], point[index]))]
         index = index[~repeats(point[index], U[:, index], at.normal[index])]

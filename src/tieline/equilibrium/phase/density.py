@@ -13,7 +13,7 @@ from tieline.kernels.symbolic import all_of, any_of, clip, negate
 from tieline.models.base import R
 from tieline.models.routines import has_gas
 
-_FULL = 1 - 1e-6  # a root at a higher packing is beyond the model's range
+FULL = 1 - 1e-6  # a root at a higher packing is beyond the model's range
 
 
 class Root(NamedTuple):
@@ -45,7 +45,7 @@ def root_kernel(tape: Tape, n: int) -> list[Expr]:
     tape.update(began, any_of(began, rising))
     # At a critical point the pressure is right to rounding long before the step is small.
     solved = all_of(rising, any_of(ca.fabs(newton) < 1e-10, ca.fabs(excess) < 4e-16 * Pi))
-    full, ended = all_of(eta > _FULL, excess < 0), all_of(negate(rising), negate(climbing))
+    full, ended = all_of(eta > FULL, excess < 0), all_of(negate(rising), negate(climbing))
     tape.until(any_of(solved, full, ended), 150)
     found = ca.if_else(phase.in_range, status.OK, status.OUT_OF_RANGE)
     missing = ca.if_else(ended, status.NO_SOLUTION, status.NOT_CONVERGED)
@@ -53,7 +53,7 @@ def root_kernel(tape: Tape, n: int) -> list[Expr]:
         any_of(full, all_of(from_liquid, negate(phase.in_range))), status.OUT_OF_RANGE, missing
     )
     # Only a branch that holds where it ends can say that the stable root lies beyond it.
-    reached = ca.if_else(all_of(full, negate(phase.in_range)), _FULL, eta)
+    reached = ca.if_else(all_of(full, negate(phase.in_range)), FULL, eta)
     rho = phase.total * (1 + ca.if_else(ca.fabs(newton) < 1e-10, newton, 0))
     return [rho, ca.if_else(solved, found, missing), ca.log(rho) + (phase.psi + Pi) / phase.total, reached]
 
@@ -81,7 +81,7 @@ def density(model: Bound, T: Array, P: Array, x: Array, phase: str = "stable") -
         # Where one search failed to finish, the other's root may be only metastable.
         unfinished = (vapour.code == status.NOT_CONVERGED) | (liquid.code == status.NOT_CONVERGED)
         code[unfinished] = status.NOT_CONVERGED
-        liquid_is_beyond = (liquid.code == status.OUT_OF_RANGE) & (liquid.eta > _FULL)
+        liquid_is_beyond = (liquid.code == status.OUT_OF_RANGE) & (liquid.eta > FULL)
         code[liquid_is_beyond & (eta < DENSE)] = status.OUT_OF_RANGE
     return Root(rho, code.astype(np.int8), gibbs, eta)
 

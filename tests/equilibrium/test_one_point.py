@@ -6,6 +6,7 @@ from agreement import METHODS
 from mixtures import as_argument, mixture, states
 
 from tieline.equilibrium import one_point
+from tieline.equilibrium.boundaries import coexistence, search
 
 LABELS = ["pr C1+C10:0.04", "pr water+C6:0.48", "pr CO2+C16:0.1", "cpa C1+water:0.01", "pr C1+C6+water"]
 
@@ -44,3 +45,18 @@ def test_a_single_result_serves_as_a_start():
     assert one_point.boundary(model.bound, True, "T", 400.0, [0.2, 0.8])
     start = model.bubble_pressure(400, 0.2)
     assert pytest.approx(model.bubble_pressure(401, 0.2).P) == model.bubble_pressure(401, 0.2, start=start).P
+
+
+@pytest.mark.parametrize("held", ["T", "P"])
+@pytest.mark.parametrize("bubble", [True, False])
+@pytest.mark.parametrize("label", LABELS)
+def test_the_search_accepts_every_answer_that_skips_it(label, bubble, held):
+    model, (T, P, z) = mixture(label).bound, states(label, 200)
+    value, z = T if held == "T" else P, z.T
+    start = coexistence.estimate(model, bubble, held, value, z)
+    found = coexistence.settle(model, held, value, z, start)
+    plain = found.plain == coexistence.PLAIN[bubble]
+    judge = search.Search(model, bubble, held, value, z, np.zeros(len(T), bool), test=False)
+    with np.errstate(all="ignore"):
+        rank, settled = judge.judge_newton(slice(None), found.state, found.converged, warm=False)
+    assert plain.any() and (rank[plain] == search.WANTED).all() and settled[plain].all()

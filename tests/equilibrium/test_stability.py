@@ -103,3 +103,18 @@ def test_a_second_liquid_in_the_middle_is_seen_though_the_light_component_is_no_
     assert model.bubble_pressure(T, inside).status == "unstable"
     assert set(model.bubble_pressure(T, np.full(1000, inside)).status) == {"unstable"}
     assert model.flash(T, 1.001 * float(three.P), inside).count == 2
+
+
+@pytest.mark.parametrize(
+    ("names", "g12", "g21", "T", "P", "x1"),
+    [
+        (["methane", "heptane"], -2500, 12000, 283.2, 19.33e6, 0.974),
+        (["nitrogen", "propane"], -1000, 9000, 156.0, 8.1e6, 0.990),
+    ],
+)
+def test_a_liquid_in_the_middle_is_seen_behind_the_minima_on_both_sides(names, g12, g21, T, P, x1):
+    model = tieline.load_model("pr+mhv1+nrtl", names).with_values({"g12": g12, "g21": g21})
+    x = np.array([[x1, 1 - x1], [0.5, 0.5]])
+    feed, middle = np.log(x) + model.density(T, P, x[:, 0], phase="liquid").ln_phi
+    assert x[1] @ (middle - feed) < -0.005
+    assert model.flash(T, P, x1).count == 2 and model.flash([T], [P], [x1]).count == 2

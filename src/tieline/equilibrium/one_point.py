@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import coexistence
-from tieline.equilibrium.boundaries.search import CLEAR_VAPOUR
 from tieline.equilibrium.flash import descent
 from tieline.equilibrium.flash.phase_split import GAIN, SHARES
 from tieline.equilibrium.phase import density, pseudocritical
@@ -31,7 +30,7 @@ def suits(model: Bound, z: Numbers) -> bool:
 def _lowest(model: Bound, thorough: bool, *plane: float) -> tuple[float, Numbers] | None:
     """The tangent-plane test: the lowest distance and its trial, if all trials end."""
     count = tangent_plane.count_of_trials(model.n, thorough)
-    rows = tangent_plane.trials_kernel(model.n, False).copies_of_one(model, count, *plane, thorough, 0)
+    rows = tangent_plane.trials_kernel(model.n, False).copies_of_one(model, count, *plane, 0)
     distances, unended, *trial, doubtful = rows
     if any(unended):
         return None
@@ -44,14 +43,12 @@ def _lowest(model: Bound, thorough: bool, *plane: float) -> tuple[float, Numbers
 def boundary(model: Bound, bubble: bool, held: str, value: float, z: Numbers) -> tuple[Numbers, Any] | None:
     """U, and the `State` as numbers, where Newton's answer from the ideal gas stands."""
     (start,) = coexistence.estimate_kernel(model.n, held, bubble).one(model, value, *z)
-    U, converged, size, _, _, *fields = coexistence.newton_kernel(model.n, held, False).one(
+    U, _, plain, _, _, _, *fields = coexistence.newton_kernel(model.n, held, False).one(
         model, value, *z, *start
     )
-    at: Any = coexistence.State(*fields)
-    vapour, liquid = (at.incipient_eta, at.given_eta) if bubble else (at.given_eta, at.incipient_eta)
-    sound = converged and size <= coexistence.LAST_STEP and at.locally_stable and at.in_range and at.P > 0
-    if not (sound and at.normal and at.foremost and vapour < CLEAR_VAPOUR[bubble] and liquid > DENSE):
+    if plain != coexistence.PLAIN[bubble]:
         return None
+    at: Any = coexistence.State(*fields)
     phases = *at.incipient, *at.given, at.incipient_eta, at.given_eta
     found = _lowest(model, False, at.T, at.P / (R * at.T), *at.ln_f, *phases)
     return (U, at) if found and found[0] >= -tangent_plane.TOLERANCE else None

@@ -19,6 +19,7 @@ from ctypes import c_long, c_void_p
 from functools import cache
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from tieline.errors import InputError
 from tieline.kernels import emit, store
@@ -37,6 +38,7 @@ _COMMON = (
     "-shared",
     "-fPIC",
 )
+_FOR_GCC = ("-fsched-pressure",)
 # libmvec is glibc's vector mathematics, complete from 2.35. Without it, rare functions go lane by lane.
 _LIBMVEC = ("-DWITH_LIBMVEC", "-Wl,--no-undefined", "-lmvec")
 _TARGETS = ("-march=native", "-DPORTABLE")  # the first that builds the runtime is used
@@ -48,6 +50,13 @@ _running: dict[subprocess.Popen[str], int] = {}  # compilers, and the process th
 _exiting = threading.Event()
 
 Command = tuple[str, ...]
+
+
+class Layout(NamedTuple):
+    """How code holds its points. Each layout has its own runtime."""
+
+    single: bool = False  # precision
+    ways: int = 1  # vectors that it works on at once
 
 
 class CompileError(RuntimeError):
@@ -138,8 +147,8 @@ def _compilers() -> Iterator[Command]:
 def _command() -> Command | None:
     """The runtime holds every operation, and can run any kernel. So it is the only probe needed."""
     for compiler, target in product(_compilers(), _TARGETS):
-        plain = (*compiler, *_COMMON, target)
-        commands = [(*plain, *_LIBMVEC, "-lm"), (*plain, "-lm")]
+        extras = product([_FOR_GCC, ()], [_LIBMVEC, ()])
+        commands = [(*compiler, *_COMMON, target, *own, *library, "-lm") for own, library in extras]
         # A failure is not remembered, so what has been built before is tried first.
         for command in sorted(commands, key=lambda command: not store.has(_name(command, "runtime"))):
             if _builds(command, "runtime", emit.runtime):
@@ -147,24 +156,26 @@ def _command() -> Command | None:
     return None
 
 
-def _for_precision(single: bool) -> Command:
+def _command_for(layout: Layout) -> Command:
     command = _command()
     assert command is not None
-    return (*command, "-DSINGLE") if single else command
+    if layout.single:
+        command = (*command, "-DSINGLE")
+    return (*command, f"-DWAYS={layout.ways}") if layout.ways > 1 else command
 
 
-def load(recipe: str, source: Callable[[], str], single: bool) -> ctypes.CDLL:
+def load(recipe: str, source: Callable[[], str], layout: Layout) -> ctypes.CDLL:
     """The library for some C source. `recipe` determines the source, which is written only on a miss."""
-    return _load(_for_precision(single), recipe, source)
+    return _load(_command_for(layout), recipe, source)
 
 
-def is_built(recipe: str, single: bool) -> bool:
-    return store.has(_name(_for_precision(single), recipe))
+def is_built(recipe: str, layout: Layout) -> bool:
+    return store.has(_name(_command_for(layout), recipe))
 
 
 @cache
-def runtime(single: bool) -> ctypes.CDLL:
-    library = load("runtime", emit.runtime, single)
+def runtime(layout: Layout) -> ctypes.CDLL:
+    library = load("runtime", emit.runtime, layout)
     library.run.argtypes = (c_void_p, c_long, c_long, c_void_p, c_void_p, c_void_p)
     library.run_packed.argtypes = library.run.argtypes
     return library
@@ -172,7 +183,12 @@ def runtime(single: bool) -> ctypes.CDLL:
 
 @cache
 def has_single_precision() -> bool:
-    return _builds(_for_precision(True), "runtime", emit.runtime)
+    return _builds(_command_for(Layout(single=True)), "runtime", emit.runtime)
+
+
+def points(layout: Layout) -> int:
+    """How many it works on at once."""
+    return c_long.in_dll(runtime(layout), "points").value
 
 
 @cache

@@ -10,6 +10,18 @@ import casadi as ca
 _OPERATIONS = {getattr(ca, name): name[3:].lower() for name in dir(ca) if name.startswith("OP_")}
 # What an addition or subtraction becomes when its first or its second operand is a product.
 _FUSED = {"add": ("fma", "fma"), "sub": ("fms", "fnma")}
+SHARED = -1  # in a joined graph, the argument that holds the model's parameters
+# Roughly, on a processor with AVX2: the instructions of an operation, and the cycles until its result.
+_COSTS = {"const": (0, 0), "input": (0, 0), "div": (1, 14), "inv": (1, 14), "sqrt": (1, 20)}
+_COSTS |= dict.fromkeys(("exp", "log", "log1p"), (22, 58))
+_PLAIN = 1, 4
+# In choosing the next operation, against a cycle of waiting: a cycle of the work that depends on it, and a
+# register that it sets free.
+_URGENCY, _RELIEF = 0.1, 10
+
+
+def cost(op: str) -> int:
+    return _COSTS.get(op, _PLAIN)[0]
 
 
 class Node(NamedTuple):
@@ -19,23 +31,57 @@ class Node(NamedTuple):
 
 
 class Graph:
-    def __init__(self, function: Any) -> None:
+    def __init__(self) -> None:
         self.nodes: list[Node] = []
-        self.outputs: list[list[int]] = [[-1] * function.nnz_out(k) for k in range(function.n_out())]
+        self.outputs: list[list[int]] = []
+
+    @classmethod
+    def of(cls, function: Any) -> "Graph":
+        graph = cls()
+        graph.outputs = [[-1] * function.nnz_out(k) for k in range(function.n_out())]
         registers: dict[int, int] = {}
         for k in range(function.n_instructions()):
             op = _OPERATIONS[function.instruction_id(k)]
             target = function.instruction_output(k)
             if op == "const":
-                registers[target[0]] = self.add(Node(op, data=function.instruction_constant(k)))
+                registers[target[0]] = graph.add(Node(op, data=function.instruction_constant(k)))
                 continue
             sources = function.instruction_input(k)
             if op == "output":
-                self.outputs[target[0]][target[1]] = registers[sources[0]]
+                graph.outputs[target[0]][target[1]] = registers[sources[0]]
             elif op == "input":
-                registers[target[0]] = self.add(Node(op, data=tuple(sources)))
+                registers[target[0]] = graph.add(Node(op, data=tuple(sources)))
             else:
-                registers[target[0]] = self.add(Node(op, tuple(registers[s] for s in sources)))
+                registers[target[0]] = graph.add(Node(op, tuple(registers[s] for s in sources)))
+        return graph
+
+    def joined(self, frames: Sequence["Graph"]) -> "Graph":
+        """With the routine of each frame in place of its calls. What they have in common is computed once."""
+        whole, known = Graph(), dict[str, int]()
+
+        def include(node: Node) -> int:
+            if (key := repr(node)) not in known:  # which tells 0.0 from -0.0
+                known[key] = whole.add(node)
+            return known[key]
+
+        def copy(graph: Graph, arguments: Sequence[int] | None) -> list[list[int]]:
+            new: dict[int, int] = {}
+            results: dict[int, list[int]] = {}
+            for index in graph.order(k for part in graph.outputs for k in part):
+                op, operands, data = graph.nodes[index]
+                if op == "call":
+                    (results[index],) = copy(frames[data[0]], [new[k] for k in operands[1:]])
+                elif op == "result":
+                    new[index] = results[operands[0]][data]
+                elif op == "input" and arguments is not None:
+                    argument, element = data
+                    new[index] = arguments[element] if argument else include(Node(op, (), (SHARED, element)))
+                elif op != "stage":
+                    new[index] = include(Node(op, tuple(new[k] for k in operands), data))
+            return [[new[k] for k in part] for part in graph.outputs]
+
+        whole.outputs = copy(self, None)
+        return whole
 
     def add(self, node: Node) -> int:
         self.nodes.append(node)
@@ -56,31 +102,66 @@ class Graph:
                 stack += self.nodes[index].operands[::-1]
         return ordered
 
-    def stages(self, roots: Sequence[int], of_input: Callable[[int, int], int]) -> dict[int, int]:
+    def interleaved(self, ordered: Sequence[int]) -> list[int]:
+        """The same nodes, with other work between each and the first that needs its result."""
+        members = set(ordered)
+        needs = {index: members.intersection(self.nodes[index].operands) for index in ordered}
+        users: dict[int, set[int]] = {index: set() for index in ordered}
+        delay = {index: _COSTS.get(self.nodes[index].op, _PLAIN)[1] for index in ordered}
+        chain: dict[int, int] = {}  # the cycles from a node to the end
+        for index in reversed(ordered):
+            chain[index] = delay[index] + max(map(chain.__getitem__, users[index]), default=0)
+            for operand in needs[index]:
+                users[operand].add(index)
+        ready = {index: 0 for index in ordered if not needs[index]}  # and the cycle of its last operand
+        known: dict[int, int] = {}  # the cycle of each result
+        now = 0
+
+        def price(index: int) -> float:
+            freed = sum(len(users[operand]) == 1 for operand in needs[index])
+            return max(ready[index], now) - _URGENCY * chain[index] - _RELIEF * freed
+
+        while ready:
+            index = min(ready, key=price)
+            now = max(now, ready.pop(index))
+            known[index], now = now + delay[index], now + cost(self.nodes[index].op)
+            for operand in needs[index]:
+                users[operand].remove(index)
+            for user in sorted(users[index]):
+                if needs[user] <= known.keys():
+                    ready[user] = max(map(known.__getitem__, needs[user]))
+        return list(known)
+
+    def stages(
+        self, roots: Sequence[int], of_input: Callable[[int, int], int], first: int = 0
+    ) -> dict[int, int]:
         """For each node, the latest stage of the inputs that it needs, given by their (argument, element)."""
         found: dict[int, int] = {}
         for index in self.order(roots):
             op, operands, data = self.nodes[index]
             found[index] = (
-                of_input(*data) if op == "input" else max(map(found.__getitem__, operands), default=0)
+                of_input(*data) if op == "input" else max(map(found.__getitem__, operands), default=first)
             )
         return found
 
-    def share_reciprocals(self, stages: dict[int, int]) -> None:
-        """Divide once by what is divided by often. Derivatives are full of repeated denominators."""
+    def share_reciprocals(self, stages: dict[int, int], first: int = 0) -> None:
+        """Divide once by what is divided by often. Derivatives are full of repeated denominators.
+
+        Here and in `fuse`, stages before the `first` stay as they are.
+        """
         nodes = {index: self.nodes[index] for index in stages if self.nodes[index].op in ("div", "inv")}
         uses = Counter(node.operands[-1] for node in nodes.values())
         reciprocals = {node.operands[0]: index for index, node in nodes.items() if node.op == "inv"}
         for index, (op, operands, _) in nodes.items():
             denominator = operands[-1]
             early = stages[denominator] < stages[index] or self.nodes[denominator].op == "const"
-            if op == "div" and (uses[denominator] > 1 or early):
+            if op == "div" and stages[index] >= first and (uses[denominator] > 1 or early):
                 if denominator not in reciprocals:
                     reciprocals[denominator] = self.add(Node("inv", (denominator,)))
                     stages[reciprocals[denominator]] = stages[denominator]
                 self.nodes[index] = Node("mul", (operands[0], reciprocals[denominator]))
 
-    def fuse(self, roots: Sequence[int], stages: dict[int, int]) -> None:
+    def fuse(self, roots: Sequence[int], stages: dict[int, int], first: int = 0) -> None:
         """Make one operation of a sum and its product, and of the two halves of an `if_else`."""
         # A product is worth fusing only if that makes it needless, so if all that use it are sums.
         needed = set(roots)
@@ -89,7 +170,7 @@ class Graph:
             needed.update(k for k in operands if op not in _FUSED or stages[k] != stages[index])
         for index in stages:
             op, operands, _ = self.nodes[index]
-            if op in _FUSED:
+            if op in _FUSED and stages[index] >= first:
                 self.nodes[index] = self._selection(self.nodes[index]) or self._sum(self.nodes[index], needed)
 
     def _selection(self, node: Node) -> Node | None:

@@ -1,9 +1,7 @@
 """A solver's side of a kernel: a loop for each point of a batch, run with any model's routines."""
 
-import ctypes
-import struct
 from collections.abc import Callable, Hashable, Sequence
-from ctypes import c_long, c_void_p
+from dataclasses import replace
 from functools import cache
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, TypeAlias
@@ -13,12 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tieline.kernels import compiler, program
+from tieline.kernels.compiler import Layout
 from tieline.kernels.executable import Assembled, Eliminating, Executable
 from tieline.kernels.interpreter import Interpreted
-from tieline.kernels.routine import Routines
+from tieline.kernels.linked import Joinable, Linked
+from tieline.kernels.routine import Routines, attach
 from tieline.kernels.tape import SYMBOLIC, Call, Elimination, Expr, Tape
 
 _SMALL = 400  # points, for which one copy of all arguments costs less than taking the address of each
+_SHORT = 2500  # steps of a kernel and its routines. A longer one is not joined.
 
 Array: TypeAlias = NDArray[Any]
 
@@ -33,6 +34,11 @@ class Bound(NamedTuple):
     def along(self, direction: Array) -> "Bound":
         return Bound(self.n, self.routines, np.concatenate([self.shared[: len(direction)], direction]))
 
+    def only_along(self, direction: Array) -> "Bound":
+        """`along`, with routines that are faster for it, and are good for no other direction."""
+        still = (len(direction) + np.flatnonzero(direction == 0)).tolist()
+        return self.along(direction)._replace(routines=self.routines.without(tuple(still)))
+
 
 def _column(parts: Sequence[Expr]) -> Expr:
     return ca.densify(ca.vertcat(ca.SX(0, 1), *parts))
@@ -43,57 +49,9 @@ def _needed(calls: list[Call], results: Sequence[Expr]) -> list[Call]:
     needed = []
     for call in reversed(calls):
         if any(symbol.element_hash() in used for symbol in call.results.nonzeros()):
-            needed.append(call)
-            used.update(symbol.element_hash() for symbol in ca.symvar(call.arguments))
+            needed.append(replace(call, arguments=attach(call.arguments)))
+            used.update(symbol.element_hash() for symbol in ca.symvar(needed[-1].arguments))
     return needed[::-1]
-
-
-def _address(array: Array) -> int:
-    if array.flags.writeable:  # three times as fast as `array.ctypes`, which shows on small batches
-        return ctypes.addressof(ctypes.c_char.from_buffer(array.data))
-    return array.ctypes.data
-
-
-class _Job(ctypes.Structure):
-    """`kernel` of runtime.c."""
-
-    _fields_ = (
-        *((name, c_long) for name in ("arguments", "inputs", "states", "outputs", "frames")),
-        *((name, c_void_p) for name in ("sizes", "programs")),
-    )
-
-
-class _Linked:
-    """A kernel with the routines of one model, on the compiled runtime."""
-
-    def __init__(self, frames: list[Executable], sizes: list[int], rows: Sequence[int], single: bool) -> None:
-        """`rows` are the numbers of states and of outputs."""
-        self._frames, self._pending = frames, [frame for frame in frames if frame.pending]
-        self._sizes, self._pointers = np.array(sizes, np.int32), c_void_p * len(sizes)
-        self._programs = (c_void_p * len(frames))(*(ctypes.addressof(frame.header) for frame in frames))
-        tables = self._sizes.ctypes.data, ctypes.addressof(self._programs)
-        self._job = _Job(len(sizes), sum(sizes) + 1, *rows, len(frames), *tables)
-        self._runtime, self._address = compiler.runtime(single), ctypes.addressof(self._job)
-        self._pack, self._rows = struct.Struct(f"{sum(sizes)}d").pack, rows[1]
-
-    def __call__(self, shared: Array, inputs: Sequence[Array], count: int, out: Array) -> None:
-        packed = len(inputs) == 1
-        run = self._runtime.run_packed if packed else self._runtime.run
-        given = _address(inputs[0]) if packed else self._pointers(*map(_address, inputs))
-        self._after(run(self._address, count, out.shape[1] // count, given, _address(out), _address(shared)))
-
-    def one(self, shared: Array, numbers: Sequence[float], copies: int) -> list[float]:
-        out, given = (ctypes.c_double * (self._rows * copies))(), self._pack(*numbers)
-        self._after(self._runtime.run_packed(self._address, 1, copies, given, out, _address(shared)))
-        return out[:]
-
-    def _after(self, had_memory: int) -> None:
-        if not had_memory:
-            raise MemoryError
-        if self._pending:
-            for frame in self._pending:
-                frame.speed_up()
-            self._pending = [frame for frame in self._pending if frame.pending]
 
 
 class Kernel:
@@ -114,41 +72,60 @@ class Kernel:
         ]
         self._sizes = [symbol.numel() for symbol in tape.inputs]
         self._input_rows = [slice(*ends) for ends in pairwise(accumulate(self._sizes, initial=0))]
-        self._arguments = [_column([*tape.inputs, tape.copy]), _column(tape.states)]
-        self._results = [_column(part) for part in (tape.initial, tape.updated, [tape.done], parts)]
+        # States that are never updated come last, so that a pass need not copy them.
+        fixed = [state is updated for state, updated in zip(tape.states, tape.updated, strict=True)]
+        order = sorted(range(len(fixed)), key=fixed.__getitem__)
+        states, initial, updated = (
+            [part[k] for k in order] for part in (tape.states, tape.initial, tape.updated)
+        )
+        self._changing = sum(state.numel() for state in states[: fixed.count(False)])
+        self._arguments = [_column([*tape.inputs, tape.copy]), _column(states)]
+        self._results = [attach(_column(part)) for part in (initial, updated, [tape.done], parts)]
         self._calls = _needed(tape.calls, self._results)
         self._names = list(dict.fromkeys(call.routine for call in self._calls))
+        self._numbers = [self._names.index(call.routine) for call in self._calls]
         self._own: dict[str, Assembled] = {}
-        self._runners: dict[tuple[Routines, str], _Linked | Interpreted] = {}
+        self._runners: dict[tuple[Routines, str], Linked | Interpreted] = {}
 
-    def _assembled(self, single: bool) -> Assembled:
-        function = ca.Function(
+    def _function(self) -> Any:
+        initial, updated, *rest = self._results
+        return ca.Function(
             "kernel",
             self._arguments + [call.results for call in self._calls],
-            self._results + [call.arguments for call in self._calls],
+            [initial, updated[: self._changing, :], *rest, *(call.arguments for call in self._calls)],
             {"cse": True},
         )
-        numbers = [self._names.index(call.routine) for call in self._calls]
-        return Assembled(
-            repr(numbers) + function.serialize(), lambda: program.of_kernel(function, numbers), single
-        )
 
-    def _new_runner(self, routines: Routines, wanted: str) -> _Linked | Interpreted:
+    def _assembled(self, layout: Layout) -> Assembled:
+        function = self._function()
+        recipe = repr(self._numbers) + function.serialize()
+        return Assembled(recipe, lambda: program.of_kernel(function, self._numbers), layout)
+
+    def _joined(self, routines: Routines) -> program.Program:
+        with SYMBOLIC:
+            functions = [routines[str(name)].function for name in self._names]
+            return program.of_joined(self._function(), self._numbers, functions)
+
+    def _new_runner(self, routines: Routines, wanted: str) -> Linked | Interpreted:
         if compiler.backend() == "interpreter":
             return Interpreted(self._arguments, self._results, self._calls, routines)
-        single = self._single and compiler.has_single_precision()
+        layout = Layout(self._single and compiler.has_single_precision())
         if wanted not in self._own:
-            self._own[wanted] = self._assembled(single)
+            self._own[wanted] = self._assembled(layout)
         frames: list[Executable] = [self._own[wanted]]
         for name in (self._names[number] for number in self._own[wanted].program.callees):
             if isinstance(name, Elimination):
-                frames.append(Eliminating(*name, single))
+                frames.append(Eliminating(*name, layout))
             else:
-                frames.append(routines[name].executable(single))
-        rows = self._arguments[1].numel(), self._rows
-        return _Linked(frames, self._sizes, rows, single)
+                frames.append(routines[name].executable(layout))
+        rows = self._arguments[1].numel(), self._rows, self._changing
+        programs = [frame for frame in frames if isinstance(frame, Assembled)]
+        is_short = programs == frames and sum(len(frame.program.code) for frame in programs) <= _SHORT
+        if is_short and wanted != "bytecode":
+            return Joinable(programs, self._sizes, rows, lambda: self._joined(routines))
+        return Linked(frames, self._sizes, rows, layout)
 
-    def _runner(self, model: Bound) -> _Linked | Interpreted:
+    def _runner(self, model: Bound) -> Linked | Interpreted:
         if (key := (model.routines, compiler.wanted())) not in self._runners:
             with SYMBOLIC:
                 self._runners[key] = self._new_runner(*key)

@@ -1,4 +1,5 @@
-/* Shared by all generated code. A `v` holds one number for each of LANES points, an `m` one truth. */
+/* Shared by all generated code. A `v` holds one number for each of LANES points, an `m` one truth.
+   SINGLE and WAYS come from a `compiler.Layout`. */
 #ifdef SINGLE
 typedef float real;
 typedef int whole;
@@ -20,7 +21,10 @@ typedef unsigned long long natural;
 #else
 #define BYTES 16
 #endif
-enum { LANES = BYTES / sizeof(real) };
+#ifndef WAYS
+#define WAYS 1
+#endif
+enum { LANES = BYTES / sizeof(real), POINTS = WAYS * LANES };
 
 typedef real v __attribute__((vector_size(BYTES)));
 typedef whole m __attribute__((vector_size(BYTES)));
@@ -64,107 +68,160 @@ UNARY(sinh) UNARY(cosh) UNARY(tanh) UNARY(asinh) UNARY(acosh) UNARY(atanh)
 #define vfma(a, b, c) ((a) * (b) + (c))
 #endif
 
+#if BYTES == 32
+#define BUILTIN(name) BY_PRECISION(__builtin_ia32_##name##ps256, __builtin_ia32_##name##pd256)
+INLINE v pick(m c, v a, v b) { return BUILTIN(blendv)(b, a, (v)c); }
+#else
 INLINE v pick(m c, v a, v b) { return (v)((c & (m)a) | (~c & (m)b)); }
+#endif
 INLINE v number_of(m c) { return (v)(c & (m)K(1.0)); }
 INLINE v vfabs(v a) { return (v)((m)a & ~(m)K(-0.0)); }
 INLINE v vsign(v a) { return pick((m)(a < 0), K(-1.0), pick((m)(a > 0), K(1.0), a)); }
 INLINE v vcopysign(v a, v b) { return (v)((m)vfabs(a) | ((m)b ^ (m)vfabs(b))); }
 
-/* `bits` has a bit for each true lane, and `gathered` moves such lanes to the front. */
+/* `below` and `above` are a minimum and a maximum that give their second argument if either is NaN. */
+#if BYTES > 16
+TWO(below, PACKED("vmin"))
+TWO(above, PACKED("vmax"))
+#else
+INLINE v below(v a, v b) { return pick((m)(a < b), a, b); }
+INLINE v above(v a, v b) { return pick((m)(a > b), a, b); }
+#endif
+
+/* `bits` has a bit for each true lane, and `gathered` moves a `selection` of such lanes to the front. */
 #if BYTES == 64
-TWO(vfmin, PACKED("vrange") "$4,")
-TWO(vfmax, PACKED("vrange") "$5,")
 INLINE unsigned bits(m c) {
     unsigned short k;
     __asm__(BY_PRECISION("vpmovd2m", "vpmovq2m") " %1, %0" : "=k"(k) : "v"(c));
     return k;
 }
-INLINE v gathered(unsigned short lanes, v a) {
+typedef unsigned short selection;
+INLINE selection selecting(unsigned lanes) { return lanes; }
+INLINE v gathered(selection lanes, v a) {
     __asm__(PACKED("vcompress") "%0, %0%{%1%}" : "+v"(a) : "Yk"(lanes));
     return a;
 }
+#elif BYTES == 32
+INLINE unsigned bits(m c) { return BUILTIN(movmsk)((v)c); }
+typedef unsigned selection __attribute__((vector_size(32))); /* for each 32 bits, the ones that they come from */
+INLINE selection selecting(unsigned lanes) {
+    unsigned digits = 0; /* hexadecimal: one for a float, and two for a double */
+    for (int l = LANES - 1; l >= 0; l--)
+        digits = lanes >> l & 1 ? BY_PRECISION(digits << 4 | l, digits << 8 | (0x22 * l + 0x10)) : digits;
+    return (digits - (selection){0}) >> (selection){0, 4, 8, 12, 16, 20, 24, 28};
+}
+INLINE v gathered(selection lanes, v a) { __asm__("vpermps %0, %1, %0" : "+x"(a) : "x"(lanes)); return a; }
+#else
+INLINE unsigned bits(m c) { unsigned k = 0; EACH k |= c[l] & 1 << l; return k; }
+typedef unsigned selection;
+INLINE selection selecting(unsigned lanes) { return lanes; }
+INLINE v gathered(selection lanes, v a) { int k = 0; EACH if (lanes >> l & 1) a[k++] = a[l]; return a; }
+#endif
 
-TWO(below, PACKED("vmin")) /* this and the next keep a NaN in their second argument */
-TWO(above, PACKED("vmax"))
-TWO(scaled, PACKED("vscalef")) /* a 2^b */
+/* The commonest functions are written out, because a call of a library evicts every vector register. They need:
+   `nearest`, the integer k nearest to a / ln 2; `scaled`, a 2^k; and k and f such that 2^k (1 + f) is a (`split`)
+   or 1 + a (`split_1p`), with 1 + f from 0.75 to 1.5. A number that has no finite logarithm leaves it in k. */
+typedef struct { v k, f; } parts;
+#define LOG2_E K(1.4426950408889634)
+#if BYTES == 64
+TWO(vfmin, PACKED("vrange") "$4,")
+TWO(vfmax, PACKED("vrange") "$5,")
+TWO(scaled, PACKED("vscalef"))
 ONE(rounded, PACKED("vrndscale") "$0,")
 ONE(exponent, PACKED("vgetexp"))
 ONE(mantissa, PACKED("vgetmant") "$15,") /* from 0.75 to 1.5, and NaN for a negative number */
-INLINE v doublings(v a) { return exponent(a) - exponent(mantissa(a)); } /* a is 2^this times its mantissa */
+INLINE v nearest(v a) { return rounded(a * LOG2_E); }
+INLINE parts split(v a) { return (parts){exponent(a) - exponent(mantissa(a)), mantissa(a) - 1}; }
+INLINE parts split_1p(v a) {
+    parts sum = split(1 + a);
+    return (parts){sum.k, pick((m)(sum.k == 0), a, sum.f)};
+}
 #else
-INLINE v vfmin(v a, v b) { return pick((m)(a < b) | (m)(b != b), a, b); }
-INLINE v vfmax(v a, v b) { return pick((m)(a > b) | (m)(b != b), a, b); }
-INLINE unsigned bits(m c) { unsigned k = 0; EACH k |= c[l] & 1 << l; return k; }
-INLINE v gathered(unsigned lanes, v a) { int k = 0; EACH if (lanes >> l & 1) a[k++] = a[l]; return a; }
+/* In these two, the test of b costs nothing if it is a constant. */
+INLINE v vfmin(v a, v b) { return pick((m)(b != b), a, below(a, b)); }
+INLINE v vfmax(v a, v b) { return pick((m)(b != b), a, above(a, b)); }
 
 /* The same from the bits of a number. Adding UNIT leaves an integer in the lowest of them. */
 typedef natural pattern __attribute__((vector_size(BYTES)));
 #define DIGITS BY_PRECISION(23, 52)
 #define UNIT BY_PRECISION(0x1p23, 0x1p52)
 #define BIAS BY_PRECISION(127, 1023)
-INLINE v below(v a, v b) { return pick((m)(a < b), a, b); }
-INLINE v above(v a, v b) { return pick((m)(a > b), a, b); }
-INLINE v rounded(v a) { return (a + K(1.5 * UNIT)) - K(1.5 * UNIT); }
-INLINE v two_to(v k) { return (v)((pattern)(k + K(UNIT + BIAS)) << DIGITS); }
+#define INFINITE K(__builtin_inf())
+#define SHIFTED(k) ((natural)(k) << DIGITS)
+INLINE v nearest(v a) { return vfma(a, LOG2_E, K(UNIT + 2 * BIAS)) - K(UNIT + 2 * BIAS); }
 /* In two steps, so that a result may overflow or be subnormal. */
-INLINE v scaled(v a, v k) { v half = rounded(k * K(0.5)); return a * two_to(half) * two_to(k - half); }
-INLINE m is_tiny(v a) { return (m)(a < K(BY_PRECISION(0x1p-126, 0x1p-1022))); }
-INLINE pattern from_three_quarters(v a) {
-    return (pattern)pick(is_tiny(a), a * K(UNIT), a) + ((pattern)K(1.0) - (pattern)K(0.75));
+INLINE v scaled(v a, v k) {
+    pattern both = (pattern)(k + K(UNIT + 2 * BIAS)), half = both >> 1;
+    return a * (v)(half << DIGITS) * (v)((both - half) << DIGITS);
 }
-INLINE v mantissa(v a) {
-    return (v)((from_three_quarters(a) & (((natural)1 << DIGITS) - 1)) + (pattern)K(0.75));
+/* `raised` has the bits of a 2^lift, with 0.75 moved to 1. */
+#define RAISED(a) ((pattern)(a) + ((pattern)K(1.0) - (pattern)K(0.75)))
+INLINE v doublings(v a, pattern raised, int lift) {
+    v k = (v)(raised >> DIGITS | (pattern)K(UNIT)) - K(UNIT + BIAS + lift);
+    k = pick((m)(a < INFINITE), pick((m)(a == 0), -INFINITE, k), a);
+    return (v)((m)k | (m)(a < 0));
 }
-INLINE v doublings(v a) {
-    v k = (v)(from_three_quarters(a) >> DIGITS | (pattern)K(UNIT)) - K(UNIT + BIAS);
-    k = pick((m)(a < K(__builtin_inf())), k - pick(is_tiny(a), K(DIGITS), K(0)), a);
-    return pick((m)(a <= 0), pick((m)(a < 0), K(__builtin_nan("")), K(-__builtin_inf())), k);
+INLINE v fraction(pattern raised) { return (v)((raised & (SHIFTED(1) - 1)) + (pattern)K(0.75)) - 1; }
+INLINE parts split(v a) {
+    v lifted = pick((m)(a < 1), a * K(UNIT), (v)((pattern)a + SHIFTED(DIGITS))); /* so that none is subnormal */
+    return (parts){doublings(a, RAISED(lifted), DIGITS), fraction(RAISED(lifted))};
+}
+INLINE parts split_1p(v a) {
+    v k = doublings(1 + a, RAISED(1 + a), 0);
+    return (parts){k, pick((m)(RAISED(1 + a) >> DIGITS == BIAS), a, fraction(RAISED(1 + a)))};
 }
 #endif
 
-/* The commonest functions are written out, because a call of a library evicts every vector register. */
-/* Four terms of a series in x, given the denominators of their coefficients. */
-#define TERMS(x, a, b, c, d) vfma(x * x, vfma(x, K(1. / d), K(1. / c)), vfma(x, K(1. / b), K(1. / a)))
+/* The polynomials below interpolate their series at Chebyshev's nodes. */
+#define LINE(x, a, b) vfma(x, K(b), K(a))
+#define CUBIC(x, a, b, c, d) vfma(x * x, LINE(x, c, d), LINE(x, a, b))
 
-/* 2^k exp(r), by Taylor's series. ln 2 is split so that k times its first part is exact. */
+/* 2^k exp(r). ln 2 is split so that k times its first part is exact. */
 INLINE v vexp(v a) {
     a = above(K(BY_PRECISION(-110, -750)), below(K(BY_PRECISION(110, 750)), a));
-    v k = rounded(a * K(1.4426950408889634));
-    v r = vfma(k, K(2.1219444005469058e-4), vfma(k, K(-0.693359375), a)), r2 = r * r, r4 = r2 * r2;
-    v rest = BY_PRECISION(
-        vfma(r, K(1. / 5040), K(1. / 720)),
-        vfma(r4, TERMS(r, 3628800, 39916800, 479001600, 6227020800), TERMS(r, 720, 5040, 40320, 362880)));
-    return scaled(1 + vfma(r2, vfma(r4, rest, TERMS(r, 2, 6, 24, 120)), r), k);
+    v k = nearest(a), r = vfma(k, K(2.1219444005469058e-4), vfma(k, K(-0.693359375), a)), r2 = r * r;
+#ifdef SINGLE
+    v series = vfma(r2 * r2, K(0.00139261818), CUBIC(r, 0.5, 0.16666577, 0.0416665546, 0.00836317763));
+#else
+    v series = LINE(r, 2.7620085455018414e-07, 2.510038319586702e-08);
+    series = vfma(r2 * r2, series,
+        CUBIC(r, 0.001388888891720967, 0.00019841269863050506, 2.4801521302241082e-05, 2.7557268464831627e-06));
+    series = vfma(r2 * r2, series,
+        CUBIC(r, 0.5000000000000001, 0.16666666666666669, 0.041666666666624136, 0.008333333333330063));
+#endif
+    return scaled(1 + vfma(r2, series, r), k);
 }
 
 /* ln(2^k (1 + f)), by the series of 2 atanh(s). */
-INLINE v logarithm(v k, v f) {
-    v s = f / (2 + f), z = s * s, z4 = (z * z) * (z * z), series = TERMS(z, 1.5, 2.5, 3.5, 4.5);
-#ifndef SINGLE
-    series = vfma(z4, vfma(z4, vfma(z, K(1 / 10.5), K(1 / 9.5)), TERMS(z, 5.5, 6.5, 7.5, 8.5)), series);
+INLINE v logarithm(parts a) {
+    v s = a.f / (2 + a.f), z = s * s;
+#ifdef SINGLE
+    v series = vfma(z, LINE(z, 0.399790177, 0.299556043), K(0.666667134));
+#else
+    v series = vfma(z * z, K(0.15113680893531195), LINE(z, 0.18184588603804439, 0.15284232657100633));
+    series = vfma((z * z) * (z * z), series,
+        CUBIC(z, 0.6666666666666693, 0.3999999999934565, 0.2857142883267973, 0.22222183180681265));
 #endif
-    return vfma(k, K(0.6931471805599453), vfma(-s, vfma(-z, series, f), f));
+    return vfma(a.k, K(0.6931471805599453), vfma(-s, vfma(-z, series, a.f), a.f));
 }
-INLINE v vlog(v a) { return logarithm(doublings(a), mantissa(a) - 1); }
-INLINE v vlog1p(v a) {
-    v k = doublings(1 + a);
-    return logarithm(k, pick((m)(k == 0), a, mantissa(1 + a) - 1));
-}
+INLINE v vlog(v a) { return logarithm(split(a)); }
+INLINE v vlog1p(v a) { return logarithm(split_1p(a)); }
 
 /* A routine or a kernel is a program of a few sections, each of which reads x and writes y. `program.py`
    describes them. A frame is one use of a program, with the memory `w` that its sections share. */
 enum { PREPARE, STAGE, RUN };
-enum { STEADY, START, TEST, RESULTS, UPDATE, SECTIONS };
+enum { STEADY = PREPARE + 1, START, TEST, RESULTS, UPDATE, SECTIONS };
+typedef union { v way[WAYS]; real at[POINTS]; } row; /* one number for each point in hand */
 typedef struct frame frame;
-typedef void section(const frame *f, int number, const v *x, v *y);
+typedef void section(const frame *f, int number, const row *x, row *y);
 typedef struct { int op, to, a, b, c; } step;
 typedef struct {
     section *sections[SECTIONS];
-    long kept, scratch; /* the vectors of w: those that outlive a section, and those that do not */
+    long kept, scratch; /* the rows of w: those that outlive a section, and those that do not */
     long runs;          /* of the bytecode */
     const step *code;
     const int *bounds;  /* of the sections in the code */
-    const v *constants;
+    const row *constants;
 } program;
-struct frame { program *program; v *w; const frame *callees; };
-INLINE void enter(const frame *f, int number, const v *x, v *y) { f->program->sections[number](f, number, x, y); }
+struct frame { program *program; row *w; const frame *callees; };
+INLINE void enter(const frame *f, int number, const row *x, row *y) { f->program->sections[number](f, number, x, y); }

@@ -3,8 +3,8 @@
 A routine has three sections. `prepare` computes what needs only the parameters, once a batch; `stage` what
 needs the temperature too, once for all the calls that a kernel makes at it; and `run` the rest.
 
-A kernel has five. `steady` computes what no pass changes, `start` the first state, `test` whether a point is
-done, `results` the outputs, and `update` the next state.
+A kernel has six. After `prepare`, `steady` computes what no pass changes, `start` the first state, `test`
+whether a point is done, `results` the outputs, and `update` the next state.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tieline.kernels.graph import Graph, Node
+from tieline.kernels.graph import SHARED, Graph, Node
 
 # A place is 8 times an index, plus the array that it lies in.
 KEPT, SCRATCH, X, Y, CONSTANT = range(5)
@@ -177,13 +177,21 @@ def _inputs(graph: Graph, offsets: dict[int, int]) -> dict[int, int]:
     return {index: 8 * (offsets[at] + element) + X for index, at, element in inputs if at in offsets}
 
 
-def of_routine(function: Any) -> Program:
-    """For a function of (shared, arguments), whose first argument is the temperature."""
-    graph = Graph(function)
+def _routine_graph(function: Any) -> tuple[Graph, dict[int, int]]:
+    """Its final operations, and the section of each."""
+    graph = Graph.of(function)
     (outputs,) = graph.outputs
     stages = graph.stages(outputs, lambda argument, element: 0 if argument == 0 else 1 + (element > 0))
-    graph.share_reciprocals(stages)
-    graph.fuse(outputs, stages)
+    # What is computed once a batch is left alone, so that all routines of a model get the same numbers there.
+    graph.share_reciprocals(stages, 1)
+    graph.fuse(outputs, stages, 1)
+    return graph, stages
+
+
+def of_routine(function: Any) -> Program:
+    """For a function of (shared, arguments), whose first argument is the temperature."""
+    graph, stages = _routine_graph(function)
+    (outputs,) = graph.outputs
     order = graph.order(outputs)
     prepare, stage, run = ([index for index in order if stages[index] == k] for k in range(3))
     sections = [_Section(prepare), _Section(stage), _Section(run, outputs)]
@@ -205,25 +213,50 @@ def _link(graph: Graph, function: Any, routines: Sequence[int], arguments: Seque
     return [routine for routine, _ in frames]
 
 
+def _kernel_graph(function: Any, routines: Sequence[int]) -> tuple[Graph, dict[int, int], list[int]]:
+    """Its final operations, whether each changes from pass to pass, and the routine of each frame."""
+    graph = Graph.of(function)
+    initial, following, done, outputs, *arguments = graph.outputs
+    callees = _link(graph, function, routines, arguments)
+    graph.outputs = [initial, following, done, outputs]
+    roots = [*done, *following, *outputs, *initial]
+    stages = graph.stages(roots, lambda argument, _: argument)
+    graph.share_reciprocals(stages)
+    graph.fuse(roots, stages)
+    return graph, stages, callees
+
+
+def _loop(graph: Graph, stages: dict[int, int]) -> list[_Section]:
+    initial, following, done, outputs = graph.outputs
+    prepare = [index for index, stage in stages.items() if stage == SHARED]
+    steady = [index for index in graph.order([*done, *following], prepare) if stages[index] == 0]
+    known = prepare + steady
+    test = graph.order(done, known)
+    return [
+        _Section(prepare),
+        _Section(steady),
+        _Section(graph.order(initial, known), initial),
+        _Section(test, done),
+        _Section(graph.order(outputs, known + test), outputs),
+        _Section(graph.order(following, known + test), following),
+    ]
+
+
 def of_kernel(function: Any, routines: Sequence[int]) -> Program:
     """For a function of (inputs, state, *results of calls), with the number of the routine behind each call.
 
     The function gives (initial state, next state, done, outputs, *arguments of calls).
     """
-    graph = Graph(function)
-    initial, following, done, outputs, *arguments = graph.outputs
-    callees = _link(graph, function, routines, arguments)
-    roots = [*done, *following, *outputs, *initial]
-    stages = graph.stages(roots, lambda argument, _: argument)
-    graph.share_reciprocals(stages)
-    graph.fuse(roots, stages)
-    steady = [index for index in graph.order([*done, *following]) if stages[index] == 0]
-    test = graph.order(done, steady)
-    sections = [
-        _Section(steady),
-        _Section(graph.order(initial, steady), initial),
-        _Section(test, done),
-        _Section(graph.order(outputs, steady + test), outputs),
-        _Section(graph.order(following, steady + test), following),
-    ]
-    return _Assembler(graph, _inputs(graph, {0: 0, 1: function.nnz_in(0)}), sections).program(callees)
+    graph, stages, callees = _kernel_graph(function, routines)
+    inputs = _inputs(graph, {0: 0, 1: function.nnz_in(0)})
+    return _Assembler(graph, inputs, _loop(graph, stages)).program(callees)
+
+
+def of_joined(function: Any, routines: Sequence[int], functions: Sequence[Any]) -> Program:
+    """`of_kernel` with the routines' own functions in place of the calls. It rounds just as they do."""
+    kernel, _, callees = _kernel_graph(function, routines)
+    graphs = [_routine_graph(one)[0] for one in functions]
+    graph = kernel.joined([graphs[number] for number in callees])
+    stages = graph.stages([k for part in graph.outputs for k in part], lambda argument, _: argument, SHARED)
+    sections = [_Section(graph.interleaved(nodes), outputs) for nodes, outputs in _loop(graph, stages)]
+    return _Assembler(graph, _inputs(graph, {0: 0, 1: function.nnz_in(0)}), sections).program()

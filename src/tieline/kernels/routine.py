@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 import casadi as ca
+import numpy as np
 
 from tieline.kernels import compiler, program
-from tieline.kernels.executable import Assembled, Executable
+from tieline.kernels.compiler import Layout
+from tieline.kernels.executable import Assembled
 from tieline.kernels.tape import Expr
 
 _detached: dict[int, tuple[Expr, Expr]] = {}
@@ -34,13 +36,20 @@ class Routine:
     def __init__(self, shared: Expr, arguments: Expr, results: Expr) -> None:
         results = attach(ca.densify(ca.SX(results)))
         self.function = ca.Function("routine", [shared, arguments], [results], {"cse": True})
-        self._executables: dict[tuple[bool, str], Executable] = {}
+        self._executables: dict[tuple[Layout, str], Assembled] = {}
 
-    def executable(self, single: bool) -> Executable:
-        """In single or double precision."""
-        if (key := (single, compiler.wanted())) not in self._executables:
+    def without(self, zeros: tuple[int, ...]) -> "Routine":
+        """For when these of the shared numbers are zero."""
+        shared, arguments = self.function.sx_in()
+        if not np.isin(self.function.jac_sparsity(0, 0).get_col(), zeros).any():
+            return self
+        given = ca.vertcat(*(0 if k in zeros else one for k, one in enumerate(ca.vertsplit(shared))))
+        return Routine(shared, arguments, self.function(given, arguments))
+
+    def executable(self, layout: Layout) -> Assembled:
+        if (key := (layout, compiler.wanted())) not in self._executables:
             recipe = self.function.serialize()
-            self._executables[key] = Assembled(recipe, lambda: program.of_routine(self.function), single)
+            self._executables[key] = Assembled(recipe, lambda: program.of_routine(self.function), layout)
         return self._executables[key]
 
 
@@ -50,6 +59,12 @@ class Routines:
     def __init__(self, build: Callable[[str], Routine]) -> None:
         self._build = build
         self._built: dict[str, Routine] = {}
+        self._narrowed: dict[tuple[int, ...], Routines] = {}
+
+    def without(self, zeros: tuple[int, ...]) -> "Routines":
+        if zeros not in self._narrowed:
+            self._narrowed[zeros] = type(self)(lambda name: self[name].without(zeros))
+        return self._narrowed[zeros]
 
     def __getitem__(self, name: str) -> Routine:
         if name not in self._built:

@@ -2,16 +2,19 @@
 int posix_memalign(void **, __SIZE_TYPE__, __SIZE_TYPE__);
 void free(void *);
 
-const long lanes = LANES;
+const long points = POINTS;
+
+#if WAYS == 1 /* a program of more ways is always compiled, and calls nothing */
 
 /* The interpreter. `emit.py` defines the operations, and the cases for those that are not arithmetic. */
 
 /* All arithmetic is one fused a b + c with two signs, so that the processor seldom mistakes a branch. */
-void interpret(const frame *f, int number, const v *x, v *y) {
+void interpret(const frame *f, int number, const row *x, row *y) {
     program *p = f->program;
-    v *const places[] = {f->w, f->w + p->kept, (v *)x, y, (v *)p->constants};
+    row *const places[] = {f->w, f->w + p->kept, (row *)x, y, (row *)p->constants};
     const m signs[] = {(m)K(0.0), (m)K(-0.0)};
-#define AT(operand) places[(operand) & 7][(operand) >> 3]
+#define ROW(operand) (places[(operand) & 7] + ((operand) >> 3))
+#define AT(operand) ROW(operand)->way[0]
     p->runs++;
     for (const step *s = p->code + p->bounds[number], *end = p->code + p->bounds[number + 1]; s < end; s++) {
         if (s->op < ARITHMETIC) {
@@ -20,8 +23,8 @@ void interpret(const frame *f, int number, const v *x, v *y) {
         }
         switch (s->op) {
         case OP_shared: AT(s->to) = K(((const double *)x)[s->a]); break;
-        case OP_stage: enter(f->callees + s->b, STAGE, &AT(s->a), 0); break;
-        case OP_call: enter(f->callees + s->b, RUN, &AT(s->a), &AT(s->to)); break;
+        case OP_stage: enter(f->callees + s->b, STAGE, ROW(s->a), 0); break;
+        case OP_call: enter(f->callees + s->b, RUN, ROW(s->a), ROW(s->to)); break;
         CASES
         }
     }
@@ -29,10 +32,11 @@ void interpret(const frame *f, int number, const v *x, v *y) {
 
 /* Gaussian elimination, as `symbolic.eliminate` has it, in loops. The program's bounds hold its options.
    x is an unused number and then the rows of (A, b), and y the rows of the solution and then the pivots. */
-void eliminate(const frame *f, int number, const v *x, v *y) {
+void eliminate(const frame *f, int number, const row *given, row *found) {
+    const v *x = (const v *)given;
     const int *options = f->program->bounds, n = options[0], sides = options[1], width = n + sides;
     if (number != RUN) return;
-    v *restrict rows = f->w, *restrict pivots = y + n * sides;
+    v *restrict rows = (v *)f->w, *y = (v *)found, *restrict pivots = y + n * sides;
     for (int k = 0; k < n * width; k++) rows[k] = x[k + 1];
     for (int k = 0; k < n; k++) {
         v *restrict top = rows + k * width;
@@ -66,15 +70,20 @@ void eliminate(const frame *f, int number, const v *x, v *y) {
         }
 }
 
+#endif
+
 #pragma GCC optimize("O2")
 /* Only the busiest loops are unrolled, since a first use waits for this to compile. */
 #define UNROLLED _Pragma("GCC unroll 4")
+#define WAY _Pragma("GCC unroll 8") for (int h = 0; h < WAYS; h++)
+#define POINT for (int l = 0; l < POINTS; l++)
 
-/* The loop of every kernel. It takes LANES points at a time.
+/* The loop of every kernel. It takes POINTS points at a time.
    Lanes never mix, and idle ones repeat a real point, so a point's result never depends on its place. */
 
 typedef struct {
     long arguments, inputs, states, outputs; /* the last three in rows; the last input numbers a point's copies */
+    long changing;                           /* the first so many states */
     long frames;
     const int *sizes;  /* the rows of each argument */
     program **programs; /* the kernel's, then that of each of its callees */
@@ -91,99 +100,104 @@ typedef double doubles __attribute__((vector_size(8 * LANES), aligned(8), may_al
 #endif
 
 /* The rows are too many for the processor to foresee. */
-INLINE void fetch(const double *row) { for (int l = 0; l < LANES; l += 8) __builtin_prefetch(row + 2 * LANES + l); }
+INLINE void fetch(const double *at) { for (int l = 0; l < POINTS; l += 8) __builtin_prefetch(at + 2 * POINTS + l); }
 
 /* The copies of all n points are numbered in turn. */
-static void load(const kernel *job, const double *const *rows, long first, long n, long total, v *x, long *point) {
-    long last = total - 1, copy = first < n ? 0 : first / n, from = first - copy * n, source[LANES];
-    int in_order = from + LANES <= n;
-    v *copies = x + job->inputs - 1;
-    EACH point[l] = first + l < last ? first + l : last;
-    *copies = K(copy);
-    if (!in_order) EACH {
-        source[l] = from, (*copies)[l] = copy;
+static void load(const kernel *job, const double *const *given, long first, long n, long total, row *x, long *point) {
+    long last = total - 1, copy = first < n ? 0 : first / n, from = first - copy * n, source[POINTS];
+    int in_order = from + POINTS <= n;
+    row *copies = x + job->inputs - 1;
+    POINT point[l] = first + l < last ? first + l : last;
+    WAY copies->way[h] = K(copy);
+    if (!in_order) POINT {
+        source[l] = from, copies->at[l] = copy;
         if (first + l < last && ++from == n) from = 0, copy++;
     }
-    if (in_order) UNROLLED for (long k = 0; k < job->inputs - 1; k++) {
-        fetch(rows[k] + from);
-        CONVERT(x[k], *(const doubles *)(rows[k] + from));
+    if (in_order) for (long k = 0; k < job->inputs - 1; k++) {
+        fetch(given[k] + from);
+        WAY CONVERT(x[k].way[h], ((const doubles *)(given[k] + from))[h]);
     }
-    else if (n == 1) for (long k = 0; k < job->inputs - 1; k++) x[k] = K(*rows[k]);
-    else for (long k = 0; k < job->inputs - 1; k++) EACH x[k][l] = rows[k][source[l]];
+    else if (n == 1) for (long k = 0; k < job->inputs - 1; k++) WAY x[k].way[h] = K(*given[k]);
+    else for (long k = 0; k < job->inputs - 1; k++) POINT x[k].at[l] = given[k][source[l]];
 }
 
 /* Points that need more passes than their neighbours wait here, until there are enough to fill the lanes. */
-typedef struct { long count, size, point[2 * LANES]; real (*rows)[2 * LANES]; } queue;
+typedef struct { long count, size, point[2 * POINTS]; real (*rows)[2 * POINTS]; } queue;
 
-static void postpone(queue *q, unsigned lanes, const v *x, const long *point) {
-    UNROLLED for (int k = 0; k < q->size; k++) *(unaligned *)(q->rows[k] + q->count) = gathered(lanes, x[k]);
-    for (; lanes; lanes &= lanes - 1) q->point[q->count++] = point[__builtin_ctz(lanes)];
+static void postpone(queue *q, unsigned lanes, int h, const row *x, const long *point) {
+    const selection chosen = selecting(lanes);
+    real (*to)[2 * POINTS] = (void *)(*q->rows + q->count);
+    UNROLLED for (long k = 0, size = q->size; k < size; k++) *(unaligned *)to[k] = gathered(chosen, x[k].way[h]);
+    for (; lanes; lanes &= lanes - 1) q->point[q->count++] = point[h * LANES + __builtin_ctz(lanes)];
 }
 
-static void resume(queue *q, v *x, long *point) {
-    for (; q->count < LANES; q->count++) {
+static void resume(queue *q, row *x, long *point) {
+    for (; q->count < POINTS; q->count++) {
         q->point[q->count] = q->point[0];
         for (int k = 0; k < q->size; k++) q->rows[k][q->count] = q->rows[k][0];
     }
-    q->count -= LANES;
-    EACH point[l] = q->point[q->count + l];
-    for (int k = 0; k < q->size; k++) x[k] = *(const unaligned *)(q->rows[k] + q->count);
+    q->count -= POINTS;
+    POINT point[l] = q->point[q->count + l];
+    real (*from)[2 * POINTS] = (void *)(*q->rows + q->count);
+    for (long k = 0, size = q->size; k < size; k++) WAY x[k].way[h] = ((const unaligned *)from[k])[h];
 }
 
-static void store(double *out, long rows, long n, const v *y, const long *point, int in_order) {
+static void store(double *out, long rows, long n, const row *y, const long *point, int in_order) {
     double *at = out + *point;
-    if (in_order) UNROLLED for (long k = 0; k < rows; k++, at += n) { fetch(at); CONVERT(*(doubles *)at, y[k]); }
-    else if (n == 1) for (long k = 0; k < rows; k++) out[k] = y[k][0];
-    else for (long k = 0; k < rows; k++, out += n) EACH out[point[l]] = y[k][l];
+    if (in_order) for (long k = 0; k < rows; k++, at += n) { fetch(at); WAY CONVERT(((doubles *)at)[h], y[k].way[h]); }
+    else if (n == 1) for (long k = 0; k < rows; k++) out[k] = y[k].at[0];
+    else for (long k = 0; k < rows; k++, out += n) POINT out[point[l]] = y[k].at[l];
 }
 
-static void iterate(const kernel *job, const frame *f, long n, long total, const double *const *in, double *out, v *x) {
+static void iterate(const kernel *job, const frame *f, long n, long total, const double *const *in, double *out, row *x) {
     const long states = job->states, rows = job->inputs + states;
-    v *const s = x + job->inputs, *const next = s + states, *const y = next + states, verdict;
-    const double *given[job->inputs], **row = given;
+    row *const s = x + job->inputs, *const next = s + states, *const y = next + states, verdict;
+    const double *given[job->inputs], **one = given;
     for (int k = 0; k < job->arguments; k++)
-        for (int within = 0; within < job->sizes[k]; within++) *row++ = in[k] + within * n;
+        for (int within = 0; within < job->sizes[k]; within++) *one++ = in[k] + within * n;
     queue waiting = {0, rows, {0}, (void *)(y + job->outputs)};
     for (long first = 0; first < total || waiting.count;) {
-        long point[LANES];
-        int fresh = first < total && waiting.count < LANES;
-        if (fresh) load(job, given, first, n, total, x, point), first += LANES;
+        long point[POINTS];
+        int fresh = first < total && waiting.count < POINTS;
+        if (fresh) load(job, given, first, n, total, x, point), first += POINTS;
         else resume(&waiting, x, point);
         enter(f, STEADY, x, 0);
         if (fresh) enter(f, START, x, s);
         for (int leaving = 0; !leaving;) {
             enter(f, TEST, x, &verdict);
-            m done = (m)(verdict != 0);
-            unsigned unfinished = bits(~done);
-            leaving = __builtin_popcount(unfinished) <= (first < total ? LANES / 2 : 0);
+            m done[WAYS];
+            int unfinished = 0;
+            WAY done[h] = (m)(verdict.way[h] != 0), unfinished += __builtin_popcount(bits(~done[h]));
+            leaving = unfinished <= (first < total ? POINTS / 2 : 0);
             if (leaving) {
                 enter(f, RESULTS, x, y);
                 if (!unfinished) break;
             }
             enter(f, UPDATE, x, next);
             /* A finished point keeps its state, and so repeats its last pass. */
-            UNROLLED for (long k = 0; k < states; k++) s[k] = pick(done, s[k], next[k]);
-            if (leaving) postpone(&waiting, unfinished, x, point);
+            for (long k = 0, changing = job->changing; k < changing; k++)
+                WAY s[k].way[h] = pick(done[h], s[k].way[h], next[k].way[h]);
+            for (int h = 0; h < WAYS && leaving; h++) postpone(&waiting, bits(~done[h]), h, x, point);
         }
         /* What this writes for a postponed point is written over when it finishes. */
         store(out, job->outputs, total, y, point, fresh && first <= total);
     }
 }
 
-enum { ON_STACK = 1024 }; /* vectors */
+enum { ON_STACK = 65536 / sizeof(row) };
 
 /* Returns whether there was memory for it. */
 int run(const kernel *job, long n, long copies, const double *const *in, double *out, const double *shared) {
     long size = 3 * job->inputs + 4 * job->states + job->outputs;
     for (int k = 0; k < job->frames; k++) size += job->programs[k]->kept + job->programs[k]->scratch;
-    v stack[size <= ON_STACK ? size : 1], *memory = stack;
-    if (size > ON_STACK && posix_memalign((void **)&memory, 64, size * sizeof(v))) return 0;
+    row stack[size <= ON_STACK ? size : 1], *memory = stack;
+    if (size > ON_STACK && posix_memalign((void **)&memory, 64, size * sizeof(row))) return 0;
     frame frames[job->frames];
-    v *free_memory = memory;
+    row *free_memory = memory;
     for (int k = 0; k < job->frames; k++) {
         frames[k] = (frame){job->programs[k], free_memory, frames + 1};
         free_memory += job->programs[k]->kept + job->programs[k]->scratch;
-        if (k) enter(frames + k, PREPARE, (const v *)shared, 0);
+        enter(frames + k, PREPARE, (const row *)shared, 0);
     }
     iterate(job, frames, n, n * copies, in, out, free_memory);
     if (memory != stack) free(memory);

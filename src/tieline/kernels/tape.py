@@ -81,3 +81,10 @@ class Tape:
         for results, argument, partials in self._links:
             total += ca.mtimes([ca.jacobian(f, results), partials, ca.jacobian(argument, variables)])
         return ca.densify(total)
+
+    def along(self, f: Expr, variables: Expr, change: Expr) -> Expr:
+        """`jacobian` times a change of the variables, at less cost."""
+        total = ca.jtimes(f, variables, change)
+        for results, argument, partials in self._links:
+            total += ca.jtimes(f, results, partials @ ca.jtimes(argument, variables, change))
+        return ca.densify(total)

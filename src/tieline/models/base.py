@@ -116,6 +116,10 @@ class Symbols:
     def component(self, i: int) -> Callable[[str], Expr]:
         return lambda key: self[key, i]
 
+    def through(self, value: Expr) -> Expr:
+        """The same value. If much of a model depends on the state only through it, saying so saves work."""
+        return value
+
     def pair(self, key: str, i: int, j: int, T: Expr) -> Expr:
         """A binary parameter at T. It is zero for i = j."""
         if i == j:

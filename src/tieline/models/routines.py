@@ -2,8 +2,8 @@
 
 | routine | arguments | results |
 |---|---|---|
-| `helmholtz` | T, rho_i | psi, mu_i, the upper triangle of H_ij, and the packing with its gradient |
-| `helmholtz_T`, `helmholtz_p` | T, rho_i | psi and mu_i, differentiated by T or along the direction |
+| `helmholtz` | T, rho, x_i | psi, mu_i, the upper triangle of H_ij, and the packing with its gradient |
+| `helmholtz_T`, `helmholtz_p` | T, rho, x_i | psi and mu_i, differentiated by T or along the direction |
 | `potentials` | T, rho_i | for MANY components: as `helmholtz`, but with H rho in place of H |
 | `isotherm` | T, rho_i | for MANY components: psi, P / RT, and the derivative of that by ln(rho) |
 | `psi_TT` | T, rho_i | psi, differentiated twice by T |
@@ -17,7 +17,8 @@
 
 psi is the residual Helmholtz energy of a unit volume over RT, mu_i its gradient in the partial densities
 rho_i (the residual chemical potentials over RT), and H_ij its Hessian. The direction is a vector in
-the space of the parameters, given at run time after their values.
+the space of the parameters, given at run time after their values. The busiest routines take the total density
+and the fractions apart, so that a kernel at fixed composition need mix only once.
 """
 
 from functools import cache, cached_property
@@ -27,6 +28,7 @@ import casadi as ca
 
 from tieline.kernels import Expr, Routine, Routines, attach
 from tieline.models.base import Equation, PressureEquation, R, Shifted, Symbols, TwoWells
+from tieline.models.derivatives import Staged, derivatives
 from tieline.models.pure.base import DenseEquation
 from tieline.models.quadrature import mean
 
@@ -39,29 +41,41 @@ class _Builder:
         names = [parameter.name for parameter in equation.parameters()]
         self.theta, self.direction = ca.SX.sym("theta", len(names)), ca.SX.sym("direction", len(names))
         symbols = zip(names, ca.vertsplit(self.theta) if names else [], strict=True)
-        self.p = Symbols(
-            equation.n, {name: ca.SX(0) if name in zeros else symbol for name, symbol in symbols}
-        )
+        self._symbols = {name: ca.SX(0) if name in zeros else symbol for name, symbol in symbols}
+        self.p = Symbols(equation.n, self._symbols)
         self.T, self.rho, self.u = ca.SX.sym("T"), ca.SX.sym("rho", equation.n), ca.SX.sym("u", equation.n)
         self.total = ca.sum1(self.rho)
         self.x = [self.rho[i] / self.total for i in range(equation.n)] if equation.n > 1 else [ca.SX(1)]
-        self.q = ca.SX.sym("q", equation.n)  # the total density, and shifts of all fractions but the last
-        n, shift = equation.n, ca.vertsplit(self.q)[1:]
-        self._shifted = [x_i + shift_i for x_i, shift_i in zip(self.x, [*shift, -sum(shift)], strict=True)]
-        # Column i is how q moves as a mole of component i is added, with its fractions scaled by the density.
+        n = equation.n
+        self.density, self.fractions = ca.SX.sym("density"), ca.SX.sym("x", n)  # the same two, as symbols
+        # A relative change of the density, and shifts of all fractions but the last.
+        self.q = ca.SX.sym("q", n)
+        shift = ca.vertsplit(self.q)[1:]
+        self._shifted = ca.vertsplit(self.fractions + ca.vertcat(*shift, -sum(shift))) if n > 1 else self.x
+        # Column i is how q moves as a mole of component i is added to a mole.
         self._moves = ca.vertcat(
-            ca.repmat(self.total, 1, n), ca.SX.eye(n)[:-1, :] - ca.repmat(ca.vertcat(*self.x)[:-1, :], 1, n)
+            ca.SX.ones(1, n), ca.SX.eye(n)[:-1, :] - ca.repmat(self.fractions[:-1, :], 1, n)
         )
 
+    @property
+    def _compressed(self) -> Expr:
+        return self.density * (1 + self.q[0])
+
     def __call__(self, name: str) -> Routine:
-        takes_u = name.startswith("cubic_form") or name == "curvatures_along"
-        arguments = ca.vertcat(self.T, self.rho, *([self.u] if takes_u else []))
-        results = self._at_state(attach(ca.SX(getattr(self, name)())))
+        results = attach(ca.SX(getattr(self, name)()))
+        if name.startswith("helmholtz"):
+            arguments = ca.vertcat(self.T, self.density, self.fractions)
+            results = ca.substitute(results, self.q, ca.SX.zeros(self.q.numel()))
+        else:
+            takes_u = name.startswith("cubic_form") or name == "curvatures_along"
+            arguments = ca.vertcat(self.T, self.rho, *([self.u] if takes_u else []))
+            results = self._at_state(results)
         return Routine(ca.vertcat(self.theta, self.direction), arguments, results)
 
     def _at_state(self, expression: Expr) -> Expr:
-        """With q replaced by its value, so that only T and rho_i are left."""
-        return ca.substitute(expression, self.q, ca.vertcat(self.total, ca.SX.zeros(self.q.numel() - 1)))
+        """In terms of T and rho_i alone."""
+        values = ca.vertcat(self.total, *self.x, ca.SX.zeros(self.q.numel()))
+        return ca.substitute(expression, ca.vertcat(self.density, self.fractions, self.q), values)
 
     @cached_property
     def _first_order(self) -> Expr:
@@ -86,14 +100,15 @@ class _Builder:
         """
         if isinstance(self.equation, PressureEquation):
             excess = self._excess(self.equation, self.rho)
-            return self._first_order, excess / self.rho + ca.jacobian(excess, self.rho)
-        n, q, moves = self.equation.n, self.q, self._moves
-        a = ca.cse(ca.SX(self.equation.helmholtz(self.T, q[0], self._shifted, self.p)))
-        first = ca.cse(ca.vertcat(a, *(ca.jacobian(a, q[k]) for k in range(n))))
-        second = ca.triu2symm(ca.triu(ca.horzcat(*(ca.jacobian(first[1:], q[k]) for k in range(n)))))
-        mu = first[0] + ca.mtimes(moves.T, first[1:])
-        H = 2 * first[1] + ca.mtimes([moves.T, second, moves]) / self.total
-        return ca.cse(ca.vertcat(self.total * first[0], mu)), H
+            parts = [self._first_order, excess / self.rho + ca.jacobian(excess, self.rho)]
+            first, H = ca.substitute([attach(part) for part in parts], [self.rho], [self.density])
+            return first, H
+        moves, p = self._moves, Staged(self.equation.n, self._symbols)
+        a = ca.cse(ca.SX(self.equation.helmholtz(self.T, self._compressed, self._shifted, p)))
+        a, first, second = p.derivatives(a, self.q)
+        second[0, 0] += 2 * first[0]
+        mu = a + first[0] + moves[1:, :].T @ first[1:, :]
+        return ca.cse(ca.vertcat(self.density * a, mu)), moves.T @ (second @ moves) / self.density
 
     def _triangle_of_H(self) -> Expr:
         H = self._second_order[1]
@@ -102,7 +117,7 @@ class _Builder:
     def _packing_and_gradient(self) -> Expr:
         specific = 1 / self.equation.max_density(self.T, self._shifted, self.p)
         by_rho = specific + ca.mtimes(ca.jacobian(specific, self.q), self._moves).T
-        return ca.vertcat(self.total * specific, by_rho)
+        return ca.vertcat(self.density * specific, by_rho)
 
     def helmholtz(self) -> Expr:
         return ca.vertcat(self._second_order[0], self._triangle_of_H(), self._packing_and_gradient())
@@ -161,14 +176,14 @@ class _BuilderOfMany(_Builder):
 
     def __init__(self, equation: Equation, zeros: frozenset[str]) -> None:
         super().__init__(equation, zeros)
-        self.q = ca.SX.sym("q", equation.n + 1)  # the total density, and shifts of all fractions
-        self._shifted = Shifted(ca.vertcat(*self.x), self.q[1:])
+        self.q = ca.SX.sym("q", equation.n + 1)  # the last fraction has its own shift too
+        self._shifted = Shifted(self.fractions, self.q[1:])
         # As a mole of component i is added, q moves by this, and fraction i by 1 more.
-        self._common = ca.vertcat(self.total, -ca.vertcat(*self.x))
+        self._common = ca.vertcat(1, -self.fractions)
 
     @cached_property
     def _energy(self) -> Expr:
-        return ca.cse(ca.SX(self.equation.helmholtz(self.T, self.q[0], self._shifted, self.p)))
+        return ca.cse(ca.SX(self.equation.helmholtz(self.T, self._compressed, self._shifted, self.p)))
 
     def _partial_molar(self, value: Expr) -> tuple[Expr, Expr]:
         """For a quantity of one mole: its gradient in q, and what a mole of each component adds."""
@@ -181,24 +196,23 @@ class _BuilderOfMany(_Builder):
         second = ca.horzcat(*(ca.jacobian(first, q_k) for q_k in ca.vertsplit(self.q)))
         second = ca.tril2symm(ca.tril(ca.densify(second)))
         pulled = ca.mtimes(second, self._common)
-        edge = pulled[1:] + ca.dot(self._common, pulled) / 2 + self.total * first[0]
+        edge = pulled[1:] + ca.dot(self._common, pulled) / 2 + first[0]
         edges = ca.repmat(edge, 1, self.equation.n)
-        return ca.vertcat(self.total * self._energy, mu), (second[1:, 1:] + edges + edges.T) / self.total
+        return ca.vertcat(self.density * self._energy, mu), (second[1:, 1:] + edges + edges.T) / self.density
 
     def _packing_and_gradient(self) -> Expr:
         specific = ca.SX(1 / self.equation.max_density(self.T, self._shifted, self.p))
-        return ca.vertcat(self.total * specific, self._partial_molar(specific)[1])
+        return ca.vertcat(self.density * specific, self._partial_molar(specific)[1])
 
     def potentials(self) -> Expr:
         first, mu = self._partial_molar(self._energy)
         by_density = ca.jacobian(first, self.q[0])
-        H_rho = self.total * (2 * first[0] + ca.dot(self._common, by_density) + by_density[1:])
-        return ca.vertcat(self.total * self._energy, mu, H_rho, self._packing_and_gradient())
+        H_rho = 2 * first[0] + ca.dot(self._common, by_density) + by_density[1:]
+        return ca.vertcat(self.density * self._energy, mu, H_rho, self._packing_and_gradient())
 
     def isotherm(self) -> Expr:
-        rho = self.q[0]
-        Pi = ca.cse(rho + rho**2 * ca.jacobian(self._energy, rho))
-        return ca.vertcat(rho * self._energy, Pi, rho * ca.jacobian(Pi, rho))
+        a, first, second = derivatives(self._energy, self.q[0])
+        return self.density * ca.vertcat(a, 1 + first, 1 + 2 * first + second)
 
 
 class _DenseRoutines(Routines):

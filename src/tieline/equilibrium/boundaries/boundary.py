@@ -11,6 +11,7 @@ from tieline.equilibrium.boundaries.coexistence import State
 from tieline.equilibrium.boundaries.search import Offers, Search
 from tieline.equilibrium.phase.properties import TRACE, describe
 from tieline.equilibrium.phase.pseudocritical import is_liquid
+from tieline.equilibrium.stability import tangent_plane
 from tieline.kernels import Array, Bound
 from tieline.models.routines import has_two_wells
 
@@ -36,6 +37,7 @@ class Boundary:
     state: State
     code: Array
     slope: Array  # as `coexistence.Settled` has it
+    direction: Array | None = None  # of that slope
     near_critical: Array | None = None  # (ln T, ln rho, z) where a route ended at a critical point, else NaN
 
     def put(self, index: Array, U: Array, at: State) -> None:
@@ -48,8 +50,8 @@ class Boundary:
 
     def gradient(self, direction: Array) -> Array:
         """The derivative of the unknown P or T along a direction."""
-        foreseen = np.array_equal(self.model.along(direction).shared, self.model.shared)
-        slope = status.only_ok(self.slope if foreseen else np.full(len(self.code), np.nan), self.code).copy()
+        foreseen = self.slope.copy() if direction is self.direction else np.full(len(self.code), np.nan)
+        slope = status.only_ok(foreseen, self.code)
         if (index := np.flatnonzero(np.isnan(slope) & (self.code == status.OK))).size:
             at = self.value[index], self.z[:, index], self.U[:, index]
             ln_T, ln_P, *_ = coexistence.slopes(self.model.along(direction), self.held, *at)
@@ -152,17 +154,20 @@ def solve(
     """
     z, warm = np.maximum(z, TRACE), start is not None
     with np.errstate(all="ignore"):
-        model = model if direction is None else model.along(direction)
         first = coexistence.estimate(model, bubble, held, value, z) if start is None else start
-        U, solved, travelled, slope, at = coexistence.settle(
-            model, held, value, z, first, direction is not None
-        )
+        U, solved, plain, travelled, slope, at = coexistence.settle(model, held, value, z, first, direction)
         if warm:
             solved &= travelled < _FAR
+        code = np.zeros(len(value), np.int8)
+        result = Boundary(model, bubble, held, value, z, U, at, code, slope, direction)
+        usual = not retrograde and (prefer is None or not prefer.any())
+        all_plain = usual and (solved & (plain == coexistence.PLAIN[bubble])).all()
+        if all_plain and not (test and model.n > 1 and tangent_plane.codes(model, at.plane()).any()):
+            return result
         wanted = np.full(len(value), retrograde) if prefer is None else prefer
         found = Search(model, bubble, held, value, z, wanted, test)
         rank, settled = found.judge_newton(slice(None), at, solved, warm)
-        result = Boundary(model, bubble, held, value, z, U, at, _CODES.take(rank), slope)
+        result.code = _CODES.take(rank)
         if settled.all():
             return result
         mixed = _is_mixed(z)

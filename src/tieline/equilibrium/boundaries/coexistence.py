@@ -1,18 +1,13 @@
-"""A phase of given composition z in equilibrium with a trace of another: the equations, and Newton's method.
-
-The unknowns are U = (ln T, ln rho, ln K_1, ..., ln K_n), where rho is the density of the given phase and
-K_i is the ratio of partial densities, incipient over given. The trivial solution is ln K = 0.
-"""
+"""Newton's method for bubble and dew points, its starts, and a solution's slopes. `pair.py` defines U."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
 import casadi as ca
 import numpy as np
 
+from tieline.equilibrium.boundaries.pair import RESOLUTION, Pair, as_U, distance, system
 from tieline.equilibrium.phase.properties import (
-    TRACE,
     Phase,
     at_packing,
     describe,
@@ -21,98 +16,14 @@ from tieline.equilibrium.phase.properties import (
     toward,
 )
 from tieline.equilibrium.stability.trial import Plane
-from tieline.kernels import Array, Bound, Expr, Tape, kernel
+from tieline.kernels import Array, Bound, Expr, Tape, detach, kernel
 from tieline.kernels.symbolic import all_of, any_of, clip, negate, solve
 from tieline.models.base import R
 
-# Nearer than this to a critical point (by `distance`), rounding swamps Newton's step.
-RESOLUTION = 2e-3
-LAST_STEP = 1e-6  # after a longer one, the state that the last pass gives is not exact
-_BLURRED = 6e-3  # and nearer than this, it blurs derivatives
-_LOOSEST_LIQUID = 4  # its volume, over that at the highest density
-
-
-def weights(z: Expr) -> Expr:
-    """What each ln K is multiplied by in the distance from a critical point. It takes numbers too.
-
-    Among many components a heavy trace has the largest ln K by far, but no say in how well the rest is known.
-    """
-    return (2 * z + 0.003) ** 0.5 if z.shape[0] > 2 else 0 * z + 1
-
-
-def distance(z: Array, U: Array) -> Array:
-    return np.linalg.norm(weights(z) * U[2:], axis=0)
-
-
-class Pair:
-    """The two phases at U."""
-
-    def __init__(self, tape: Tape, U: Expr, z: Expr, T: Expr | None = None) -> None:
-        self.tape, self.U, self.z, self.ln_K = tape, U, z, U[2:]
-        self.T = ca.exp(U[0]) if T is None else T
-        self.given = Phase(tape, self.T, z * ca.exp(U[1]))
-        self.incipient = Phase(tape, self.T, self.given.rho * ca.exp(self.ln_K))
-        self.boils = self.incipient.eta < self.given.eta
-        self.distance = ca.norm_2(weights(z) * self.ln_K)
-
-    @property
-    def residuals(self) -> Expr:
-        return ca.vertcat(self.ln_K + self.incipient.mu - self.given.mu, self.given.Pi - self.incipient.Pi)
-
-    def lighter(self, name: str) -> Expr:
-        return ca.if_else(self.boils, getattr(self.incipient, name), getattr(self.given, name))
-
-    @cached_property
-    def P(self) -> Expr:
-        """That of the lighter phase: a liquid's is a small difference of large terms."""
-        return self.lighter("P")
-
-    def normal(self, held: str) -> Expr:
-        """Whether a liquid would boil, or a vapour condense, in the sense that a pure fluid does."""
-        given, other = self.given, self.incipient
-        # The incipient phase's volume in the given one, less its own.
-        shrinkage = ca.dot(other.rho, given.Pi_by_rho) / given.stiffness - 1
-        if held == "T":
-            return (shrinkage > 0) != self.boils
-        by_T = ca.dot(other.rho, other.by_T[1:] - given.by_T[1:]) - other.Pi_by_T + given.Pi_by_T
-        return (by_T + shrinkage * (given.Pi_by_T + self.lighter("Pi") / self.T) > 0) != self.boils
-
-    def foremost(self, held: str) -> Expr:
-        """Whether no other vapour-liquid boundary can come before this one, if its vapour is light.
-
-        A gas that gives each component more room than any liquid does condenses the more readily the more it
-        is compressed or cooled. A liquid whose every fugacity falls on cooling cannot boil when colder.
-        """
-        given = self.given
-        roomy = given.Pi_by_rho / given.stiffness > _LOOSEST_LIQUID * given.eta_by_rho
-        if held == "T":
-            quiet = 1
-        else:
-            expansion = (given.Pi + self.T * given.Pi_by_T) / given.stiffness
-            quiet = self.T * given.by_T[1:] - given.Pi_by_rho * expansion > 0
-        each = any_of(ca.if_else(self.boils, quiet, roomy), self.z <= TRACE)
-        return all_of(*ca.vertsplit(each))
-
-    def advance(self, step: Expr) -> Expr:
-        """U + step, corrected for packing."""
-        U = self.U + step
-        given, given_step = self.z * ca.exp(U[1]), ca.repmat(step[1], self.z.numel())
-        first = ca.log(self.given.rescaling(given_step, given))
-        second = ca.log(self.incipient.rescaling(given_step + step[2:], given * ca.exp(U[2:])))
-        return U + ca.vertcat(0, first, ca.repmat(second - first, self.z.numel()))
-
-
-def _system(tape: Tape, pair: Pair, held: str, value: Expr) -> tuple[Expr, Expr]:
-    """The residuals and the unknowns, in an order that lets elimination go without pivoting."""
-    if held == "T":
-        return pair.residuals, ca.vertcat(pair.ln_K, pair.U[1])
-    ratio = pair.P / value
-    pressure = ca.if_else(pair.lighter("Pi") > 0.05 * pair.lighter("total"), ca.log(ratio), ratio - 1)
-    return ca.vertcat(pair.residuals, pressure), ca.vertcat(pair.ln_K, pair.U[1], pair.U[0])
-
-
-def _as_U(solution: Expr, n: int) -> Expr:
-    return ca.vertcat(solution[n + 1] if solution.numel() > n + 1 else 0, solution[n], solution[:n])
+PLAIN = {True: 1, False: -1}  # marks a bubble and a dew point that needs only the test of stability
+_LAST_STEP = 1e-6  # after a longer one, the state that the last pass gives is not exact
+_BLURRED = 6e-3  # nearer than this to a critical point (by `distance`), rounding blurs derivatives
+_EXACT = 1e-8  # the longest step after which a pass gives the slope
 
 
 class Solution(NamedTuple):
@@ -151,9 +62,10 @@ def _described(pair: Pair, held: str, value: Expr, final: Callable[[Expr], Expr]
     given, other = pair.given, pair.incipient
     # Next to a critical point the smallest pivot is as small as the error of interpolation.
     convex = any_of(all_of(given.locally_stable, other.locally_stable), pair.distance < RESOLUTION)
+    pressures = (phase.Pi + ca.dot(phase.Pi_by_rho, final(phase.rho) - phase.rho) for phase in (other, given))
     return [
         final(pair.T),
-        value if held == "P" else final(pair.P),
+        value if held == "P" else ca.if_else(pair.boils, *pressures) * R * value,
         ca.vertsplit(final(given.rho)),
         ca.vertsplit(final(other.rho)),
         ca.vertsplit(final(ca.log(pair.z) + pair.U[1] + given.mu)),
@@ -176,36 +88,60 @@ def state(model: Bound, held: str, value: Array, z: Array, U: Array) -> State:
     return State(*_state(model.n, held)(model, value, z, U))
 
 
+class _Pass:
+    """One pass of Newton's method."""
+
+    def __init__(self, tape: Tape, held: str, value: Expr, z: Expr, U: Expr) -> None:
+        self.pair = pair = Pair(tape, U, z, value if held == "T" else None)
+        residuals, self.unknowns = system(pair, held, value)
+        if held == "T":
+            self.change = pair.step_at_T()
+        else:
+            self.change = solve(tape.jacobian(residuals, self.unknowns), -residuals, pivoting=True, tape=tape)
+        self.step = as_U(self.change, z.numel())
+        self.size = ca.norm_1(self.step)
+        # A step leaves an error of its square over the distance from the critical point, or else rounding.
+        self.gap = ca.fmin(pair.distance, 1)
+        self.rounding = 1e-13 / self.gap**3
+        self.converged = self.size < 1e-6 * self.gap + self.rounding
+        self.resolved = pair.distance > RESOLUTION / 2
+
+    def following(self) -> Expr:
+        """The next U, after as much of the step as is safe."""
+        pair, step = self.pair, self.step
+        changes = ((pair.given, step[1] + ca.SX.zeros(pair.z.numel())), (pair.incipient, step[1] + step[2:]))
+        squeeze = ca.fmax(*(ca.fabs(ca.dot(phase.eta_by_ln_rho, change)) for phase, change in changes))
+        limit = ca.mmax(ca.vertcat(squeeze / 0.12, ca.fabs(step[0]) / 0.06, ca.norm_inf(step) / 8, 1))
+        return pair.advance(step / limit)
+
+    def corrected(self, f: Expr) -> Expr:
+        """A quantity of the pair after the step, to first order."""
+        return f + self.pair.tape.along(f, self.unknowns, self.change)
+
+
 @kernel
 def newton_kernel(tape: Tape, n: int, held: str, sloped: bool) -> list[Expr]:
     value, z, start = tape.input(), tape.input(n), tape.input(n + 2)
     U = tape.state(ca.vertcat(ca.log(value), start[1:]) if held == "T" else start)
-    pair = Pair(tape, U, z, value if held == "T" else None)
-    residuals, unknowns = _system(tape, pair, held, value)
-    jacobian = tape.jacobian(residuals, unknowns)
-    change = solve(jacobian, -residuals, pivoting=held == "P", tape=tape)
-    step = _as_U(change, n)
-    size = ca.norm_1(step)
-    # The error left after a step is its square over the distance from the critical point, or else rounding.
-    gap = ca.fmin(pair.distance, 1)
-    rounding = 1e-13 / gap**3
-    converged, is_exact = size < 1e-6 * gap + rounding, size < 1e-8 * gap  # a slope is as far out as the step
-    resolved = pair.distance > RESOLUTION / 2
-    changes = ((pair.given, step[1] + ca.SX.zeros(n)), (pair.incipient, step[1] + step[2:]))
-    squeeze = ca.fmax(*(ca.fabs(ca.dot(phase.eta_by_ln_rho, change)) for phase, change in changes))
-    limit = ca.mmax(ca.vertcat(1, squeeze / 0.12, ca.fabs(step[0]) / 0.06, ca.norm_inf(step) / 8))
-    tape.update(U, pair.advance(step / limit))
-    finished = any_of(is_exact, size < rounding) if sloped else converged
-    tape.until(any_of(finished, negate(resolved), negate(size < 1e30)), 25)
-    # The last pass is so near the solution that it gives the state too, after a correction to first order.
-    at = _described(pair, held, value, lambda f: f + ca.mtimes(tape.jacobian(f, unknowns), change))
-    found, slope = pair.P if held == "T" else pair.T, float("nan")
+    now = _Pass(tape, held, value, z, U)
+    tape.update(U, now.following())
+    finished, last, slope = now.converged, now, float("nan")
     if sloped:
-        response = solve(jacobian, -tape.jacobian(residuals, tape.epsilon), pivoting=held == "P", tape=tape)
-        exact = tape.jacobian(found, tape.epsilon) + ca.mtimes(tape.jacobian(found, unknowns), response)
-        slope = ca.if_else(all_of(is_exact, gap > _BLURRED), exact, slope)
+        # A slope is as far out as the step. So the loop ends where one more pass is enough, and that follows.
+        incipient = now.pair.incipient
+        foreseen = now.size**2 * ca.fmax(incipient.stiffness / incipient.total, 1) / now.gap
+        finished = any_of(foreseen < _EXACT * now.gap, now.size < now.rounding)
+        last = _Pass(tape, held, value, z, detach(U + now.step))
+        is_exact = all_of(last.size < _EXACT * last.gap, last.gap > _BLURRED)
+        slope = ca.if_else(is_exact, last.pair.slope(held), slope)
+    tape.until(any_of(finished, negate(now.resolved), negate(now.size < 1e30)), 25)
+    # The last pass is so near the solution that it gives the state too.
+    at = _described(last.pair, held, value, last.corrected)
     travelled = ca.fabs(U[1] - start[1]) + ca.mmin(ca.fabs(U[2:] - start[2:]))
-    return [U + step, all_of(converged, resolved), size, travelled, slope, *at]
+    converged = all_of(last.converged, last.resolved)
+    kind = ca.if_else(last.pair.boils, PLAIN[True], PLAIN[False])
+    plain = kind * all_of(converged, last.size <= _LAST_STEP, last.pair.is_plain(held))
+    return [last.pair.U + last.step, converged, plain, last.size, travelled, slope, *at]
 
 
 def newton(model: Bound, held: str, value: Array, z: Array, U: Array) -> Solution:
@@ -217,18 +153,26 @@ def newton(model: Bound, held: str, value: Array, z: Array, U: Array) -> Solutio
 class Settled(NamedTuple):
     U: Array
     converged: Array
+    plain: Array  # one of PLAIN, or else 0
     travelled: Array  # from the start
-    slope: Array  # of the unknown P or T along the model's direction; NaN where `slopes` has to find it
+    slope: (
+        Array  # of the unknown P or T along any direction that was given; NaN where `slopes` has to find it
+    )
     state: State
 
 
-def settle(model: Bound, held: str, value: Array, z: Array, U: Array, sloped: bool = False) -> Settled:
+def settle(
+    model: Bound, held: str, value: Array, z: Array, U: Array, direction: Array | None = None
+) -> Settled:
     """`newton`, and all that its last pass can tell."""
-    U, converged, size, travelled, slope, *fields = newton_kernel(model.n, held, sloped)(model, value, z, U)
+    moving = model if direction is None else model.only_along(direction)
+    U, converged, plain, size, travelled, slope, *fields = newton_kernel(
+        model.n, held, direction is not None
+    )(moving, value, z, U)
     at, converged = State(*fields), converged > 0
-    if (index := np.flatnonzero(converged & (size > LAST_STEP))).size:
+    if (index := np.flatnonzero(converged & (size > _LAST_STEP))).size:
         at.put(index, state(model, held, value[index], z[:, index], U[:, index]))
-    return Settled(U, converged, travelled, slope, at)
+    return Settled(U, converged, plain, travelled, slope, at)
 
 
 @kernel
@@ -241,7 +185,7 @@ def estimate_kernel(tape: Tape, n: int, held: str, bubble: bool) -> list[Expr]:
     eta = tape.state(liquid_packing(tape, first_T, 0, z))
     x, last_Pi = z if bubble else tape.state(z), tape.state(0)
     Pi = last_Pi if held == "T" else value / (R * T)
-    liquid = Phase(tape, T, at_packing(tape, T, x, eta))
+    liquid = Phase(tape, T, at_packing(tape, T, x, eta), x)
     # Near a critical point no liquid exists at so low a pressure, and the search stops short of the spinodal.
     soft = negate(liquid.stiffness > 0.7 * liquid.total)
     wanted = clip(eta * (Pi - liquid.Pi) / liquid.stiffness, ca.fmax(-0.12, 0.4 - eta), 0.1)
@@ -293,7 +237,7 @@ class Slopes(NamedTuple):
 def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
     value, z, U = tape.input(), tape.input(n), tape.input(n + 2)
     pair = Pair(tape, U, z, value if held == "T" else None)
-    residuals, unknowns = _system(tape, pair, held, value)
+    residuals, unknowns = system(pair, held, value)
 
     def forced(f: Expr) -> Expr:
         if by == "x1":
@@ -315,7 +259,7 @@ def _slopes(tape: Tape, n: int, held: str, by: str) -> list[Expr]:
         ca.vertsplit(total(other.rho / other.total)),
         total(given.total) / given.total,
         total(other.total) / other.total,
-        _as_U(response, n),
+        as_U(response, n),
     ]
 
 

@@ -13,7 +13,8 @@ import numpy as np
 
 from tieline.equilibrium import status, tracing
 from tieline.equilibrium.boundaries import coexistence, routes, scan
-from tieline.equilibrium.boundaries.coexistence import RESOLUTION, State
+from tieline.equilibrium.boundaries.coexistence import State
+from tieline.equilibrium.boundaries.pair import RESOLUTION, distance
 from tieline.equilibrium.diagrams import sampling
 from tieline.equilibrium.phase.properties import TRACE
 from tieline.equilibrium.phase.pseudocritical import is_liquid
@@ -87,7 +88,7 @@ class _Trace:
         heading = self._interpolated(place + 1e-6) - V
         entered = self.path.step(tracing.Position.start(V, heading / np.linalg.norm(heading, axis=0)))
         # Next to a critical point the interpolation is better than Newton's method.
-        exact = (entered.event != tracing.LOST) & (coexistence.distance(self.z, V[:-1]) > 5 * RESOLUTION)
+        exact = (entered.event != tracing.LOST) & (distance(self.z, V[:-1]) > 5 * RESOLUTION)
         U = np.where(exact, entered.last_U, V)[:-1]
         T = np.exp(U[0])
         at = coexistence.state(self.model, "T", T, self.z, U)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tieline.equilibrium import status
-from tieline.equilibrium.boundaries.coexistence import RESOLUTION, from_ideal_gas, newton, state
+from tieline.equilibrium.boundaries.coexistence import from_ideal_gas, newton, state
+from tieline.equilibrium.boundaries.pair import RESOLUTION
 from tieline.equilibrium.boundaries.scan import temperature_scales
 from tieline.equilibrium.phase.density import roots
 from tieline.equilibrium.phase.properties import TRACE, describe

@@ -13,7 +13,8 @@ import numpy as np
 
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import pure
-from tieline.equilibrium.boundaries.coexistence import RESOLUTION, Pair, from_ideal_gas, newton, weights
+from tieline.equilibrium.boundaries.coexistence import from_ideal_gas, newton
+from tieline.equilibrium.boundaries.pair import RESOLUTION, Pair, weights
 from tieline.equilibrium.boundaries.scan import P_MAX
 from tieline.equilibrium.phase.properties import temperature_scale
 from tieline.equilibrium.tracing import ENDED, LOST, Curve, Position, follow

@@ -11,6 +11,7 @@ import numpy as np
 
 from tieline.equilibrium import status
 from tieline.equilibrium.boundaries import coexistence
+from tieline.equilibrium.boundaries.pair import distance
 from tieline.equilibrium.phase import density
 from tieline.equilibrium.phase.properties import TRACE, describe, temperature_scale
 from tieline.equilibrium.stability import tangent_plane
@@ -127,7 +128,7 @@ class _Lines:
         """The stable ones to which Newton's method leads from the nodes' rivals."""
         nodes = nodes.take(np.isfinite(nodes.U[2]))
         point = nodes.point
-        U, solved, _, _, at = coexistence.settle(
+        U, solved, *_, at = coexistence.settle(
             self.model, self.held, self.value[point], self.z[:, point], nodes.U
         )
         place = np.log(at.P if self.held == "T" else at.T)
@@ -169,7 +170,7 @@ class _Lines:
         solved = marks.take(~is_node)
         gaps = abs(lone.U[:, :, np.newaxis] - solved.U[:, np.newaxis]).max(axis=0)
         near = (lone.point[:, np.newaxis] == solved.point) & (gaps < 0.01)
-        lone = lone.take(~near.any(axis=1) & (coexistence.distance(self.z[:, lone.point], lone.U) > _ALIKE))
+        lone = lone.take(~near.any(axis=1) & (distance(self.z[:, lone.point], lone.U) > _ALIKE))
         # Where the rival is about to leave the model's range, the change is the end of that range.
         rival = self.z[:, lone.point] * np.exp(lone.U[1] + lone.U[2:])
         return Crossings(lone.point, lone.U).take(

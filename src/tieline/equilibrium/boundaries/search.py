@@ -6,7 +6,8 @@ import numpy as np
 
 from tieline.equilibrium import status, tracing
 from tieline.equilibrium.boundaries import coexistence, routes, scan
-from tieline.equilibrium.boundaries.coexistence import RESOLUTION, State
+from tieline.equilibrium.boundaries.coexistence import State
+from tieline.equilibrium.boundaries.pair import CLEAR_VAPOUR, DISTINCT, RESOLUTION, distance
 from tieline.equilibrium.phase.properties import DENSE, TRACE
 from tieline.equilibrium.stability import tangent_plane
 from tieline.kernels import Array, Bound
@@ -14,12 +15,9 @@ from tieline.models.routines import has_two_wells
 
 # How good a solution is.
 NONE, OUT_OF_RANGE, UNSTABLE, UNDECIDED, OTHER_BRANCH, WANTED = range(6)
-# Newton's answer stands unconfirmed only if its vapour is lighter than this. A denser one could be a liquid.
-CLEAR_VAPOUR = {True: 0.2, False: 0.1}
 # Once an isotherm has been followed from a pure component, a boundary elsewhere on it whose lighter phase is
 # denser than this is between two compressed liquids.
 COMPRESSED = 0.5
-_DISTINCT = 0.05  # between phases whose packings are nearer, Newton's method finds false solutions
 _THIN = 0.1  # a liquid has only one bubble pressure under a vapour of lower packing
 _CROSSINGS = 6  # that one route may examine
 
@@ -69,15 +67,16 @@ class Search:
     def judge(self, index: Array | slice, at: State, solved: Array, test: bool) -> Array:
         vapour, liquid = self.packings(at)
         on_branch = (at.normal > 0) != self.retrograde[index]
-        rank = np.where(on_branch, np.int8(WANTED), np.int8(OTHER_BRANCH))
+        rank = on_branch + np.int8(OTHER_BRANCH)  # or WANTED, which is the next
         rank[at.locally_stable == 0] = UNSTABLE
         rank[at.in_range == 0] = OUT_OF_RANGE
         rank *= solved & (vapour < liquid) & (at.P > 0) & ~awakens(self.z[:, index], at.incipient)
         tested = rank > UNDECIDED
         if test and self.model.n > 1 and tested.any():
-            code = np.zeros(len(rank), np.int8)
-            code[tested] = tangent_plane.codes(self.model, (at if tested.all() else at.take(tested)).plane())
-            rank[code == status.UNSTABLE], rank[code == status.NOT_CONVERGED] = UNSTABLE, UNDECIDED
+            code = tangent_plane.codes(self.model, (at if tested.all() else at.take(tested)).plane())
+            if code.any():
+                failed = np.flatnonzero(tested)[code != status.OK]
+                rank[failed] = np.where(code[code != status.OK] == status.UNSTABLE, UNSTABLE, UNDECIDED)
         return rank
 
     def settles(self, index: Array | slice, at: State, rank: Array) -> Array:
@@ -100,9 +99,13 @@ class Search:
             rank = self.judge(index, at, solved, False)
             return rank, (rank == WANTED) | (rank == UNSTABLE)
         clear = (vapour < CLEAR_VAPOUR[self.bubble]) & (liquid > DENSE)
+        plausible = clear
+        if self.bubble and self.held == "T":
+            plausible = clear | (
+                vapour < COMPRESSED if warm else (vapour < DENSE) & (liquid > vapour + DISTINCT)
+            )
+        rank = self.judge(index, at, solved & plausible, self.test)
         # A denser vapour may be a second liquid, and so does not show a state to be unstable.
-        dense = (vapour < COMPRESSED) if warm else (vapour < DENSE) & (liquid > vapour + _DISTINCT)
-        rank = self.judge(index, at, solved & (clear | dense & (self.bubble and self.held == "T")), self.test)
         rank *= clear | (rank == WANTED)
         return rank, self.settles(index, at, rank)
 
@@ -116,13 +119,13 @@ class Search:
     def from_ideal_gas(self, index: Array) -> None:
         value, z = self.value[index], self.z[:, index]
         start = coexistence.estimate(self.model, self.bubble, self.held, value, z)
-        U, solved, _, _, at = coexistence.settle(self.model, self.held, value, z, start)
+        U, solved, *_, at = coexistence.settle(self.model, self.held, value, z, start)
         self.record(index, U, at, *self.judge_newton(index, at, solved, False), False)
 
     def _cross(self, index: Array, start: Array, densest: Array) -> None:
         U, solved = coexistence.newton(self.model, self.held, self.value[index], self.z[:, index], start)
         # Too near a critical point for Newton's method, the interpolation is the answer.
-        interpolated = coexistence.distance(self.z[:, index], start) < RESOLUTION
+        interpolated = distance(self.z[:, index], start) < RESOLUTION
         U[:, interpolated], solved[interpolated] = start[:, interpolated], True
         self.lost[index[~solved]] = True
         at = self.state(index, U)

@@ -30,7 +30,7 @@ def temperature_scale(tape: Tape, x: Expr) -> Expr:
 
 def toward(eta: Expr, change: Expr) -> Expr:
     """eta + change to first order, but never as far as 1."""
-    return eta + change / (1 + ca.fmax(change, 0) / (1 - eta))
+    return eta + change * (1 - eta) / (1 - eta + ca.fmax(change, 0))
 
 
 def liquid_packing(tape: Tape, T: Expr, Pi: Expr, x: Expr, lowest: float = 0.6) -> Expr:
@@ -42,24 +42,27 @@ def liquid_packing(tape: Tape, T: Expr, Pi: Expr, x: Expr, lowest: float = 0.6) 
 class Phase:
     """Energies are over RT and, but for `ln_f`, residual. `Tape.jacobian` sees through psi and mu."""
 
-    def __init__(self, tape: Tape, T: Expr, rho: Expr) -> None:
+    def __init__(self, tape: Tape, T: Expr, rho: Expr, amounts: Expr | None = None) -> None:
+        """Giving any fixed `amounts` that rho is in proportion to saves work."""
         self.tape, self.T, self.rho, self.n = tape, T, rho, rho.numel()
-        n, self.arguments = self.n, ca.vertcat(T, rho)
-        results = tape.call("helmholtz", self.arguments, 2 * (n + 1) + n * (n + 1) // 2)
+        n, self.arguments, self.total = self.n, ca.vertcat(T, rho), ca.sum1(rho)
+        amounts = rho if amounts is None else amounts
+        state = ca.vertcat(T, self.total, amounts / ca.sum1(amounts))
+        results = tape.call("helmholtz", state, 2 * (n + 1) + n * (n + 1) // 2)
         self.psi, self.mu, self._triangle_of_H = results[0], results[1 : n + 1], results[n + 1 : -n - 1]
         self.H = ca.tril2symm(ca.SX(ca.Sparsity.lower(n), self._triangle_of_H))
-        self.by_T = tape.call("helmholtz_T", self.arguments, n + 1)
+        self.by_T = tape.call("helmholtz_T", state, n + 1)
+        self.by_parameters = tape.call("helmholtz_p", state, n + 1)
         tape.link(results[: n + 1], rho, ca.vertcat(self.mu.T, self.H))
         tape.link(results[: n + 1], T, self.by_T)
-        tape.link(results[: n + 1], tape.epsilon, tape.call("helmholtz_p", self.arguments, n + 1))
+        tape.link(results[: n + 1], tape.epsilon, self.by_parameters)
         self._linked_psi_T = False
-        self.total = ca.sum1(rho)
         self.Pi = self.total + ca.dot(rho, self.mu) - self.psi  # P / RT
         self.P = self.Pi * R * T
-        self.Pi_by_rho = 1 + ca.mtimes(self.H, rho)
+        self.ln_f_by_ln_rho = ca.SX.eye(n) + ca.mtimes(self.H, ca.diag(rho))
+        self.Pi_by_rho = ca.sum2(self.ln_f_by_ln_rho)
         self.Pi_by_T = ca.dot(rho, self.by_T[1:]) - self.by_T[0]
         self.stiffness = ca.dot(rho, self.Pi_by_rho)  # dPi / dln(rho) at fixed composition
-        self.ln_f_by_ln_rho = ca.SX.eye(n) + ca.mtimes(self.H, ca.diag(rho))
         packed = results[-n - 1 :]
         self.eta, self.eta_by_rho, self.eta_by_ln_rho = packed[0], packed[1:], packed[1:] * rho
         self.in_range, self.extrapolates = ca.vertsplit(tape.call("validity", self.arguments, 2))
@@ -112,15 +115,26 @@ class Phase:
         moved = self.tape.call("curvatures_along", ca.vertcat(self.arguments, change), curvatures.numel())
         return ca.jtimes(f, curvatures, moved)
 
-    def rescaling(self, step: Expr, stepped: Expr) -> Expr:
-        """The factor for `stepped`, the densities after a `step` in their logarithms, that keeps them sane.
+    def _packing_after(self, step: Expr) -> Expr:
+        """What a step in ln(rho) should bring a liquid to, or may bring a gas to at most.
 
         A liquid is stiff along its packing and soft across it, so a step must not change the packing by
-        more than its linear part. The factor is 1 to second order, which keeps Newton's convergence.
+        more than its linear part. That agrees with the plain step to second order, which keeps Newton's
+        convergence.
         """
-        raw = ca.dot(self.eta_by_rho, stepped)
         linear = toward(self.eta, ca.fmax(ca.dot(self.eta_by_ln_rho, step), -0.3 * self.eta))
-        return ca.if_else(self.eta > DENSE, linear, ca.fmin(raw, self.eta + 0.15)) / raw
+        return ca.if_else(self.eta > DENSE, linear, self.eta + 0.15)
+
+    def rescaling(self, step: Expr, stepped: Expr) -> Expr:
+        """The factor for `stepped`, the densities after a `step` in ln(rho), that keeps them sane."""
+        factor = self._packing_after(step) / ca.dot(self.eta_by_rho, stepped)
+        return ca.if_else(self.eta > DENSE, factor, ca.fmin(factor, 1))
+
+    def sane(self, step: Expr) -> Expr:
+        """A step in ln(rho) with that factor in it."""
+        raw = ca.dot(self.eta_by_ln_rho, ca.exp(step - step[-1]))
+        last = ca.log(self._packing_after(step) / raw)
+        return step - step[-1] + ca.if_else(self.eta > DENSE, last, ca.fmin(last, step[-1]))
 
 
 class Bulk:

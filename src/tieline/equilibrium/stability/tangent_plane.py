@@ -27,7 +27,7 @@ TOLERANCE = 1e-8
 DEPTH = 1e-11
 # From this many states on, the screen repays its compilation. Its rounding is well below its margin.
 _SCREENED, _MARGIN = 1000, 1e-4
-_FEW = 200  # states, for which trials that are not needed cost less than a second call
+_FEW = 100  # states, for which trials that are not needed cost less than a second call
 # Above the first of these a known vapour may have a liquid like it, and above the second one very like it.
 # Above the third it is a liquid itself.
 _NEAR_CRITICAL = 0.09, 0.2, 0.6
@@ -36,7 +36,6 @@ _LOOSEST = 0.45  # the packing of a warm liquid that is about to evaporate
 _SURPLUS, _COHESIVE = 0.15, -0.5
 _THIN = 0.055  # an ideal gas of a lower packing is far from a critical point
 _EVAPORATED = 0.4  # a liquid trial that ends below this packing has become the vapour
-_LATE = 2  # marks a state whose need of the trials close by showed only when such a trial had ended
 # Where trials near known phases start: as fractions of the way between two, or as shifts in ln(x1) of one.
 _BETWEEN = 0, 0.03, 0.09, 0.2, 0.4, 0.6, 0.8, 0.91, 0.97
 _BESIDE = 0, -2, -1, -0.4, -0.15, 0.15, 0.4, 1, 2
@@ -100,7 +99,9 @@ def _liquids(tape: Tape, plane: Plane, n: int) -> list[Expr]:
     pure = ca.densify(ca.SX.eye(n))
     if n == 1 or n >= MANY:
         return ca.horzsplit(pure + 1e-9)
-    fluids = [Phase(tape, plane.T, at_packing(tape, plane.T, x + 1e-9, _LOOSEST)) for x in ca.horzsplit(pure)]
+    fluids = [
+        Phase(tape, plane.T, at_packing(tape, plane.T, x, _LOOSEST), x) for x in ca.horzsplit(pure + 1e-9)
+    ]
     surplus = ca.vertcat(*(fluid.ln_f[i] - plane.ln_f[i] for i, fluid in enumerate(fluids)))
     has_vapour, liquids = ca.fmin(plane.first_eta, plane.second_eta) < _NEAR_CRITICAL[1], []
     for i, fluid in enumerate(fluids):
@@ -113,12 +114,15 @@ def _liquids(tape: Tape, plane: Plane, n: int) -> list[Expr]:
     return liquids
 
 
-def _usual(tape: Tape, plane: Plane, n: int) -> list[tuple[Expr, Expr]]:
-    """Compositions and packings: the pure liquids, a liquid like the vapour, and the ideal gas."""
+def _usual(tape: Tape, plane: Plane, n: int, paired: bool = False) -> list[tuple[Expr, Expr]]:
+    """Compositions and packings: the pure liquids, a liquid like the vapour, and the ideal gas.
+
+    A plane that is known to be `paired` spares the work for a phase alone.
+    """
     share = ca.if_else(plane.first_eta < plane.second_eta, 0.12, 0.88)
     like, gas = plane.first + share * (plane.second - plane.first), ca.exp(plane.ln_f - ca.mmax(plane.ln_f))
     eta = ca.SX(0.42)
-    if n < MANY:  # a phase alone has no vapour but its ideal gas
+    if n < MANY and not paired:  # a phase alone has no vapour but its ideal gas
         alone = plane.first_eta == plane.second_eta
         like = ca.if_else(alone, 0.3 * like / ca.sum1(like) + 0.7 * gas / ca.sum1(gas), like)
         eta = ca.if_else(alone, 0, eta)
@@ -157,23 +161,23 @@ def _close_by(plane: Plane, number: Expr) -> tuple[Expr, Expr]:
     ln_x += beside * (ca.norm_1(first - second) == 0) * sideways
     # The first is a compressed liquid with the first phase's composition.
     eta = ca.fmax(plane.first_eta + between * (plane.second_eta - plane.first_eta), DENSE) * (between > 0)
-    return ca.exp(ln_x - ca.mmax(ln_x)), eta
+    # The last is an equimolar liquid, for a minimum in the middle that others hide from both sides.
+    return ca.if_else(number < len(_BETWEEN), ca.exp(ln_x - ca.mmax(ln_x)), 1), eta
 
 
 @kernel
 def trials_kernel(tape: Tape, n: int, quick: bool) -> list[Expr]:
     """Each copy is a trial: the gas, a liquid like the vapour, the pure liquids, then those close by."""
-    plane, thorough, number = Plane.on(tape, n), tape.input(), tape.input() + tape.copy
+    plane, number = Plane.on(tape, n), tape.input() + tape.copy
     *liquids, like, gas = _usual(tape, plane, n)
     needs_like, needs_gas, doubtful = _needs(plane)
-    doubtful = any_of(doubtful, thorough)
     own = ca.vertcat(*(number == 2 + i for i in range(n)))
     pure = own + 1e-9 if n >= MANY else ca.mtimes(ca.horzcat(*(x for x, _ in liquids)), own), 0
     group = ca.fmin(number, 2) + (number >= n + 2)
     x, eta = (
         _chosen(group, part) for part in zip(gas, like, pure, _close_by(plane, number - n - 2), strict=True)
     )
-    needed = _chosen(group, (needs_gas, needs_like, 1, doubtful))
+    needed = _chosen(group, (needs_gas, needs_like, 1, 1))
     start = densities(tape, plane, x, eta)
     if quick:
         return [*substitution.substitute(tape, plane, start, needed), doubtful]
@@ -183,7 +187,7 @@ def trials_kernel(tape: Tape, n: int, quick: bool) -> list[Expr]:
     distance, unended, rho = _descent(tape, plane, start, needed)
     if n < MANY:
         evaporated = all_of(group == 2, packing(tape, plane.T, ca.vertcat(*rho)) < _EVAPORATED)
-        doubtful = ca.if_else(doubtful, 1, _LATE * evaporated)
+        doubtful = any_of(doubtful, evaporated)
     return [distance, unended, rho, doubtful]
 
 
@@ -199,36 +203,41 @@ class _Lowest(NamedTuple):
         lower = more.distance < self.distance[index]
         self.distance[index[lower]], self.trial[:, index[lower]] = more.distance[lower], more.trial[:, lower]
         self.unended[index] += more.unended
-        self.doubtful[index] = np.maximum(self.doubtful[index], more.doubtful)
+        self.doubtful[index] |= more.doubtful
 
 
-def _lowest(model: Bound, plane: Plane, thorough: bool, numbers: range) -> _Lowest:
+def _lowest(model: Bound, plane: Plane, numbers: range, in_case: bool = False) -> _Lowest:
+    """With `in_case`, the trials close by count only for the states that turn out to need them."""
     quick = model.n >= MANY
-    distance, unended, at, doubtful = trials_kernel(model.n, quick)(
-        model, *plane, thorough, numbers.start, copies=len(numbers)
+    distance, unended, at, doubts = trials_kernel(model.n, quick)(
+        model, *plane, numbers.start, copies=len(numbers)
     )
+    doubtful = doubts.max(axis=0) > 0
+    if in_case and not doubtful.all():
+        spare = slice(count_of_trials(model.n, False), None), ~doubtful
+        distance[spare], unended[spare] = np.inf, 0
     if quick:
         faithful = substitution.is_faithful(model, plane)
         unended[:, distance.min(axis=0) < 0] = 0
         unended[:, ~faithful], distance[:, ~faithful] = 1, np.inf
-        doubtful[0] += unended.any(axis=0)  # substitution is slow where the Gibbs energy is flat
+        doubtful |= unended.any(axis=0)  # substitution is slow where the Gibbs energy is flat
         state, trial = np.nonzero(unended.T)
         unended[:] = 0
         reached = np.where(faithful[state], at[:, trial, state], np.nan)
         own = ~substitution.have_merged(plane, state, reached)
         state, trial = state[own], trial[own]
         careful = trials_kernel(model.n, False)(
-            model, *plane.take(state), thorough, trial + numbers.start, reached[:, own]
+            model, *plane.take(state), trial + numbers.start, reached[:, own]
         )
         distance[trial, state], unended[trial, state], at[:, trial, state], _ = careful
     best, states = distance.argmin(axis=0), np.arange(len(plane.T))
     lowest = distance[best, states]
     reached = np.where(lowest < np.inf, at[:, best, states], np.nan)
-    return _Lowest(lowest, unended.sum(axis=0), reached, doubtful[0] if quick else doubtful.max(axis=0))
+    return _Lowest(lowest, unended.sum(axis=0), reached, doubtful)
 
 
 def count_of_trials(n: int, with_close_by: bool) -> int:
-    return 2 + n + len(_BETWEEN) * with_close_by
+    return 2 + n + (len(_BETWEEN) + 1) * with_close_by
 
 
 def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False) -> Verdict:
@@ -246,24 +255,21 @@ def test(model: Bound, plane: Plane, thorough: bool = False, hasty: bool = False
         first = range(close_by.stop)
     else:
         first = range(pure.stop)
-    found = _lowest(model, plane, thorough, first)
+    found = _lowest(model, plane, first, in_case=few and not thorough and not hasty)
     for numbers in (pure, close_by):
-        if numbers.start >= first.stop:
-            wanted = (found.doubtful > 0) | (numbers is pure)
-        elif numbers is close_by and not thorough and model.n < MANY:
-            wanted = found.doubtful == _LATE
-        else:
+        if numbers.start < first.stop:
             continue
+        wanted = found.doubtful | (thorough or numbers is pure)
         if hasty:
             wanted &= found.distance > -TOLERANCE
         if (index := np.flatnonzero(wanted)).size:
-            found.include(index, _lowest(model, plane.take(index), thorough or numbers is close_by, numbers))
+            found.include(index, _lowest(model, plane.take(index), numbers))
     return _verdict(found.distance, found.unended, found.trial)
 
 
 @kernel
 def _screen(tape: Tape, n: int) -> list[Expr]:
-    """Whether a state needs only the usual trials, and all of them end well above the plane.
+    """Whether a state needs only the usual trials, and all end well above the plane or at a known phase.
 
     These are the trials of `test`, one after another in single precision. So that an overflow or a
     cancellation cannot clear a state, the model must first give back the fugacities of a known phase.
@@ -272,17 +278,22 @@ def _screen(tape: Tape, n: int) -> list[Expr]:
     plane = Plane.on(tape, n)
     known, (like, gas, doubtful) = Phase(tape, plane.T, plane.second), _needs(plane)
     faithful = ca.norm_1(ca.log(known.rho) + known.mu - plane.ln_f) < 1e-3
-    first, *others = (densities(tape, plane, x, eta) for x, eta in _usual(tape, plane, n))
-    state, waiting = tape.state(starting_at(first)), tape.state(ca.vertcat(*others))
-    left = tape.state(all_of(faithful, negate(doubtful)) * (n + like + gas))
-    trial = Trial(tape, plane, state)
+    *liquids, like_vapour, ideal_gas = _usual(tape, plane, n, paired=True)
+    first, *others = (densities(tape, plane, x, eta) for x, eta in liquids)
+    others += [at_packing(tape, plane.T, x, eta) for x, eta in (like_vapour, ideal_gas)]
+    state, starts = tape.state(starting_at(first)), [tape.state(start) for start in others]
+    last = tape.state(all_of(faithful, negate(doubtful)) * (n + like + gas))
+    number = tape.state(1)
+    trial = Trial(tape, plane, state, nearest=True)
     arrived = any_of(trial.known, trial.settled)
-    evaporated = all_of(arrived, left > like + gas, trial.phase.eta < _EVAPORATED)
-    clear = all_of(left > 0, trial.distance > _MARGIN, negate(evaporated))
-    tape.update(state, ca.if_else(arrived, starting_at(waiting[:n]), trial.following))
-    tape.update(waiting, ca.if_else(arrived, ca.vertcat(waiting[n:], waiting[-n:]), waiting))
-    tape.update(left, left - arrived)
-    ended = all_of(arrived, left == 1)
+    evaporated = all_of(arrived, number <= n, trial.phase.eta < _EVAPORATED)
+    clear = all_of(last > 0, any_of(trial.distance > _MARGIN, trial.at_bottom), negate(evaporated))
+    start = starts[0]
+    for k, later in enumerate(starts[1:], 1):
+        start = ca.if_else(number > k, later, start)
+    tape.update(state, ca.if_else(arrived, starting_at(start), trial.following))
+    tape.update(number, number + arrived)
+    ended = all_of(arrived, number == last)
     tape.until(any_of(ended, negate(clear)), 15 * (n + 2))
     return [all_of(ended, clear)]
 

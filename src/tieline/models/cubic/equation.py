@@ -44,12 +44,10 @@ class Cubic(Equation):
 
     def helmholtz(self, T: Expr, rho: Expr, x: Fractions, p: Symbols) -> Expr:
         a, b, c, d = self._mixture(T, x, p)
-        integral = (
-            self.form.attraction(b * rho) / b
-            if isinstance(self.form, TwoParameter)
-            else attraction(rho, c, d)
-        )
-        return -ca.log1p(-b * rho) - a / (R * T) * integral
+        if isinstance(self.form, TwoParameter):
+            eta, theta = p.through(b * rho), p.through(a / b)
+            return self.form.attraction(eta, theta * (-1 / (R * T))) - ca.log1p(-eta)
+        return -ca.log1p(-b * rho) - a / (R * T) * attraction(rho, c, d)
 
     def max_density(self, T: Expr, x: Fractions, p: Symbols) -> Expr:
         return 1 / self._mixture(T, x, p).b

@@ -69,10 +69,11 @@ class TwoParameter(Form):
             self.omega_a, b, (self.delta1 + self.delta2) * b, self.delta1 * self.delta2 * b**2
         )
 
-    def attraction(self, eta: Expr) -> Expr:
-        """b times the general `attraction`, at eta = b rho."""
-        gap, u = self.delta1 - self.delta2, eta / (1 + self.delta2 * eta)
-        return ca.log1p(gap * u) / gap if gap else u
+    def attraction(self, eta: Expr, factor: Expr = 1.0) -> Expr:
+        """b times the general `attraction`, at eta = b rho. A factor is cheaper to differentiate inside."""
+        if not (gap := self.delta1 - self.delta2):
+            return factor * eta / (1 + self.delta2 * eta)
+        return factor / gap * ca.log1p(eta / (1 / gap + self.delta2 / gap * eta))
 
 
 _CUBE_ROOT = 2 ** (1 / 3) - 1

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
+ATMOSPHERE = 101325.0  # Pa
+
 SOURCE = "source"
 POINT = "point"
 

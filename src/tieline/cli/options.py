@@ -103,10 +103,8 @@ def settings(arguments: Namespace) -> dict[str, Any]:
         },
     }
     if extra := _given(arguments, "bootstrap", "bootstrap_by"):
-        chosen["bootstrap"] = {
-            "samples": extra.get("bootstrap", 1000),
-            "by": extra.get("bootstrap_by", "point"),
-        }
+        keys = {"bootstrap": "samples", "bootstrap_by": "by"}
+        chosen["bootstrap"] = {keys[option]: value for option, value in extra.items()}
     if extra := _given(arguments, "pressure_maximum"):
         chosen["pressure_maximum"] = {"P_MPa": extra["pressure_maximum"]}
     return chosen | _given(arguments, "ucep_below_K")

@@ -20,13 +20,13 @@ from tieline.kernels import Array, Bound
 from tieline.measurements.equilibria import tie_lines
 from tieline.measurements.equilibria.tie_lines import Pair
 from tieline.measurements.grouping import column, included
+from tieline.quantities import ATMOSPHERE
 
 MISCIBLE = "miscible"
 # The slope of ln(f1 / f2) by ln(x1 / x2) is 1 in an ideal mixture, and below 0 where a liquid is unstable.
 # The cost begins at this slope, which allows for what the grid of compositions misses.
 _MARGIN = 0.04
 _COST = 2.0  # of a unit of that slope, in deviations of 100 %
-_ATMOSPHERE = 101325.0
 
 
 class Binary(NamedTuple):
@@ -52,7 +52,7 @@ def _of_two_liquids(model: Model, binaries: list[Binary]) -> list[Binary]:
 
 
 def _pressure(frame: pd.DataFrame) -> float:
-    return float(np.nanmax(1e6 * column(frame, "P_MPa"), initial=_ATMOSPHERE))
+    return float(np.nanmax(1e6 * column(frame, "P_MPa"), initial=ATMOSPHERE))
 
 
 def _stated(model: Model, frame: pd.DataFrame, pairs: list[tuple[str, str]]) -> list[Binary]:

@@ -26,9 +26,8 @@ from tieline.measurements.equilibria.figures.liquids import liquid_diagrams
 from tieline.measurements.equilibria.tie_lines import is_plait
 from tieline.measurements.grouping import composition, fraction_columns, has, text
 from tieline.measurements.kind import Columns, Drawing, Kind, Options, Results, Solved
-from tieline.quantities import CLOUD, SOURCE
+from tieline.quantities import ATMOSPHERE, CLOUD, SOURCE
 
-_ATMOSPHERE = 101325.0
 _ABOVE_BOILING = 1.2  # times the sum of the vapour pressures, which is about the most at which liquids boil
 _ABSENT = 1e-12  # stands for a fraction given as zero
 _UNDETECTED = 1e-5  # a start for one that is zero in one liquid only
@@ -106,7 +105,7 @@ class TwoLiquids(Kind):
         """Liquids hardly notice it, so tables leave it out. Then 1 atm, or enough to stop the boiling."""
         P, bound = self["P_MPa"] * 1e6, self.model.bound
         if self.model.options.get("vapour") == "absent":
-            return np.nan_to_num(P, nan=_ATMOSPHERE)
+            return np.nan_to_num(P, nan=ATMOSPHERE)
         if (blank := np.isnan(P)).any():
             T, component = np.tile(self["T_K"][blank], self.n), np.repeat(np.arange(self.n), blank.sum())
             U, code = pure.saturation(bound, "T", T, component)
@@ -115,7 +114,7 @@ class TwoLiquids(Kind):
                 failed = code.argmax()
                 name, hot = self.model.components[component[failed]], T[failed]
                 raise InputError(f"{self.name} needs P_MPa at {hot:g} K, where {name} alone is no liquid.")
-            P[blank] = np.maximum(_ATMOSPHERE, _ABOVE_BOILING * vapour.reshape(self.n, -1).sum(axis=0))
+            P[blank] = np.maximum(ATMOSPHERE, _ABOVE_BOILING * vapour.reshape(self.n, -1).sum(axis=0))
         return P
 
     def _near_measured(self, model: Bound, T: Array) -> Array:

@@ -10,8 +10,9 @@ from tieline.errors import InputError
 from tieline.kernels import Array, Bound
 from tieline.measurements.grouping import has
 from tieline.measurements.kind import Columns, Kind, Options, Results, Solved
+from tieline.quantities import ATMOSPHERE
 
-_ATMOSPHERE = 0.101325  # MPa, for a row that gives none: a liquid's activity hardly depends on it
+_USUAL_MPA = ATMOSPHERE / 1e6  # for a row that gives none: a liquid's activity hardly depends on it
 
 
 def _column(component: int) -> str:
@@ -43,7 +44,7 @@ class ActivityCoefficients(Kind):
         return ["T_K", *(self.given_fractions() if self.n > 2 else [])]
 
     def _pressure(self) -> Array:
-        return 1e6 * np.nan_to_num(self["P_MPa"], nan=_ATMOSPHERE)
+        return 1e6 * np.nan_to_num(self["P_MPa"], nan=_USUAL_MPA)
 
     def _solvent(self, solute: int) -> Array:
         """A row for each component. Where a row of the table has the solute alone, the others share alike."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from tieline import quantities
+from tieline.quantities import ATMOSPHERE
 from tieline.reading.composition import Name
 from tieline.reading.thermoml import data_sets
 from tieline.reading.thermoml.data_sets import Series
 from tieline.reading.thermoml.document import Row
 
-_ATMOSPHERE_MPA = 0.101325
 State = frozenset[Name]
 
 
@@ -43,7 +43,7 @@ def _point(series: Series, row: Row, order: list[int]) -> Point | None:
     phase = (measured[0].phase or data_sets.FLUID).split()[0].lower() if kind == "density" else ""
     point, state = Point(row.line, phase, {}, {}, set()), set()
     if data_sets.AIR in data.phases or any(term.name == data_sets.NORMAL_BOILING for term in measured):
-        point.values[Name("P_MPa")] = _ATMOSPHERE_MPA
+        point.values[Name("P_MPa")] = ATMOSPHERE / 1e6
         state.add(Name("P_MPa"))
     for term in (*(each for each in data.state if each in row.values), *measured):
         if kind == "dilution" and len(order) == 2 and data_sets.is_composition(term):

@@ -145,3 +145,14 @@ def test_a_comparison_warns_of_a_split_and_of_dimers_as_a_fit_does():
     data = {"T_K": 320, "x1": x1, "P_MPa": model.bubble_pressure(320, x1).P / 1e6}
     warnings = " ".join(compare(["nrtl"], data, components=names, kind="model").warnings)
     assert "nrtl: The model splits into two liquids" in warnings and "dimer" in warnings
+
+
+def test_a_comparison_says_which_model_loses_the_azeotrope():
+    names, x1 = ["CO2", "ethane"], np.linspace(0.05, 0.95, 10)
+    true = tieline.load_model("pr", names).with_values({"k12": 0.13}).bubble_pressure(250, x1)
+    data = {"T_K": 250, "x1": x1, "y1": true.y1, "P_MPa": true.P / 1e6}
+    models = {"right": "pr:k12", "wrong": "pr:Pc_MPa[1]"}
+    lost = [
+        one for one in compare(models, data, components=names, kind="model").warnings if "azeotrope" in one
+    ]
+    assert len(lost) == 1 and lost[0].startswith("wrong: The model")

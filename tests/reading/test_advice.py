@@ -145,3 +145,8 @@ def test_an_option_for_several_files_has_to_fit_only_one(tmp_path):
 
 def test_a_column_of_zeros_is_doubted(read):
     assert '--column "y1=ignore"' in read("x1,y1\n0.1,0\n0.2,0\n0.3,0\n").warnings[0]
+
+
+def test_a_loading_by_mass_of_solvent_is_guessed_to_be_a_molality(read):
+    warning = read("T/K,P/kPa,CO2 loading (mol/kg)\n313,100,0.05\n313,3000,1.7\n").warnings[0]
+    assert '--column "CO2 loading (mol/kg)=m1/(mol/kg)"' in warning

@@ -242,7 +242,7 @@ def warnings(table: pd.DataFrame) -> Iterator[str]:
         ["feature", "verdict"]
     ):
         first, noun = rows.iloc[0], nouns[str(feature)]
-        more = f", and at {len(rows) - 1} more (see features.csv)" if len(rows) > 1 else ""
+        more = f", and at {len(rows) - 1} more" if len(rows) > 1 else ""
         if verdict == INVENTED:
             yield f"The model has {noun} that the data do not: at {first['where']} ({first['model']}){more}."
         elif verdict == MISPLACED:

@@ -13,6 +13,7 @@ from tieline.api.model import Model
 from tieline.checks import features
 from tieline.checks.agreement import disagreements
 from tieline.checks.consistency import Verdict, point_test
+from tieline.checks.critical_temperature import far_off_critical_point
 from tieline.checks.fugacities import Compound
 from tieline.checks.misfits import Flag, misfits
 from tieline.checks.outliers import outliers
@@ -21,7 +22,7 @@ from tieline.checks.quality.assessment import assess
 from tieline.checks.tie_lines import faulty_tie_lines
 from tieline.checks.trends import missed_trends
 from tieline.fitting.fit import fit
-from tieline.fitting.results import FitResult, fitted_points
+from tieline.fitting.results import Fit, FitResult, fitted_points
 from tieline.fitting.settings import Settings
 from tieline.fitting.variables import free_parameters
 from tieline.kernels import Array
@@ -156,17 +157,26 @@ def add_flags(result: FitResult, table: Table) -> None:
         result.notes.append(_summary(result.flags))
 
 
+def phase_warnings(one: Fit, settings: Settings) -> list[str]:
+    """Where the model's phases are not the real ones. A binary's fit gets its table of features."""
+    model, said = one.models[0], list[str]()
+    if model.equation.n == 1 and settings.phase_check:
+        said += far_off_critical_point(model)
+    if model.equation.n == 2:
+        points = rows_where(one.points, included(one.points))
+        said += features.overall_compositions(points)
+        if settings.phase_check:
+            one.tables["features"] = features.features(model, points)
+            said += features.warnings(one.tables["features"])
+    return said
+
+
 def checked_fit(models: Sequence[Model], table: Table, settings: Settings) -> FitResult:
     """A fit, with the checks of the data unless the settings turn them off."""
     result = fit(models, table, settings)
     for one in result.fits:
         one.warnings += missed_trends(one, settings)
-        if one.models[0].equation.n == 2:
-            points = rows_where(one.points, included(one.points))
-            one.warnings += features.overall_compositions(points)
-            if settings.phase_check:
-                one.tables["features"] = features.features(one.models[0], points)
-                one.warnings += features.warnings(one.tables["features"])
+        one.warnings += phase_warnings(one, settings)
     if settings.data_checks:
         add_flags(result, table)
     return result

@@ -169,8 +169,7 @@ def _try(candidate: Candidate, table: Table, labels: Array, hold_out: HoldOut) -
         estimates = estimates_of(problem, best.at.u, found)
         fit = Fit(fluid, solution.models, solution.points, estimates, found.correlation.tolist())
         fit.warnings += model_warnings(problem, solution)
-        if settings.phase_check and models[0].equation.n == 2:
-            check_phase_behaviour(fit, settings)
+        check_phase_behaviour(fit, settings)
         trial.fits.append(fit)
         trial.warnings += fit.warnings
         folds = list(held_out.folds(problem, best.at, labels[problem.index], hold_out))

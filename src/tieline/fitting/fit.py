@@ -123,6 +123,8 @@ def _failures(points: pd.DataFrame) -> list[str]:
 
 
 def check_phase_behaviour(fit: Fit, settings: Settings) -> None:
+    if not settings.phase_check or fit.models[0].equation.n != 2:
+        return
     model, T, P = fit.models[0], column(fit.points, "T_K"), column(fit.points, "P_MPa") * 1e6
     if model.is_gamma_phi:
         fit.warnings += gamma_phi.unseen_split(model, fit.points)
@@ -286,8 +288,7 @@ def _fit_one(label: str, systems: list[System], settings: Settings) -> Fit:
     problem = Problem(systems, settings)
     described = _graded_fit if settings.objective == "graded" else _least_squares_fit
     fit = described(label, problem, solve(problem))
-    if settings.phase_check and fit.models[0].equation.n == 2:
-        check_phase_behaviour(fit, settings)
+    check_phase_behaviour(fit, settings)
     return fit
 
 

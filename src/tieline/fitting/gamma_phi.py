@@ -121,8 +121,9 @@ def advice(model: Model, points: pd.DataFrame, settings: Settings, typical_error
         ]
         if model.options["vapour"] == "ideal" and (P[boils] > _NEARLY_IDEAL_MPA).any():
             said.append(
-                f"The vapour is taken as ideal up to {np.nanmax(P[boils]):.3g} MPa, where it is not. Try "
-                "--vapour virial, or an equation of state."
+                f"The vapour is taken as ideal up to {np.nanmax(P[boils]):.3g} MPa, where it is not. If "
+                "every component has critical constants, try an equation of state, or the vapour `virial` "
+                "(--vapour virial)."
             )
     # Along one isobar, temperature and composition change together, and cannot be told apart.
     T = T[np.isfinite(T) & ~np.isin(text(points, "calculation"), ("bubble-t", "dew-t"))]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tieline.api.batches import one_of
 from tieline.api.shorthand import MODEL_SUFFIXES, named_model
-from tieline.checks.flags import consistency_tests
+from tieline.checks.flags import consistency_tests, phase_warnings
 from tieline.checks.slips import misreading
 from tieline.errors import InputError
 from tieline.fitting import comparison as comparing
@@ -95,6 +95,9 @@ def compare(
         check_destination(destination, files, comparison_files.PATTERNS)
     result = comparing.compare(candidates, table, hold_out)
     single.announce(table, first)
+    for label, _, chosen in candidates:
+        for fit in result.fits.get(label, []):
+            result.warnings += [f"{label}: {warning}" for warning in phase_warnings(fit, chosen)]
     if result.ranking["fitted_error"].min() > _DOUBTFUL_ERROR:
         result.warnings[:0] = misreading(first, table, candidates[0].settings)
     if first.equation.n == 2 and result.fits:

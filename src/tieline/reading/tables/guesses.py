@@ -36,10 +36,13 @@ def unit(dimension: str, cells: Iterable[str], otherwise: str) -> str:
 
 def _by_unit(heading: str, taken: Collection[str]) -> str:
     for mark in re.finditer(r"[/(\[_, ]", heading := units.plain(heading)):
+        written = heading[mark.end() :].strip("()[] ")
+        if "x" not in taken and units.usual("molality", written):
+            return f"m1/({written})"
         for each in quantities.QUANTITIES:
             is_free = each.name not in taken and not each.is_of_component
             is_free = is_free and not (each.name == "h_vap" and "x" in taken)
-            if is_free and units.usual(each.dimension.name, heading[mark.end() :].strip("()[] ")):
+            if is_free and units.usual(each.dimension.name, written):
                 return each.name
     return ""
 

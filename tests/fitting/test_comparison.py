@@ -152,7 +152,6 @@ def test_a_comparison_says_which_model_loses_the_azeotrope():
     true = tieline.load_model("pr", names).with_values({"k12": 0.13}).bubble_pressure(250, x1)
     data = {"T_K": 250, "x1": x1, "y1": true.y1, "P_MPa": true.P / 1e6}
     models = {"right": "pr:k12", "wrong": "pr:Pc_MPa[1]"}
-    lost = [
-        one for one in compare(models, data, components=names, kind="model").warnings if "azeotrope" in one
-    ]
+    warnings = compare(models, data, components=names, kind="model").warnings
+    lost = [warning for warning in warnings if "azeotrope" in warning]
     assert len(lost) == 1 and lost[0].startswith("wrong: The model")

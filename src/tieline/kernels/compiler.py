@@ -38,7 +38,7 @@ _COMMON = (
     "-shared",
     "-fPIC",
 )
-_FOR_GCC = ("-fsched-pressure",)
+_FOR_GCC = ("-fsched-pressure",)  # keeps its scheduling from spilling registers; Clang refuses it
 # libmvec is glibc's vector mathematics, complete from 2.35. Without it, rare functions go lane by lane.
 _LIBMVEC = ("-DWITH_LIBMVEC", "-Wl,--no-undefined", "-lmvec")
 _TARGETS = ("-march=native", "-DPORTABLE")  # the first that builds the runtime is used
@@ -75,7 +75,7 @@ def _machine() -> str:
 @cache
 def generator() -> bytes:
     """Changes with the code that writes what the cache holds."""
-    names = ("prelude.h", "runtime.c", "emit.py", "graph.py", "program.py")
+    names = ("prelude.h", "runtime.c", "emit.py", "graph.py", "schedule.py", "program.py")
     return hashlib.sha256(b"".join((_HERE / name).read_bytes() for name in names)).digest()
 
 

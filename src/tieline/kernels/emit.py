@@ -3,7 +3,6 @@
 from itertools import accumulate, groupby, pairwise
 from pathlib import Path
 
-from tieline.kernels.graph import cost
 from tieline.kernels.program import (
     ARITHMETIC,
     CONSTANT,
@@ -13,6 +12,7 @@ from tieline.kernels.program import (
     SCRATCH,
     Program,
 )
+from tieline.kernels.schedule import cost
 
 # A compiler's time grows faster than the length of a function, so long ones are cut into pieces.
 _PIECE = 600

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tieline.kernels.graph import SHARED, Graph, Node
+from tieline.kernels.schedule import interleaved
 
 # A place is 8 times an index, plus the array that it lies in.
 KEPT, SCRATCH, X, Y, CONSTANT = range(5)
@@ -258,5 +259,5 @@ def of_joined(function: Any, routines: Sequence[int], functions: Sequence[Any]) 
     graphs = [_routine_graph(one)[0] for one in functions]
     graph = kernel.joined([graphs[number] for number in callees])
     stages = graph.stages([k for part in graph.outputs for k in part], lambda argument, _: argument, SHARED)
-    sections = [_Section(graph.interleaved(nodes), outputs) for nodes, outputs in _loop(graph, stages)]
+    sections = [_Section(interleaved(graph, nodes), outputs) for nodes, outputs in _loop(graph, stages)]
     return _Assembler(graph, _inputs(graph, {0: 0, 1: function.nnz_in(0)}), sections).program()

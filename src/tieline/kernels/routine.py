@@ -43,7 +43,8 @@ class Routine:
         shared, arguments = self.function.sx_in()
         if not np.isin(self.function.jac_sparsity(0, 0).get_col(), zeros).any():
             return self
-        given = ca.vertcat(*(0 if k in zeros else one for k, one in enumerate(ca.vertsplit(shared))))
+        given = ca.SX(shared)
+        given[list(zeros)] = 0
         return Routine(shared, arguments, self.function(given, arguments))
 
     def executable(self, layout: Layout) -> Assembled:

@@ -64,7 +64,7 @@ def test_the_cost_has_exact_slopes(calculate):
         data = data.assign(y1=np.linspace(0.4, 0.5, len(X1)))
     problem = Problem([System(START.with_values({"k12": 0.16}), Table(data))], settings)
     stabiliser = soundness._Stabiliser(problem, problem(np.zeros(2)))
-    assert stabiliser.add_trials(np.zeros(2))
+    assert stabiliser.add_trials(problem(np.zeros(2)))
     problem.add_terms(stabiliser.terms)
     charged = problem.quantities == "unstable"
     for row, step in zip(problem(np.zeros(2)).jacobian[:, charged], 1e-6 * np.eye(2), strict=True):

@@ -109,11 +109,13 @@ def test_a_campaign_names_crossed_tie_lines_and_compares_a_plait_point(tmp_path)
     assert np.flatnonzero(flags.str.contains("crosses")).tolist() == [9, 10]
 
 
-def test_measured_tie_lines_whose_closest_fit_is_unstable_end_stable(literature):
+@pytest.mark.parametrize("factor", [1, 1.001, 0.99])
+def test_measured_tie_lines_whose_closest_fit_is_unstable_end_stable(literature, factor):
+    """The search stops where a tie line reaches its spinodal, at a place that depends on the start."""
     table = (
         pd.read_csv(literature / "lle/ternary.csv").query("system == 't30'").filter(regex="^(x|T_K|P_MPa)")
     )
-    start, table = nrtl((1.3, 0.33, -0.5, -2.8, 5.9, 6.1)), table.assign(T_K=T)
+    start, table = nrtl(factor * np.array([1.3, 0.33, -0.5, -2.8, 5.9, 6.1])), table.assign(T_K=T)
     assert (tieline.fit(start, table, starts=1, stability=False).points.status != "ok").any()
     result = tieline.fit(start, table, starts=1)
     liquids = result.points.filter(regex="alpha_calc").to_numpy()

@@ -28,6 +28,7 @@ class Part(NamedTuple):
     residuals: Array
     lost: Array
     slopes: Callable[[Array], Array]  # along a direction in the parameters
+    solved: Solved | None = None  # of a measured term
 
 
 class Term:
@@ -137,10 +138,10 @@ class Measured(Term):
         residuals = residuals[self.used]
         free = abs(residuals) < limit
         if free.all():
-            return Part(residuals, ~free, lambda direction: slopes(direction)[self.used])
+            return Part(residuals, ~free, lambda direction: slopes(direction)[self.used], self.solved)
         lost = np.isnan(residuals)
         bounded = np.where(lost, limit, np.clip(residuals, -limit, limit))
-        return Part(bounded, lost, lambda direction: np.where(free, slopes(direction)[self.used], 0))
+        return Part(bounded, lost, lambda by: np.where(free, slopes(by)[self.used], 0), self.solved)
 
     def __call__(self, model: Bound, logarithmic: bool) -> Part:
         """In logarithms a start that is out by orders of magnitude still shows the way."""

@@ -86,10 +86,16 @@ class _Stabiliser:
         ]
         self.problem, self.terms = problem, [(k, term) for k, term in terms if len(term.rows)]
 
-    def add_trials(self, u: Array) -> bool:
-        self.problem(u)
+    def add_trials(self, at: Evaluation) -> bool:
+        self.problem(at.u)
+        # The evaluation may be older than the terms of stability, which come last.
+        parts = zip(self.problem.terms, at.parts, strict=False)
+        solved = {id(term): part.solved for (_, term), (part, _) in parts if part.solved}
         with np.errstate(all="ignore"):
-            added = [term.add_trials(self.problem.variables.bound(k, u)[0]) for k, term in self.terms]
+            added = [
+                term.add_trials(self.problem.variables.bound(k, at.u)[0], solved[id(term.term)])
+                for k, term in self.terms
+            ]
         return any(added)
 
     def _begin(self, u: Array) -> None:
@@ -105,7 +111,7 @@ class _Stabiliser:
     def charge(self, minimum: Minimum) -> Minimum:
         """The same parameters, with the cost of their unstable phases."""
         self._begin(minimum.at.u)
-        self.add_trials(minimum.at.u)
+        self.add_trials(minimum.at)
         return self._with_trials(minimum)
 
     def settle(self, start: Minimum, ceilings: tuple[float, ...]) -> Minimum:
@@ -115,11 +121,11 @@ class _Stabiliser:
         for ceiling in ceilings:
             for _, term in self.terms:
                 term.ceiling = ceiling
-            self.add_trials(found.at.u)
+            self.add_trials(found.at)
             for _ in range(_ROUNDS):
                 found = descend(self.problem, found.at.u, tolerance=1e-8 if ceiling == 1 else 1e-4)
                 count += found.evaluations
-                if not self.add_trials(found.at.u):
+                if not self.add_trials(found.at):
                     break
         return self._with_trials(found._replace(evaluations=count, times_found=start.times_found))
 
@@ -138,10 +144,8 @@ def stabilise(problem: Problem, minima: list[Minimum]) -> list[Minimum]:
     Each is sought from both sides: from where it is, and from where a steep wall has pushed it.
     """
     stabiliser = _Stabiliser(problem, minima[0].at)
-    u = minima[0].at.u
-    if _afresh(problem, u).objective > _AS_GOOD * minima[0].at.objective:
-        u = descend(problem, u).at.u  # a phase on its spinodal is found only by coming from nearby
-    if not stabiliser.add_trials(u):
+    _afresh(problem, minima[0].at.u)
+    if not stabiliser.add_trials(minima[0].at):
         return minima
     log.info("The model splits phases of the data, so it is refitted with a cost for that.")
     problem.add_terms(stabiliser.terms)

@@ -86,24 +86,29 @@ class Stability(Term):
         return lowest
 
     def _other_liquid(
-        self, model: Bound, phases: fugacities.Phases, index: Array
+        self, model: Bound, solved: Solved, phases: fugacities.Phases, index: Array
     ) -> fugacities.Phases | None:
         if not self.kind.other_liquid:
             return None
         names = _columns(self.kind.other_liquid, self.kind.n)
-        first = np.array([self.term.solved.values[name][index] for name in names])
+        first = np.array([solved.values[name][index] for name in names])
         return fugacities.at(model, phases.T, phases.P, np.vstack([first, 1 - first.sum(axis=0)]), True)
 
-    def add_trials(self, model: Bound) -> bool:
-        """Test the phases of the kind's last solution. Returns whether that showed anything new."""
-        state = self._state(self.term.solved)
+    def add_trials(self, model: Bound, earlier: Solved) -> bool:
+        """Test the phases of the kind's last solution. Returns whether that showed anything new.
+
+        An `earlier` one for the same model serves if it has more points: a phase that the search has driven
+        to its spinodal cannot be found again.
+        """
+        solved = min(self.term.solved, earlier, key=lambda one: int(np.isnan(self._state(one).x[0]).sum()))
+        state = self._state(solved)
         usable = self.charged & np.isfinite(state.T + state.P + state.x[0]) & (state.x.max(axis=0) < 1)
         index = np.flatnonzero(usable)
         T, P, x = (field[..., index] for field in state)
         phases = fugacities.at(model, T, P, x, self.kind.phase_is_liquid)
         if self.kind.phase_is_liquid is None:
             self.liquid[index] = phases.liquid
-        code, rivals = fugacities.rival(model, phases, self._other_liquid(model, phases, index))
+        code, rivals = fugacities.rival(model, phases, self._other_liquid(model, solved, phases, index))
         unstable = np.flatnonzero(code == status.UNSTABLE)
         point = np.tile(index[unstable], len(_SHARES))
         w = np.hstack(

@@ -27,6 +27,7 @@ from tieline.equilibrium.status import only_ok
 from tieline.errors import InputError
 from tieline.kernels import Array
 from tieline.plots.figure import Layer, Panel
+from tieline.quantities import ATMOSPHERE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -263,7 +264,7 @@ class PhaseBehaviour(Definition):
         self._require(2, "isobar")
         return self._curves("P", P)
 
-    def ternary_diagram(self, T: float, P: float = 101325.0) -> TernaryDiagram:
+    def ternary_diagram(self, T: float, P: float = ATMOSPHERE) -> TernaryDiagram:
         """The stable binodals, tie lines, plait points and three-phase triangles of three components."""
         self._require(3, "ternary_diagram")
         found = ternary_diagram(self.bound, _single("T", T), _single("P", P))

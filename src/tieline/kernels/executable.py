@@ -78,8 +78,8 @@ class Compiled(Executable):
     """A kernel that never runs as bytecode."""
 
     def __init__(self, key: str, assemble: Callable[[], Program], layout: Layout) -> None:
-        self.program = _stored(key, assemble)
-        self.header = Header(tuple(_compiled_sections(key, self.program, layout)), *self.program.memory)
+        program = _stored(key, assemble)
+        self.header = Header(tuple(_compiled_sections(key, program, layout)), *program.memory)
 
 
 class Assembled(Executable):

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from tieline.errors import InputError
+from tieline.quantities import ATMOSPHERE
 from tieline.substances.components import lookup
 from tieline.substances.handbooks import correlation
 from tieline.substances.names import identify
@@ -146,7 +147,7 @@ def polar_terms(cas: str, Tc: float, Pc: float) -> tuple[tuple[float, float], st
 
     groups = {UFSG[k].main_group for k in UNIFAC_group_assignment_DDBST(cas, "UNIFAC")} if cas else set()
     debye = (_in_chemsep(cas, "DipoleMoment") or 0) / _DEBYE or (cas and dipole_moment(cas)) or 0.0
-    mu = 1e5 * debye**2 * (Pc / 101325) / Tc**2
+    mu = 1e5 * debye**2 * (Pc / ATMOSPHERE) / Tc**2
     if "OH" in groups:
         return (0.0878, round(0.00908 + 0.0006957 * mu, 5)), "an alcohol"
     if mu and groups & {"CH2CO", "CHO", "CCOO", "HCOO", "CH2O", "CCN", "COO"}:

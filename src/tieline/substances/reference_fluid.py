@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tieline.errors import InputError
+from tieline.quantities import ATMOSPHERE
 from tieline.substances.names import find
 
 
@@ -48,9 +49,9 @@ class ReferenceFluid:
 
     def boiling_point(self) -> float:
         """At one atmosphere, or the triple point of a fluid that sublimes there."""
-        if self.saturation(self.T_min)["P_MPa"] > 0.101325:
+        if self.saturation(self.T_min)["P_MPa"] > ATMOSPHERE / 1e6:
             return self.T_min
-        self._state.update(self._inputs.PQ_INPUTS, 101325, 0)
+        self._state.update(self._inputs.PQ_INPUTS, ATMOSPHERE, 0)
         return self._state.T()
 
     def state(self, T: float, P: float | None = None, rho: float | None = None) -> dict[str, float]:

@@ -155,9 +155,7 @@ class Settled(NamedTuple):
     converged: Array
     plain: Array  # one of PLAIN, or else 0
     travelled: Array  # from the start
-    slope: (
-        Array  # of the unknown P or T along any direction that was given; NaN where `slopes` has to find it
-    )
+    slope: Array  # of the unknown P or T along the direction, if any; NaN where `slopes` has to find it
     state: State
 
 
@@ -166,9 +164,8 @@ def settle(
 ) -> Settled:
     """`newton`, and all that its last pass can tell."""
     moving = model if direction is None else model.only_along(direction)
-    U, converged, plain, size, travelled, slope, *fields = newton_kernel(
-        model.n, held, direction is not None
-    )(moving, value, z, U)
+    run = newton_kernel(model.n, held, direction is not None)
+    U, converged, plain, size, travelled, slope, *fields = run(moving, value, z, U)
     at, converged = State(*fields), converged > 0
     if (index := np.flatnonzero(converged & (size > _LAST_STEP))).size:
         at.put(index, state(model, held, value[index], z[:, index], U[:, index]))

@@ -67,16 +67,15 @@ class Search:
     def judge(self, index: Array | slice, at: State, solved: Array, test: bool) -> Array:
         vapour, liquid = self.packings(at)
         on_branch = (at.normal > 0) != self.retrograde[index]
-        rank = on_branch + np.int8(OTHER_BRANCH)  # or WANTED, which is the next
+        rank = np.where(on_branch, np.int8(WANTED), np.int8(OTHER_BRANCH))
         rank[at.locally_stable == 0] = UNSTABLE
         rank[at.in_range == 0] = OUT_OF_RANGE
         rank *= solved & (vapour < liquid) & (at.P > 0) & ~awakens(self.z[:, index], at.incipient)
         tested = rank > UNDECIDED
         if test and self.model.n > 1 and tested.any():
-            code = tangent_plane.codes(self.model, (at if tested.all() else at.take(tested)).plane())
-            if code.any():
-                failed = np.flatnonzero(tested)[code != status.OK]
-                rank[failed] = np.where(code[code != status.OK] == status.UNSTABLE, UNSTABLE, UNDECIDED)
+            code = np.zeros(len(rank), np.int8)
+            code[tested] = tangent_plane.codes(self.model, (at if tested.all() else at.take(tested)).plane())
+            rank[code == status.UNSTABLE], rank[code == status.NOT_CONVERGED] = UNSTABLE, UNDECIDED
         return rank
 
     def settles(self, index: Array | slice, at: State, rank: Array) -> Array:
@@ -99,13 +98,9 @@ class Search:
             rank = self.judge(index, at, solved, False)
             return rank, (rank == WANTED) | (rank == UNSTABLE)
         clear = (vapour < CLEAR_VAPOUR[self.bubble]) & (liquid > DENSE)
-        plausible = clear
-        if self.bubble and self.held == "T":
-            plausible = clear | (
-                vapour < COMPRESSED if warm else (vapour < DENSE) & (liquid > vapour + DISTINCT)
-            )
-        rank = self.judge(index, at, solved & plausible, self.test)
         # A denser vapour may be a second liquid, and so does not show a state to be unstable.
+        dense = (vapour < COMPRESSED) if warm else (vapour < DENSE) & (liquid > vapour + DISTINCT)
+        rank = self.judge(index, at, solved & (clear | dense & (self.bubble and self.held == "T")), self.test)
         rank *= clear | (rank == WANTED)
         return rank, self.settles(index, at, rank)
 

@@ -30,7 +30,7 @@ def _newton(tape: Tape, by_parameters: bool) -> list[Expr]:
     size, distance = ca.norm_2(step), ca.fmin(ca.norm_2(ln_ratios), 1)
     room = ca.vertcat(0.05, 0.2, 0.3 + 0.2 * ca.fabs(E[2]), 0.3, 0.3)
     step /= ca.mmax(ca.vertcat(1, ca.fabs(step[:5]) / room, multiphase.damping(other, step[5:])))
-    tape.update(E, ca.vertcat(E[:5] + step[:5], multiphase.advance(other, E[5:], step[5:])))
+    tape.update(E, E + ca.vertcat(step[:5], other.sane(step[5:])))
     # Near a tricritical point, rounding in the residuals alone gives a step of some size.
     converged = size < ca.if_else(ca.norm_1(residuals) < 1e-13, 1e-5, 1e-10) + 1e-13 / distance**4
     tape.until(any_of(converged, negate(size < 1e30)), 40)

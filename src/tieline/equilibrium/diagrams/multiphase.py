@@ -36,10 +36,6 @@ def damping(phase: Phase, step: Expr) -> Expr:
     return ca.fmax(squeeze, ca.norm_inf(step) / 5)
 
 
-def advance(phase: Phase, ln_rho: Expr, step: Expr) -> Expr:
-    return ln_rho + step + ca.log(phase.rescaling(step, ca.exp(ln_rho + step)))
-
-
 def _split(M: Expr) -> list[Expr]:
     return ca.vertsplit(M[1:], 2)
 
@@ -86,9 +82,8 @@ def _newton(tape: Tape) -> list[Expr]:
     step = solve(tape.jacobian(residuals, M), -residuals, pivoting=True)
     size = ca.norm_2(step)
     limit = ca.mmax(ca.vertcat(1, ca.fabs(step[0]) / 0.05, *map(damping, at.each, _split(step))))
-    tape.update(
-        M, ca.vertcat(M[0] + step[0] / limit, *map(advance, at.each, _split(M), _split(step / limit)))
-    )
+    steps = (phase.sane(part) for phase, part in zip(at.each, _split(step / limit), strict=True))
+    tape.update(M, M + ca.vertcat(step[0] / limit, *steps))
     # T and P fix two phases of nearly one composition only as well as rounding over their difference.
     first, second = at.each[:2]
     gap = ca.fabs(first.rho[0] * second.rho[1] - first.rho[1] * second.rho[0]) / (first.total * second.total)

@@ -44,11 +44,7 @@ def _newton(tape: Tape, at_P: bool) -> list[Expr]:
     shifts = ca.fabs(step) * ca.fmax(fractions / _LONGEST_SHIFT, 1 / _LONGEST_LN_SHIFT)
     closing = 2 * ca.norm_inf(step[:2] - step[2:]) / distance
     taken = step / ca.mmax(ca.vertcat(1, growth, shifts, closing))
-    moved = [
-        part + change + ca.log(phase.rescaling(change, ca.exp(part + change)))
-        for phase, part, change in ((one, U[:2], taken[:2]), (other, U[2:], taken[2:]))
-    ]
-    tape.update(U, ca.vertcat(*moved))
+    tape.update(U, U + ca.vertcat(one.sane(taken[:2]), other.sane(taken[2:])))
     converged = size < 1e-7 * ca.fmin(distance, 1)
     tape.until(any_of(converged, distance < _SAME, negate(size < 1e30)), 30)
     sound = all_of(one.locally_stable, other.locally_stable, one.in_range, other.in_range)

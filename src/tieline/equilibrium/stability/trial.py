@@ -122,10 +122,8 @@ class Trial:
             ca.vertcat(last_rho, last_rho, last_height, trust * (1 / 6)),
         )
 
-        convex, goals = (
-            all_of(phase.stiffness > 0, *(pivot > 0 for pivot in pivots)),
-            [plane.first, plane.second],
-        )
+        convex = all_of(phase.stiffness > 0, *(pivot > 0 for pivot in pivots))
+        goals = [plane.first, plane.second]
         if nearest:
             first, second = (ca.fabs(phase.eta - eta) for eta in (plane.first_eta, plane.second_eta))
             goals = [ca.if_else(first < second, *goals)]

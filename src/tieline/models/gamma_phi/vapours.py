@@ -10,6 +10,7 @@ from tieline.kernels import Expr
 from tieline.models.base import OMEGA, PC, TC, Fractions, Parameter, R, Symbols, dot, for_each, quadratic
 from tieline.models.choices import Choices
 from tieline.models.substitutes import Fluid, Substitute
+from tieline.quantities import ATMOSPHERE
 
 # With an ideal vapour every liquid has this molar volume, in m3/mol, and the gas has it as a covolume. Both
 # phases then gain the same Poynting factor, which cancels. The gas has Z = 1 + 4e-8 at one atmosphere.
@@ -24,7 +25,7 @@ _ACIDS = {
     _PROPANOIC: (-10.843, 3316.0),
     "107-92-6": (-10.100, 3040.0),
 }
-_MMHG = 101325 / 760
+_MMHG = ATMOSPHERE / 760
 
 
 @dataclass(frozen=True)
